@@ -1,0 +1,1 @@
+"""Proved-optimal independent sets, cliques and colourings of perfect graphs."""

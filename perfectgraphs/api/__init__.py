@@ -1,0 +1,1 @@
+"""The public functions: check the input, number it, solve, and put the labels back."""

@@ -1,0 +1,49 @@
+"""Bitsets for kernels: vertex v is bit v & 63 of the uint64 word v >> 6."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numba import types
+from numba.extending import intrinsic
+
+from .arrays import Array
+from .jit import kernel
+
+
+@intrinsic
+def lowest_bit(typing_context: Any, word: Any) -> Any:
+    """Position of the lowest set bit of a nonzero word."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], context.get_constant(types.boolean, True))
+
+    return types.int64(types.uint64), generate
+
+
+@intrinsic
+def count_bits(typing_context: Any, word: Any) -> Any:
+    """Number of set bits in a word."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return types.int64(types.uint64), generate
+
+
+@kernel
+def bit(v: int) -> np.uint64:
+    """The mask of vertex v within its word."""
+    return np.uint64(1) << np.uint64(v & 63)
+
+
+@kernel
+def bit_rows(indptr: Array, indices: Array) -> Array:
+    """The adjacency matrix as uint64[n, ceil(n / 64)]."""
+    n = len(indptr) - 1
+    rows = np.zeros((n, (n + 63) >> 6), np.uint64)
+    for v in range(n):
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            rows[v, u >> 6] |= bit(u)
+    return rows

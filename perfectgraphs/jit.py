@@ -1,0 +1,51 @@
+"""Compiling kernels with numba, cached wherever something is writable."""
+
+from __future__ import annotations
+
+import os
+import stat
+import tempfile
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, with IEEE arithmetic. The kernel releases the GIL."""
+    return _compile(function, fastmath=False)
+
+
+def fast_kernel(function: Function) -> Function:
+    """Like `kernel`, but sums may be reordered. Never for code that proves a bound."""
+    return _compile(function, fastmath={"reassoc", "contract", "nsz", "arcp"})
+
+
+def _compile(function: Function, fastmath: bool | set[str]) -> Function:
+    options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath, "no_cfunc_wrapper": True}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # neither the installation nor the home folder is writable
+        pass
+    configured = numba.config.CACHE_DIR
+    try:
+        numba.config.CACHE_DIR = _private_temporary_folder()
+        return numba.njit(cache=True, **options)(function)
+    except (RuntimeError, OSError):
+        return numba.njit(**options)(function)
+    finally:
+        numba.config.CACHE_DIR = configured
+
+
+def _private_temporary_folder() -> str:
+    """A folder that no other user can write to: cached kernels are executable code."""
+    if not hasattr(os, "getuid"):
+        raise OSError("folder ownership cannot be checked")
+    folder = os.path.join(tempfile.gettempdir(), f"perfectgraphs-kernels-{os.getuid()}")
+    os.makedirs(folder, mode=0o700, exist_ok=True)
+    status = os.lstat(folder)
+    if not stat.S_ISDIR(status.st_mode) or status.st_uid != os.getuid() or status.st_mode & 0o077:
+        raise OSError(f"{folder} is not private")
+    return folder

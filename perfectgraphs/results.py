@@ -1,0 +1,251 @@
+"""What the public functions return. Every result is frozen, and names vertices as the input did."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias
+
+from .arrays import Array
+
+Nodes: TypeAlias = frozenset[Hashable]
+Classes: TypeAlias = tuple[tuple[Nodes, int], ...]
+Status: TypeAlias = Literal["optimal", "within_eps", "time_limit", "not_perfect"]
+ThetaStatus: TypeAlias = Literal["converged", "time_limit", "stalled"]
+
+
+def in_order(nodes: Iterable[Any]) -> list[Any]:
+    """The nodes in a fixed order, whatever their types."""
+    nodes = list(nodes)
+    try:
+        return sorted(nodes, key=lambda node: in_order(node) if isinstance(node, frozenset) else node)
+    except TypeError:
+        return sorted(nodes, key=lambda node: (type(node).__name__, repr(node)))
+
+
+def _brief(nodes: Iterable[Any], most: int = 8) -> str:
+    shown = [repr(node) for node in nodes]
+    return ", ".join(shown if len(shown) <= most else [*shown[:most], f"... {len(shown)} in all"])
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ThetaResult:
+    """Proved bounds lower ≤ θ ≤ upper, with the feasible solutions that prove them.
+
+    Attributes
+    ----------
+    lower, upper : float
+        They hold at every status, rounding errors included. `value` and `float(result)` are `upper`.
+    status : {"converged", "time_limit", "stalled"}
+    method : str
+        The engine that ran last.
+    iterations : int
+    variant : {"lovasz", "schrijver", "szegedy"}
+    complement : bool
+        Whether this is theta of the complement.
+    nodes : tuple
+        The order of the rows and columns of `primal` and `dual`.
+    primal : ndarray or None
+        Positive semidefinite X of trace 1, zero on edges, with sᵀXs ≥ lower for s = √w.
+    dual : ndarray or None
+        Y, zero off the edges, with upper·I + Y − ssᵀ positive semidefinite.
+        Both are None only in a result that was stored without them.
+    """
+
+    lower: float
+    upper: float
+    status: ThetaStatus
+    method: str
+    iterations: int
+    variant: str = "lovasz"
+    complement: bool = False
+    nodes: tuple[Hashable, ...] = ()
+    primal: Array | None = None
+    dual: Array | None = None
+
+    @property
+    def value(self) -> float:
+        return self.upper
+
+    def __float__(self) -> float:
+        return self.upper
+
+    def __repr__(self) -> str:
+        return (
+            f"ThetaResult(lower={self.lower!r}, upper={self.upper!r}, status={self.status!r}, "
+            f"method={self.method!r}, iterations={self.iterations})"
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class ThetaDual:
+    """A proof that no independent set within `nodes` weighs more than `bound`.
+
+    `matrix` is Y, zero off the edges, with bound·I + Y − ssᵀ positive semidefinite for s = √w.
+    """
+
+    nodes: tuple[Hashable, ...] = field(repr=False)
+    bound: float
+    matrix: Array = field(repr=False)
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate:
+    """The proof of a set's `upper_bound`: a weighted cover, theta duals, or each for part of the graph.
+
+    Attributes
+    ----------
+    cover : tuple of (frozenset, number)
+        Cliques (for a clique result, independent sets) with multiplicities. They cover, up to its
+        weight, every vertex that no dual names.
+    duals : tuple of ThetaDual
+    """
+
+    cover: tuple[tuple[Nodes, int | Fraction], ...] = ()
+    duals: tuple[ThetaDual, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"Certificate({len(self.cover)} cover classes, {len(self.duals)} theta duals)"
+
+
+@dataclass(frozen=True, repr=False)
+class SetResult:
+    """An independent set or a clique, with a proved bound on every other.
+
+    Attributes
+    ----------
+    nodes : frozenset
+    weight, upper_bound : int, float or Fraction
+    status : {"optimal", "within_eps", "time_limit", "not_perfect"}
+    optimal : bool
+        True only if no set is heavier, exactly.
+    theta_calls : int
+    certificate : Certificate or None
+        Present with `certify=True`.
+    problem : {"independent_set", "clique"}
+    complement : bool
+        Whether the problem was posed on the complement.
+    """
+
+    nodes: Nodes
+    weight: int | float | Fraction
+    upper_bound: int | float | Fraction
+    status: Status
+    optimal: bool
+    theta_calls: int
+    certificate: Certificate | None
+    problem: Literal["independent_set", "clique"]
+    complement: bool = False
+
+    def __repr__(self) -> str:
+        return (
+            f"SetResult(nodes={{{_brief(in_order(self.nodes))}}}, weight={self.weight}, "
+            f"upper_bound={self.upper_bound}, status={self.status!r})"
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class ColoringResult:
+    """A proper colouring, and a clique that shows how many colours any colouring needs.
+
+    `colors` maps each node to 0..num_colors-1, and classes[c] holds the nodes of colour c.
+    """
+
+    colors: dict[Hashable, int]
+    classes: tuple[Nodes, ...]
+    num_colors: int
+    clique: Nodes
+    status: Status
+    optimal: bool
+    theta_calls: int
+    complement: bool = False
+
+    def __repr__(self) -> str:
+        return f"ColoringResult({self.num_colors} colours, clique of {len(self.clique)}, {self.status!r})"
+
+
+@dataclass(frozen=True, repr=False)
+class CoverResult:
+    """A partition into cliques, and an independent set that shows how many any partition needs."""
+
+    cliques: tuple[Nodes, ...]
+    independent_set: Nodes
+    status: Status
+    optimal: bool
+    theta_calls: int
+    complement: bool = False
+
+    def __repr__(self) -> str:
+        proof = f"independent set of {len(self.independent_set)}"
+        return f"CoverResult({len(self.cliques)} cliques, {proof}, {self.status!r})"
+
+
+@dataclass(frozen=True, repr=False)
+class WeightedColoringResult:
+    """Independent sets with multiplicities that hold each vertex v exactly w(v) times.
+
+    `total` sums the multiplicities. No such family has a total below `lower_bound`, the weight of `clique`.
+    """
+
+    classes: Classes
+    total: int
+    clique: Nodes
+    lower_bound: int
+    status: Status
+    optimal: bool
+    theta_calls: int
+    complement: bool = False
+
+    def __repr__(self) -> str:
+        return f"WeightedColoringResult(total={self.total}, {len(self.classes)} classes, {self.status!r})"
+
+
+@dataclass(frozen=True, repr=False)
+class WeightedCoverResult:
+    """Cliques with multiplicities that hold each vertex v exactly w(v) times.
+
+    `total` sums the multiplicities. No such family has a total below `lower_bound`, the weight of
+    `independent_set`.
+    """
+
+    classes: Classes
+    total: int
+    independent_set: Nodes
+    lower_bound: int
+    status: Status
+    optimal: bool
+    theta_calls: int
+    complement: bool = False
+
+    def __repr__(self) -> str:
+        return f"WeightedCoverResult(total={self.total}, {len(self.classes)} classes, {self.status!r})"
+
+
+@dataclass(frozen=True)
+class Obstruction:
+    """An induced odd cycle of length at least 5, in the graph or in its complement.
+
+    `cycle` lists the nodes in order round the hole of the graph ("odd_hole") or of its complement
+    ("odd_antihole").
+    """
+
+    kind: Literal["odd_hole", "odd_antihole"]
+    cycle: tuple[Hashable, ...]
+
+    def __str__(self) -> str:
+        return f"{self.kind.replace('_', ' ')} of length {len(self.cycle)}: {_brief(self.cycle, 60)}"
+
+
+@dataclass(frozen=True)
+class PerfectionResult:
+    """Whether a graph is perfect, with an `obstruction` for "no" and a `reason` in words either way."""
+
+    perfect: bool
+    obstruction: Obstruction | None
+    reason: str
+    complement: bool = False
+
+
+Partition: TypeAlias = ColoringResult | CoverResult | WeightedColoringResult | WeightedCoverResult
+Result: TypeAlias = ThetaResult | SetResult | Partition | PerfectionResult

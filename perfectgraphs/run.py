@@ -1,0 +1,94 @@
+"""What one call of a public function shares with every routine under it."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import time
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .errors import InputError, TooLargeError
+from .events import Event
+
+DEFAULT_MAX_MEMORY = 4e9
+
+
+class Run:
+    """The clock, the random stream, the memory limit, the event sink and the count of theta calls."""
+
+    def __init__(
+        self,
+        *,
+        time_limit: float | None = None,
+        seed: int | None = 0,
+        callback: Callable[[Event], object] | None = None,
+        max_memory: float | None = None,
+        method: str = "auto",
+        labels: Sequence[Hashable] | None = None,
+    ) -> None:
+        if seed is not None and not (isinstance(seed, numbers.Integral) and seed >= 0):
+            raise InputError(f"seed must be a whole number of at least 0, not {seed!r}")
+        if callback is not None and not callable(callback):
+            raise InputError(f"callback must be callable, not {callback!r}")
+        seconds = math.inf if time_limit is None else check_number("time_limit", time_limit, zero=True)
+        self.deadline = time.monotonic() + seconds
+        self.max_memory = DEFAULT_MAX_MEMORY if max_memory is None else check_number("max_memory", max_memory)
+        self.seed = int(seed or 0)
+        self.callback = callback
+        self.method = method
+        self.labels = labels
+        self.theta_calls = 0
+        self.depth = 0
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        return np.random.default_rng(self.seed)
+
+    def expired(self) -> bool:
+        return time.monotonic() >= self.deadline
+
+    def reserve(self, size: float, what: str) -> None:
+        """Refuse `size` bytes, before they are allocated, if they pass the limit."""
+        if size > self.max_memory:
+            raise TooLargeError(
+                f"{what} needs about {size / 1e9:.3g} GB of memory, and the limit is "
+                f"{self.max_memory / 1e9:.3g} GB; raise it with max_memory (in bytes) or --max-memory (in GB)"
+            )
+
+    def emit(
+        self,
+        kind: str,
+        vertices: Iterable[int] = (),
+        *,
+        lower: float | None = None,
+        upper: float | None = None,
+        remaining: int | None = None,
+        **detail: Any,
+    ) -> None:
+        """Tell the callback. `vertices` are numbered as in the input graph."""
+        if self.callback is not None:
+            nodes = tuple(int(v) if self.labels is None else self.labels[v] for v in vertices)
+            self.callback(Event(kind, nodes, lower, upper, remaining, self.depth, detail))
+
+    @contextmanager
+    def nested(self) -> Iterator[None]:
+        """Mark the events within as those of an auxiliary problem."""
+        self.depth += 1
+        try:
+            yield
+        finally:
+            self.depth -= 1
+
+
+def check_number(name: str, value: Any, *, zero: bool = False) -> float:
+    """`value` as a float, if it is a positive number (or zero, where that is allowed)."""
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        number = float(value)
+        if number > 0 or (zero and number == 0):
+            return number
+    raise InputError(f"{name} must be a number {'of at least 0' if zero else 'above 0'}, not {value!r}")
