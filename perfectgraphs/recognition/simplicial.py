@@ -1,0 +1,103 @@
+"""Deleting simplicial vertices, whose neighbours form a clique. No hole or antihole passes through one."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Array
+from ..bits import bit, lowest_bit
+from ..jit import kernel
+from .budget import PAUSED
+from .pieces import Piece, all_vertices, members
+
+# Adjacency lists test a vertex pair by pair. Clique cutsets remove simplicial vertices of higher degree.
+LARGEST_SPARSE_DEGREE = 12
+
+
+def without_simplicial(piece: Piece) -> Array:
+    """The vertices that survive repeated deletion: on both sides, unless the piece is large and sparse."""
+    n = piece.graph.n
+    if not piece.compact:
+        return _peel_sparse(*piece.graph).nonzero()[0]
+    alive = all_vertices(n)
+    witnesses = np.full((n, 2, 2), -1, np.int64)
+    piece.budget.finish(_peel_dense, piece.sides[0].rows, alive, witnesses, np.zeros(2, np.int64))
+    return members(alive)
+
+
+@kernel
+def _peel_dense(rows: Array, alive: Array, witnesses: Array, state: Array, allowance: int) -> tuple[int, int]:
+    """witnesses[v, side] are two non-adjacent neighbours of v; it needs no new test while both live."""
+    n, words = rows.shape
+    v, unchanged, work = state[0], state[1], 0
+    while unchanged < n and work < allowance:
+        v = v + 1 if v + 1 < n else 0
+        unchanged += 1
+        work += 6
+        for side in range(2):
+            if not alive[v >> 6] & bit(v):
+                break
+            a, b = witnesses[v, side, 0], witnesses[v, side, 1]
+            if a >= 0 and alive[a >> 6] & bit(a) and alive[b >> 6] & bit(b):
+                continue
+            flip = ~np.uint64(0) if side else np.uint64(0)
+            alive[v >> 6] ^= bit(v)
+            b = -1
+            for k in range(words):
+                neighbours = (rows[v, k] ^ flip) & alive[k]
+                while neighbours and b < 0:
+                    a = 64 * k + lowest_bit(neighbours)
+                    neighbours ^= bit(a)
+                    work += 2 * (words - k)
+                    for j in range(k, words):
+                        later = neighbours if j == k else (rows[v, j] ^ flip) & alive[j]
+                        missed = later & ~(rows[a, j] ^ flip)
+                        if missed:
+                            b = 64 * j + lowest_bit(missed)
+                            break
+            if b < 0:
+                unchanged = 0
+            else:
+                alive[v >> 6] ^= bit(v)
+                witnesses[v, side, 0], witnesses[v, side, 1] = a, b
+    state[0], state[1] = v, unchanged
+    return (PAUSED if unchanged < n else 0), work
+
+
+@kernel
+def _peel_sparse(indptr: Array, indices: Array) -> Array:
+    n = len(indptr) - 1
+    alive = np.zeros(n, np.int64)
+    degree = np.zeros(n, np.int64)
+    waiting = np.zeros(n, np.int64)
+    stack = np.zeros(n, np.int64)
+    around = np.zeros(LARGEST_SPARSE_DEGREE, np.int64)
+    for v in range(n):
+        alive[v], degree[v], waiting[v], stack[v] = 1, indptr[v + 1] - indptr[v], 1, v
+    height = n
+    while height:
+        height -= 1
+        v = stack[height]
+        waiting[v] = 0
+        if degree[v] > LARGEST_SPARSE_DEGREE:
+            continue
+        count, clique = 0, True
+        for i in range(indptr[v], indptr[v + 1]):
+            u = indices[i]
+            if clique and alive[u]:
+                for j in range(count):
+                    low, high = indptr[u], indptr[u + 1] - 1
+                    while low < high:
+                        middle = (low + high) >> 1
+                        low, high = (middle + 1, high) if indices[middle] < around[j] else (low, middle)
+                    clique = clique and indices[low] == around[j]
+                around[count] = u
+                count += 1
+        if clique:
+            alive[v] = 0
+            for j in range(count):
+                degree[around[j]] -= 1
+                if not waiting[around[j]]:
+                    waiting[around[j]], stack[height] = 1, around[j]
+                    height += 1
+    return alive
