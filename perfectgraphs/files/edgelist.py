@@ -1,0 +1,162 @@
+"""Edge lists and CSV: two vertices a row, or one for an isolated vertex."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from .draft import Draft, count_mismatch
+from .heading import Heading, find_heading, has_commented_header
+from .matrix import WIDEST_EDGE_LIST
+from .options import option
+from .table import Cells, Table
+from .values import is_count, is_number, shield_formula, shown, whole_number
+
+if TYPE_CHECKING:
+    from .outline import Outline
+
+# How SNAP and KONECT state the number of edges.
+_STATED_EDGES = re.compile(r"#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,30})\s*|%\s*(\d{1,30})\s+\d+\s+\d+\s*", re.I)
+
+
+def parse(table: Table) -> Iterator[Draft]:
+    context, heading = table.context, find_heading(table)
+    first_line = table.lines[max(heading.rows - 1, 0)] if table.lines else None
+    table.drop_first(heading.rows)
+    context.limit(None, "edges", len(table.rows))
+    _check_widths(table, heading)
+    line_of: dict[str, int] = {}
+    tails, heads, (left, right) = [], [], heading.columns
+    for row, line in zip(table.rows, table.lines, strict=True):
+        tail, head = row[left] if left < len(row) else "", row[right] if right < len(row) else ""
+        if not tail:
+            raise context.error(line, "the first vertex of this edge is missing")
+        if row == heading.names and _appears_only_as_header(table, row):
+            raise context.error(line, "the header appears again: the file holds several graphs")
+        line_of.setdefault(tail, line)
+        if head:
+            line_of.setdefault(head, line)
+            tails.append(tail)
+            heads.append(head)
+    labels, label_of = _labels(table, line_of, heading.order)
+    position = {label: k for k, label in enumerate(labels)}
+    place = {text: position[label] for text, label in label_of.items()}
+    draft = Draft(context, first_line, labels, [place[v] for v in tails], [place[v] for v in heads])
+    _heed_comments(table, draft)
+    yield draft
+
+
+def _appears_only_as_header(table: Table, names: Cells) -> bool:
+    return not any(row != names and set(row) & set(names) - {""} for row in table.rows)
+
+
+def _check_widths(table: Table, heading: Heading) -> None:
+    """Further columns are ignored, so make sure that they are not neighbours or parts of names."""
+    context, rows, names = table.context, table.rows, heading.names
+    widths = set(map(len, rows))
+    if len(rows) > 1 and not table.text.ends_with_newline:
+        cut = len(rows[-1]) - (not rows[-1][-1])
+        if cut < 2 <= min(len(row) - row.count("") for row in rows[:-1]):
+            raise context.error(table.lines[-1], "the file ends in the middle of an edge: it is truncated")
+    usual = len(names) if names else next((len(row) for row in rows if len(row) > 1), 2)
+    if len(widths - {1, usual}) > 0 or (usual > WIDEST_EDGE_LIST and not names):
+        measured = usual <= 3 and all(is_number(v) and not is_count(v) for row in rows for v in row[2:] if v)
+        for row, line in zip(rows, table.lines, strict=True):
+            odd = len(row) > usual if names else len(row) not in (1, usual) or len(row) > WIDEST_EDGE_LIST
+            if odd and not (measured and not names):
+                raise context.error(
+                    line,
+                    f"this row has {len(row)} fields, where an edge has {usual if names else min(usual, 4)}: "
+                    "quote names that hold spaces or delimiters, name the columns 'source' and 'target', "
+                    f"or pass another format, such as {option('format', 'metis')}",
+                )
+    if usual > 2 and not names:
+        worded = (k for k, row in enumerate(rows) if len(row) > 2 and row[2] and not is_number(row[2]))
+        if (k := next(worded, None)) is not None:
+            context.warn(
+                table.lines[k], f"ignored {shown(rows[k][2])}: only the first two fields are vertices"
+            )
+    if 1 in widths and not has_commented_header(table):
+        k = next(k for k, row in enumerate(rows) if len(row) == 1)
+        if widths == {1} and not names:
+            message = f"found no edges, only rows like {shown(rows[k][0])}; name the format (--format)"
+            raise context.error(table.lines[k], message)
+        context.warn(table.lines[k], f"read {shown(rows[k][0])}, alone on its line, as a vertex")
+
+
+def _labels(table: Table, line_of: dict[str, int], order: int | None) -> tuple[list[Any], dict[str, Any]]:
+    """The vertices in order, and the vertex of each spelling. Integers ascend; names keep the file's order."""
+    context = table.context
+    numbers = {text: number for text in line_of if (number := whole_number(text)) is not None}
+    if order is not None:
+        numbers = {text: int(text) for text in line_of}
+    if len(numbers) < len(line_of):
+        _warn_of_strays(table, line_of, numbers)
+        return list(line_of), {text: text for text in line_of}
+    labels = sorted(set(numbers.values()))
+    if order is not None and order != len(labels):
+        context.limit(table.lines[0], "vertices", order)
+        first = min(labels[0], 1)
+        labels = list(range(first, first + order))
+        for text, number in numbers.items():
+            if number > labels[-1]:
+                raise context.error(line_of[text], f"vertex {number} is outside {first}..{labels[-1]}")
+    return labels, numbers
+
+
+def _warn_of_strays(table: Table, line_of: dict[str, int], numbers: dict[str, int]) -> None:
+    if 3 * len(numbers) > 2 * len(line_of):
+        stray = next((text for text in line_of if not is_number(text)), None)
+        if stray is not None:
+            table.context.warn(line_of[stray], f"read {shown(stray)} as a vertex, though most are numbers")
+    spelling: dict[str, str] = {}
+    for text, line in line_of.items():
+        if len(text) > 2 and (other := spelling.setdefault(text.casefold(), text)) != text:
+            table.context.warn(
+                line, f"{shown(text)} and {shown(other)} differ only in case, but are two vertices"
+            )
+            return
+
+
+def _heed_comments(table: Table, draft: Draft) -> None:
+    context, found, doubted = table.context, len(draft.tails), False
+    for line, comment in table.comments:
+        if re.match(r"%\s*bip\b", comment):
+            raise context.error(
+                line, "the two sides of this bipartite graph share numbers; give them distinct labels"
+            )
+        if re.search(r"\b(directed|asym)\b", comment, re.I):
+            draft.directed_if_asymmetric = True
+        if (stated := _STATED_EDGES.fullmatch(comment)) and found < int(stated[1] or stated[2]):
+            context.warn(line, count_mismatch(line, int(stated[1] or stated[2]), found, "edges"))
+        # Names such as #python start a row just as a comment does.
+        if not doubted and table.delimiter and re.match(rf"#\w[^\s]*{re.escape(table.delimiter)}\S", comment):
+            doubted = bool(table.lines) and line > (draft.line or 0)
+            if doubted:
+                context.warn(line, f"skipped {shown(comment)} as a comment; quote a name that starts with #")
+
+
+def _rows(graph: Outline, delimiter: str) -> Iterator[str]:
+    cells = [_cell(text) for text in graph.label_texts(one_line=True)]
+    for u, v in graph.edges():
+        yield f"{cells[u]}{delimiter}{cells[v]}\n"
+    for v, cell in enumerate(cells):
+        if not graph.neighbours(v):
+            yield f"{cell}{delimiter.strip(' ')}\n"
+
+
+def _cell(text: str) -> str:
+    text = shield_formula(text)
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[\s",;|#%{}/]', text) else text
+
+
+def write_edgelist(graph: Outline) -> Iterator[str]:
+    yield "# source target\n"
+    yield from _rows(graph, " ")
+
+
+def write_csv(graph: Outline) -> Iterator[str]:
+    delimiter = "\t" if graph.suffix == ".tsv" else ","
+    yield f"source{delimiter}target\n"
+    yield from _rows(graph, delimiter)

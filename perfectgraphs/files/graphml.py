@@ -1,0 +1,124 @@
+"""GraphML, read with Expat alone: it gives line numbers, builds no tree and never fetches anything."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+from xml.parsers import expat
+
+from .draft import Draft
+from .named import NamedGraph
+from .source import Text
+from .values import shown
+
+if TYPE_CHECKING:
+    from .outline import Outline
+
+_TYPES: dict[str, Callable[[str], Any]] = {
+    "int": int,
+    "long": int,
+    "float": float,
+    "double": float,
+    "boolean": lambda text: text.lower() in ("true", "1"),
+}
+_PARENT = {"graph": "graphml", "node": "graph", "edge": "graph"}
+
+
+class _Reader:
+    def __init__(self, text: Text) -> None:
+        self.context = text.context
+        self.parser = expat.ParserCreate()
+        self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
+        self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self.refuse_entity
+        self.path: list[str] = []
+        self.keys: dict[str, dict[str, str]] = {}
+        self.defaults: dict[str, tuple[int, str]] = {}
+        self.key, self.content, self.directed = "", list[str](), False
+        self.graph = NamedGraph(self.context, 1)
+        self.drafts: list[Draft] = []
+
+    def refuse_entity(self, *_: object) -> None:
+        raise self.context.error(self.parser.CurrentLineNumber, "XML entities are not allowed in GraphML")
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        tag, line, path = tag.rpartition(":")[2].lower(), self.parser.CurrentLineNumber, self.path
+        parent = path[-1] if path else None
+        if parent in ("data", "default", ""):  # markup of other programs, such as yEd's shapes
+            path.append("")
+            return
+        path.append(tag)
+        if parent is None and tag != "graphml":
+            raise self.context.error(line, f"this XML is {shown(tag)}, not GraphML")
+        if tag in ("hyperedge", "locator") or _PARENT.get(tag, parent) != parent:
+            raise self.context.error(line, f"<{tag}> inside <{parent}> is not part of a plain graph")
+        if tag == "edge":
+            self.graph.add_edge(line, attributes.get("source"), attributes.get("target"))
+            stated = attributes.get("directed")
+            self.graph.draft.directed |= self.directed if stated is None else stated.lower() in ("true", "1")
+        elif tag == "node":
+            self.graph.add_vertex(line, attributes.get("id"))
+            for key, (default_line, default) in self.defaults.items():
+                self.assign(default_line, key, default)
+        elif tag == "graph":
+            self.graph = NamedGraph(self.context, line)
+            self.directed = attributes.get("edgedefault", "").lower() == "directed"
+        elif tag == "key":
+            self.key = attributes.get("id", "")
+            self.keys[self.key] = attributes
+        elif (parent, tag) in (("node", "data"), ("key", "default")):
+            self.key, self.content = attributes.get("key", self.key if tag == "default" else ""), []
+            self.parser.CharacterDataHandler = self.content.append
+
+    def end(self, _: str) -> None:
+        tag = self.path.pop()
+        if tag == "graph":
+            self.drafts.append(self.graph.finish())
+        elif tag in ("data", "default") and self.parser.CharacterDataHandler:
+            self.parser.CharacterDataHandler = None
+            line, content = self.parser.CurrentLineNumber, "".join(self.content).strip()
+            if tag == "data":
+                self.assign(line, self.key, content)
+            elif self.keys[self.key].get("for", "all") in ("node", "all"):
+                self.defaults[self.key] = line, content
+
+    def assign(self, line: int, key: str, content: str) -> None:
+        declared = self.keys.get(key, {})
+        if "yfiles.type" in declared:
+            return
+        name, value = declared.get("attr.name", key), content
+        if name.lower() != "weight":
+            with suppress(ValueError):
+                value = _TYPES.get(declared.get("attr.type", ""), str)(content)
+        self.graph.set_attribute(line, name, value)
+
+
+def parse(text: Text) -> Iterator[Draft]:
+    reader, content = _Reader(text), text.read()
+    # XML forbids space before its declaration. Text is already decoded, so the declaration can go.
+    content = re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", content, count=1)
+    try:
+        reader.parser.Parse(content, True)
+    except expat.ExpatError as error:
+        message = f"the XML is truncated or malformed: {expat.ErrorString(error.code)}"
+        raise text.context.error(error.lineno, message) from None
+    yield from reader.drafts
+
+
+def write_graphml(graph: Outline) -> Iterator[str]:
+    ids = [
+        re.sub(r"""[&<>"\t\n\r]""", lambda found: f"&#{ord(found[0])};", text) for text in graph.label_texts()
+    ]
+    weights = graph.take_weights()
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    if weights:
+        kind = "long" if all(map(str.isdigit, weights)) else "double"
+        yield f'  <key id="weight" for="node" attr.name="weight" attr.type="{kind}"/>\n'
+    yield '  <graph edgedefault="undirected">\n'
+    for v, name in enumerate(ids):
+        rest = f'><data key="weight">{weights[v]}</data></node>' if weights else "/>"
+        yield f'    <node id="{name}"{rest}\n'
+    for u, v in graph.edges():
+        yield f'    <edge source="{ids[u]}" target="{ids[v]}"/>\n'
+    yield "  </graph>\n</graphml>\n"

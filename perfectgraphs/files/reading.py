@@ -1,0 +1,202 @@
+"""The public readers."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from itertools import islice
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+
+from ..errors import InputError
+from .options import (
+    LINE_FORMATS,
+    MAX_BYTES,
+    MAX_EDGES,
+    MAX_VERTICES,
+    Context,
+    FilePath,
+    format_of_name,
+    name_of,
+    option,
+)
+from .source import opened
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class Record(Protocol):
+    """One graph of a file, which can be pickled and built in another process."""
+
+    @property
+    def line(self) -> int | None:
+        """Where the graph starts, if that is known."""
+
+    def parse(self) -> nx.Graph:
+        """Build the graph, or raise FormatError or TooLargeError."""
+
+
+class _Fault(NamedTuple):
+    """Stands for the rest of a file that cannot be read past a mistake."""
+
+    error: InputError
+    line: int | None = None
+
+    def parse(self) -> nx.Graph:
+        raise self.error
+
+
+def read_graph(
+    path: FilePath,
+    format: str | None = None,
+    *,
+    encoding: str | None = None,
+    header: bool | None = None,
+    index: int | None = None,
+    max_vertices: int = MAX_VERTICES,
+    max_edges: int = MAX_EDGES,
+    max_bytes: int = MAX_BYTES,
+) -> nx.Graph:
+    r"""Read one graph from a file.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The file, or "-" for standard input. gzip, bzip2 and xz are unpacked.
+    format : str, optional
+        "dimacs", "metis", "pace", "graph6", "sparse6", "edgelist", "csv", "matrix", "mtx", "graphml"
+        or "gml". By default it is told from the content and the name.
+    encoding : str, optional
+        The encoding of a file without a byte-order mark. By default UTF-8, or failing that Windows-1252.
+    header : bool, optional
+        Whether the first row of an edge list or matrix holds column names or counts, and not data.
+    index : int, optional
+        Which graph to take from a file of several, counting from 0.
+    max_vertices, max_edges, max_bytes : int
+        Limits on the graph, and on the unpacked size of the file.
+
+    Returns
+    -------
+    networkx.Graph
+        Simple and undirected, with the file's own labels, and any vertex weights in the node attribute
+        "weight". Loops and directions are dropped with a warning.
+
+    Raises
+    ------
+    FormatError
+        If the file is missing, malformed or ambiguous, or holds several graphs and `index` is not given.
+    TooLargeError
+        If it passes a limit.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from perfectgraphs import read_graph
+    >>> file = Path("path.col")
+    >>> _ = file.write_text("p edge 3 2\nn 2 5\ne 1 2\ne 2 3\n")
+    >>> G = read_graph(file)
+    >>> list(G.edges), dict(G.nodes(data="weight"))
+    ([(1, 2), (2, 3)], {1: 1, 2: 5, 3: 1})
+    >>> file.unlink()
+    """
+    context = Context(name_of(path), encoding, header, max_vertices, max_edges, max_bytes)
+    if index is not None and (not hasattr(index, "__index__") or not 0 <= index < 2**62):
+        raise context.error(None, f"index counts graphs from 0, so it cannot be {index!r}")
+    with closing(_records(path, format, context)) as records:
+        count, chosen = 0, None
+        for count, chosen in enumerate(islice(records, (index or 0) + 1), 1):  # noqa: B007
+            if isinstance(chosen, _Fault):
+                raise chosen.error
+        if chosen is None:
+            raise context.error(None, "there is no graph in it")
+        if count <= (index or 0):
+            raise context.error(None, f"there is no graph at index {index}: the last is at {count - 1}")
+        G = chosen.parse()
+        if index is None and (second := next(records, None)) is not None:
+            second.parse()  # if it is not a graph at all, say that
+            message = f"a second graph starts here; choose one, as in {option('index', 0)}"
+            raise context.error(second.line, f"{message}, or take all with read_graphs (perfectgraphs batch)")
+        return G
+
+
+def read_graphs(path: FilePath, format: str | None = None, **options: Any) -> Iterator[nx.Graph]:
+    r"""Read every graph of a file, one at a time.
+
+    graph6 and sparse6 are streamed in constant memory, from standard input too.
+
+    Parameters
+    ----------
+    path, format, **options
+        As for `read_graph`, without `index`. In a stream, `max_bytes` limits each line.
+
+    Yields
+    ------
+    networkx.Graph
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from perfectgraphs import read_graphs
+    >>> file = Path("small.g6")
+    >>> _ = file.write_text("Bw\nDhc\n")
+    >>> [G.number_of_edges() for G in read_graphs(file)]
+    [3, 5]
+    >>> file.unlink()
+    """
+    return (record.parse() for record in read_records(path, format, **options))
+
+
+def read_records(path: FilePath, format: str | None = None, **options: Any) -> Iterator[Record]:
+    r"""Split a file into its graphs without building them, so that a bad one does not end the stream.
+
+    Parameters
+    ----------
+    path, format, **options
+        As for `read_graphs`.
+
+    Yields
+    ------
+    Record
+        Picklable, with `line` and `parse()`. Outside graph6 and sparse6, a faulty record is the last.
+
+    Raises
+    ------
+    FormatError
+        If the file cannot be opened or unpacked. Faults in its content are raised by `parse`.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from perfectgraphs.files import read_records
+    >>> file = Path("small.g6")
+    >>> _ = file.write_text("not a graph\nDhc\n")
+    >>> bad, good = read_records(file)
+    >>> good.line, len(good.parse())
+    (2, 5)
+    >>> file.unlink()
+    """
+    if unknown := sorted(set(options) - set(Context._fields[1:])):
+        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+    return _records(path, format, Context(name_of(path), **options))
+
+
+def _records(path: FilePath, format: str | None, context: Context) -> Generator[Record, None, None]:
+    from . import graph6
+
+    format, by_name = context.known_format(format), format_of_name(path)
+    with opened(path, context) as stream:
+        head = stream.head.decode(stream.ascii_encoding(), "replace")
+        if (format or by_name) in LINE_FORMATS or (
+            format is None and by_name != "csv" and graph6.looks_like(head)
+        ):
+            for line, content in stream.lines():
+                if code := graph6.code_of(content):
+                    yield graph6.Line(context, line, code)
+            return
+        data = stream.whole()
+    from .detect import drafts
+
+    try:
+        yield from drafts(data, context, format, by_name)
+    except InputError as error:
+        yield _Fault(error)

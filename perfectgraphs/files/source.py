@@ -1,0 +1,166 @@
+"""From a path to lines of text: opening, unpacking and decoding."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from importlib import import_module
+from typing import Any
+
+from .options import Context, FilePath, option
+
+_CHUNK = 1 << 16
+_PACKED = {
+    "gzip": re.compile(rb"\x1f\x8b"),
+    "bz2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"),
+    "lzma": re.compile(rb"\xfd7zXZ\x00"),
+}
+_MAX_LAYERS = 3
+_WIDE_ENCODINGS = (
+    (rb"\xff\xfe\0\0|\0\0\xfe\xff", "utf-32"),
+    (rb"\xff\xfe|\xfe\xff", "utf-16"),
+    (rb"[^\0]\0\0\0", "utf-32-le"),
+    (rb"\0\0\0[^\0]", "utf-32-be"),
+    (rb"[^\0]\0[^\0]\0", "utf-16-le"),
+    (rb"\0[^\0]\0[^\0]", "utf-16-be"),
+)
+
+
+class Stream(io.RawIOBase):
+    """Bytes whose start can be seen before they are read. It never waits for more than it needs."""
+
+    def __init__(self, inner: Any, context: Context) -> None:
+        self.inner, self.context, self.head = inner, context, b""
+        while len(self.head) < _CHUNK and b"\n" not in self.head.lstrip():
+            if not (chunk := self._next(_CHUNK)):
+                break
+            self.head += chunk
+
+    def _next(self, size: int) -> bytes:
+        try:
+            return self.inner.read1(size)
+        except Exception as error:
+            # zlib and lzma have errors of their own, and are not imported until a file needs them.
+            if isinstance(error, OSError | EOFError) or type(error).__module__ in ("zlib", "_lzma"):
+                raise self.context.error(None, f"the data is truncated or damaged: {error}") from error
+            raise
+
+    def read1(self, size: int) -> bytes:
+        chunk, self.head = self.head[:size], self.head[size:]
+        return chunk or self._next(size)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        chunk = self.read1(len(buffer))
+        buffer[: len(chunk)] = chunk
+        return len(chunk)
+
+    def whole(self) -> bytes:
+        data = io.BytesIO()
+        while chunk := self.read1(_CHUNK):
+            data.write(chunk)
+            self.context.limit(None, "bytes", data.tell())
+        return data.getvalue()
+
+    def ascii_encoding(self) -> str:
+        """An encoding that is right for a format in which only ASCII matters."""
+        return _marked_encoding(self.head) or self.context.encoding or "utf-8"
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Numbered lines in constant memory. The limit on bytes applies to each line."""
+        text = io.TextIOWrapper(io.BufferedReader(self), self.ascii_encoding(), errors="replace")
+        most = self.context.max_bytes
+        for number, line in enumerate(iter(lambda: text.readline(most + 1), ""), 1):
+            if len(line) > most:
+                self.context.limit(number, "bytes", len(line))
+            yield number, line
+
+
+@contextmanager
+def opened(path: FilePath, context: Context) -> Iterator[Stream]:
+    """The unpacked content of a file, or of standard input, which is left open."""
+    if context.encoding is not None:
+        _check_encoding(context.encoding, context)
+    with ExitStack() as stack:
+        try:
+            raw = _standard_input() if os.fspath(path) == "-" else stack.enter_context(open(path, "rb"))
+        except (OSError, ValueError) as error:
+            raise context.error(None, f"cannot read: {getattr(error, 'strerror', None) or error}") from error
+        stream = Stream(raw, context)
+        for _ in range(_MAX_LAYERS):
+            for module, magic in _PACKED.items():
+                if magic.match(stream.head):
+                    unpacked = import_module(module).open(io.BufferedReader(stream))
+                    stream = Stream(stack.enter_context(unpacked), context)
+                    break
+        yield stream
+
+
+def _standard_input() -> Any:
+    if sys.stdin is None:
+        raise OSError("it is closed")
+    return sys.stdin.buffer if hasattr(sys.stdin, "buffer") else io.BytesIO(sys.stdin.read().encode())
+
+
+def _check_encoding(encoding: str, context: Context) -> None:
+    try:
+        "a".encode(encoding)
+    except (LookupError, ValueError):
+        message = f"unknown encoding {encoding!r}; name one such as {option('encoding', 'cp1252')}"
+        raise context.error(None, message) from None
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    if data.startswith(codecs.BOM_UTF8):
+        return "utf-8-sig"
+    return next((encoding for start, encoding in _WIDE_ENCODINGS if re.match(start, data)), None)
+
+
+class Text:
+    """The content of a whole file. Iterating gives numbered lines, without space at their ends."""
+
+    def __init__(self, data: bytes, context: Context) -> None:
+        self.data, self.context, self.guessed_at = data, context, None
+        declared = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!utf-?(?:16|32))([\w.-]+)""", data, re.I)
+        stated = _marked_encoding(data) or context.encoding or (declared[1].decode() if declared else None)
+        self.encoding = stated or "utf-8"
+        _check_encoding(self.encoding, context)
+        try:
+            content = data.decode(self.encoding)
+        except UnicodeError as error:
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            if stated:
+                message = f"not valid {stated}; the file is damaged, or needs another encoding (--encoding)"
+                raise context.error(line, message) from None
+            self.encoding = "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
+            self.guessed_at, content = line, data.decode(self.encoding)
+        if "\0" in content:
+            message = "not a text file; unpack archives other than gzip, bzip2 and xz, and save sheets as CSV"
+            raise context.error(content.count("\n", 0, content.index("\0")) + 1, message)
+        self.ends_with_newline = content.endswith(("\n", "\r"))
+
+    def _reader(self) -> io.TextIOWrapper:
+        return io.TextIOWrapper(io.BytesIO(self.data), self.encoding)
+
+    def __iter__(self) -> Iterator[tuple[int, str]]:
+        # Joining files leaves byte-order marks inside, and DOS ends a file with Ctrl-Z.
+        return enumerate((line.strip(" \n\ufeff\x1a\xa0") for line in self._reader()), 1)
+
+    def read(self, size: int = -1) -> str:
+        return self._reader().read(size).lstrip("\ufeff")
+
+    def warn_if_guessed(self, labels: Any) -> None:
+        """A guessed code page matters only where it spells a label."""
+        if self.guessed_at and (label := next((v for v in labels if not str(v).isascii()), None)):
+            self.context.warn(
+                self.guessed_at,
+                f"not UTF-8, so read as {self.encoding}; if {label!r} is misspelt, "
+                f"name the code page, as in {option('encoding', 'cp1250')}",
+            )

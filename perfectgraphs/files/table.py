@@ -1,0 +1,119 @@
+"""Splitting delimited text into cells, for edge lists, matrices and weights."""
+
+from __future__ import annotations
+
+import csv
+import re
+import sys
+from itertools import islice
+
+from .source import Text
+from .values import is_number, unshield_formula
+
+_QUOTED = re.compile(r'"[^"]*"')
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+_AFTER_WORDS = re.compile(r"\s(\{.*\}$|[#%](\s.*)?$)")  # NetworkX's attributes, or a comment
+_SAMPLE = 200
+
+Cells = tuple[str, ...]
+
+
+class Table:
+    """The rows that hold something. rows[k] came from lines[k]; cells have no space or quotes round them."""
+
+    def __init__(self, text: Text, delimiters: str = "\t;,|") -> None:
+        self.text, self.context = text, text.context
+        self.rows: list[Cells] = []
+        self.lines: list[int] = []
+        self.comments: list[tuple[int, str]] = []
+        stated = re.match(r'"?sep=(.)"?\n', text.read(10), re.I)  # Excel's first line
+        self.delimiter = stated[1] if stated else _delimiter(text, delimiters)
+        for line, content in islice(text, bool(stated), None):
+            if content.lstrip().startswith(("#", "%", "//")):
+                self.comments.append((line, content.lstrip()))
+            elif content and any(cells := self.split(line, content)):
+                self.rows.append(cells)
+                self.lines.append(line)
+        self._drop_empty_margins()
+
+    def split(self, line: int, content: str) -> Cells:
+        if self.delimiter is None:
+            cells = self._words(line, content)
+        elif '"' in content:
+            cells = self._quoted_cells(line, content, self.delimiter)
+        else:
+            cells = content.split(self.delimiter)
+        if "'" in content:
+            cells = [unshield_formula(cell.strip()) for cell in cells]
+        return tuple(
+            map(sys.intern, map(str.strip, cells))
+        )  # a label is stored once, however often it occurs
+
+    def _words(self, line: int, content: str) -> list[str]:
+        if '"' not in content or content.endswith("}"):
+            content = (
+                _AFTER_WORDS.sub("", content)
+                if "{" in content or "#" in content or "%" in content
+                else content
+            )
+            if '"' not in content:
+                return content.split()
+        words = _WORD.findall(content)
+        if any(bare.startswith('"') for _, bare in words):
+            raise self.context.error(line, "a quotation mark is not closed")
+        return [bare or quoted.replace('""', '"') for quoted, bare in words]
+
+    def _quoted_cells(self, line: int, content: str, delimiter: str) -> list[str]:
+        try:
+            reader = csv.reader([content, ""], delimiter=delimiter, skipinitialspace=True)
+            cells = next(reader)
+        except (csv.Error, ValueError, TypeError) as error:
+            raise self.context.error(line, f"not valid CSV: {error}") from None
+        if reader.line_num > 1:
+            raise self.context.error(line, "a quotation mark is not closed on this line")
+        return cells
+
+    def _drop_empty_margins(self) -> None:
+        """A spreadsheet saves the empty columns to either side of a table."""
+        if self.delimiter is None or not self.rows:
+            return
+        left = 0
+        while not any(row[left] for row in self.rows if left < len(row)):
+            left += 1
+        right = widest = max(map(len, self.rows))
+        while not any(row[right - 1] for row in self.rows if right <= len(row)):
+            right -= 1
+        if left or right < widest:
+            self.rows = [row[left:right] for row in self.rows]
+
+    def drop_first(self, count: int) -> None:
+        del self.rows[:count], self.lines[:count]
+
+
+def filled(row: Cells) -> int:
+    return len(row) - row.count("")
+
+
+def _delimiter(text: Text, delimiters: str) -> str | None:
+    """The first delimiter that most lines have; None for spaces."""
+    lines = (content.strip() for _, content in text)
+    sample = islice((line[:2000] for line in lines if line and line[0] not in "#%"), _SAMPLE)
+    bare = (_AFTER_WORDS.sub("", _QUOTED.sub("x", line)) for line in sample)
+    divided = [line for line in bare if re.search(r"[\s;,|]", line)]
+    # Numbers with space between them may mix tabs and spaces, and may have decimal commas.
+    spaced = sum(len(words) > 1 and all(map(_is_bare_number, words[:3])) for words in map(str.split, divided))
+    if spaced == len(divided):
+        return None
+    for delimiter in delimiters:
+        if 2 * sum(delimiter in line for line in divided) > len(divided):
+            return delimiter if delimiter == "\t" or 2 * spaced <= len(divided) else None
+    return None
+
+
+def _is_bare_number(word: str) -> bool:
+    return is_number(word) and word[0] != "," and word[-1] != ","
+
+
+def column_name(cell: str) -> str:
+    """A heading in lower case, without punctuation."""
+    return re.sub(r"[\W_]+", "", cell.casefold())

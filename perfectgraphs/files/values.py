@@ -1,0 +1,79 @@
+"""Numbers and labels as files spell them."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from .options import Context
+
+if TYPE_CHECKING:
+    from ..inputs import Number
+
+_NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eEdD][+-]?[0-9]+)?|[+-]?(?i:nan|inf(inity)?)")
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
+_WHOLE_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})\.0+|-?[0-9]\.[0-9]{6,}[eE]\+(0[0-9]|1[0-4])")
+
+
+def shown(text: object) -> str:
+    """Part of a file, short enough for a message."""
+    return repr(str(text) if len(str(text)) <= 40 else str(text)[:40] + "…")
+
+
+def is_count(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 100
+
+
+def is_number(text: str) -> bool:
+    return len(text) < 500 and _NUMBER.fullmatch(text) is not None
+
+
+def to_float(text: str) -> float:
+    """The value of a matrix entry, with a decimal point or comma; NaN if it has none."""
+    return float(text.replace(",", ".").lower().replace("d", "e")) if is_number(text) else math.nan
+
+
+def to_weight(text: str, context: Context, line: int | None) -> Number:
+    """A vertex weight. Whole numbers are exact ints, however they are spelt."""
+    if is_count(text):
+        return int(text)
+    from decimal import Decimal
+    from fractions import Fraction
+
+    value: Number
+    try:
+        if "/" in text or text.isdigit():
+            value = Fraction(text)
+        elif math.isfinite(value := float(text)) and value and (exact := Decimal(text)) == int(exact):
+            value = int(exact)
+    except (ValueError, ArithmeticError):
+        raise context.error(line, f"the weight {shown(text)} is not a number") from None
+    if not 0 <= value < math.inf:
+        raise context.error(line, f"the weight {shown(text)} is {'negative' if value < 0 else 'not finite'}")
+    return int(value) if isinstance(value, Fraction) and value.denominator == 1 else value
+
+
+def whole_number(text: str) -> int | None:
+    """The integer that a label spells, as in 7 or 7.0. A code such as 007 is not one."""
+    if _INTEGER.fullmatch(text):
+        return int(text)
+    return int(float(text)) if _WHOLE_FLOAT.fullmatch(text) and float(text).is_integer() else None
+
+
+def to_labels(texts: Sequence[str]) -> list[Any]:
+    """Ints if every text is a plain integer, and otherwise the texts."""
+    return list(map(int, texts)) if all(map(_INTEGER.fullmatch, texts)) else list(texts)
+
+
+# A spreadsheet would run such a cell as a formula, unless an apostrophe comes first.
+_FORMULA = re.compile(r"'*[=+@-]")
+
+
+def shield_formula(text: str) -> str:
+    return "'" + text if _FORMULA.match(text) and not is_number(text) else text
+
+
+def unshield_formula(text: str) -> str:
+    return text[1:] if text[:1] == "'" and shield_formula(text[1:]) == text else text
