@@ -1,0 +1,139 @@
+"""A batch from a file of graphs to JSON lines, as the command line runs it."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections import Counter, deque
+from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+from ..errors import InputError
+from ..files import Record, read_records
+from .cluster import dask_workers
+from .journal import digest, format_line, open_journal
+from .pool import LocalPool
+from .stream import answer_all, check_count
+from .task import Answer, Task
+
+
+class Counts(NamedTuple):
+    """The lines of a batch, resumed ones included. Each counts once, and a time-out counts as an error."""
+
+    answered: int
+    not_proved: int
+    errors: int
+
+
+def write_batch(
+    problem: str,
+    path: str | os.PathLike[str],
+    *,
+    output: str | os.PathLike[str] | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    read_options: Mapping[str, Any] | None = None,
+    options: Mapping[str, Any] | None = None,
+) -> Counts:
+    """Solve one problem on every graph of a file, and write one JSON line for each.
+
+    Parameters
+    ----------
+    problem : str
+        As for `run_batch`.
+    path : path
+        The graphs, or "-" for standard input.
+    output : path, optional
+        By default, or for "-", standard output. A file that holds the start of this same run is resumed.
+    jobs : int
+        The number of worker processes; 1 solves in this process.
+    scheduler : str, optional
+        The address of a Dask scheduler, whose workers are used instead.
+    read_options, options : mapping, optional
+        Keyword arguments for `perfectgraphs.files.read_records` and for the solver.
+
+    Returns
+    -------
+    Counts
+
+    Raises
+    ------
+    InputError
+        If `output` holds anything else. It is then left untouched.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from perfectgraphs.batch import write_batch
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     graphs = pathlib.Path(folder, "graphs.g6")
+    ...     _ = graphs.write_text("Dhc\\nD~{\\n")  # C5 and K5
+    ...     write_batch("color", graphs, output=pathlib.Path(folder, "colours.jsonl"))
+    Counts(answered=1, not_proved=1, errors=0)
+    """
+    task = Task(problem, dict(options or {}))
+    jobs = check_count("jobs", jobs)
+    if scheduler is not None and jobs > 1:
+        raise InputError("give either jobs or a scheduler: a cluster has its own number of workers")
+    run = digest([problem, _settings(task.options), _settings(read_options or {})])
+    records = iter(read_records(path, **(read_options or {})))
+    records = chain(list(islice(records, 1)), records)  # an unreadable input fails before any output is made
+    unanswered: deque[tuple[Record, str]] = deque()  # the records drawn that have no line yet, with checksums
+
+    def draw() -> Iterator[tuple[Record, str]]:
+        for record in records:
+            unanswered.append(entry := (record, f"{run}-{digest(_content(record))}"))
+            yield entry
+
+    counts: Counter[str] = Counter()
+    with ExitStack() as stack:
+        executor, workers = _start_workers(stack, task, jobs, scheduler)
+        entries, write = draw(), _write_to_stdout
+        if output is not None and output != "-":
+            journal = stack.enter_context(open_journal(output))
+            write = journal.write
+            for answer in journal.replay(checksum for _, checksum in entries):
+                unanswered.popleft()
+                counts[_outcome(answer)] += 1
+        remaining = (record for record, _ in chain(list(unanswered), entries))
+        answers = stack.enter_context(closing(answer_all(task, remaining, executor, workers)))
+        for index, answer in enumerate(answers, counts.total()):
+            record, checksum = unanswered.popleft()
+            write(format_line(index, checksum, {"line": record.line, **answer}))
+            counts[_outcome(answer)] += 1
+    return Counts(*(counts[field] for field in Counts._fields))
+
+
+def _start_workers(
+    stack: ExitStack, task: Task, jobs: int, scheduler: str | None
+) -> tuple[Executor | None, int]:
+    if scheduler is not None:
+        return stack.enter_context(dask_workers(scheduler, task))
+    return stack.enter_context(LocalPool(jobs)) if jobs > 1 else None, jobs
+
+
+def _settings(options: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    """The options in a form whose repr is whole and is the same in every run."""
+    return [
+        (name, value.tolist() if hasattr(value, "tolist") else value)
+        for name, value in sorted(options.items())
+        if name != "callback"
+    ]
+
+
+def _content(record: Any) -> list[Any]:
+    """What a record says of its graph, leaving out the file and the place where it stands."""
+    fields = record._asdict() if hasattr(record, "_asdict") else vars(record)
+    return [value for name, value in fields.items() if name not in ("context", "line")]
+
+
+def _outcome(answer: Answer) -> str:
+    return "errors" if "error" in answer else "answered" if answer.get("proved") else "not_proved"
+
+
+def _write_to_stdout(line: str) -> None:
+    sys.stdout.write(line)
+    sys.stdout.flush()

@@ -1,0 +1,94 @@
+"""What a worker does: turn graphs into answers, whatever goes wrong with any one of them."""
+
+from __future__ import annotations
+
+import time
+from contextlib import AbstractContextManager
+from importlib import import_module
+from typing import Any, TypeAlias
+
+from ..api import problems
+from ..errors import PerfectGraphsError, TimeLimitError
+from ..storage import result_to_dict
+from ..theta.threads import one_thread
+from .startup import startup_seconds
+
+Answer: TypeAlias = dict[str, Any]
+
+CHUNK_PATIENCE = 0.25  # seconds after which a worker hands the rest of its chunk back, to be shared out
+STARTUP_SHARE = 0.1  # of the time limit; a graph that lost more than this to compiling gets a fresh try
+MAX_FRESH_TRIES = 50
+
+
+class Task:
+    """A problem with checked options. It can be pickled."""
+
+    def __init__(self, problem: str, options: dict[str, Any]) -> None:
+        problems.check_options(problem, options)
+        self.problem = problem
+        self.options = options
+
+    def answer(self, item: Any) -> Answer:
+        """The fields of the result for a graph or a file's record, with "error" if need be."""
+        try:
+            return self._solve_within_limit(item.parse() if _is_record(item) else item)
+        except Exception as error:
+            return failure(error)
+
+    def _solve_within_limit(self, G: Any) -> Answer:
+        limit = self.options.get("time_limit")
+        if not limit:
+            return self._solve(G)[0]
+        # No warm-up reaches every kernel, so first uses are noticed afterwards instead.
+        for _ in range(MAX_FRESH_TRIES):
+            before = startup_seconds()
+            answer, timed_out = self._solve(G)
+            if not timed_out or startup_seconds() - before <= STARTUP_SHARE * limit:
+                break
+        return answer
+
+    def _solve(self, G: Any) -> tuple[Answer, bool]:
+        try:
+            result = problems.solve(self.problem, G, **self.options)
+        except TimeLimitError as error:
+            return failure(error), True
+        answer = result_to_dict(result, certificate=bool(self.options.get("certify")))
+        answer["proved"] = problems.is_proved(result)
+        timed_out = answer.get("status") == "time_limit"
+        if timed_out:
+            answer["error"] = "the time limit passed; the other fields hold the best result found"
+        return answer, timed_out
+
+
+class Chunk:
+    """Graphs to solve in one call. One opaque object, since Dask would search a list for tasks."""
+
+    def __init__(self, task: Task, items: list[Any]) -> None:
+        self.task = task
+        self.items = items
+
+
+def solve_chunk(chunk: Chunk) -> tuple[list[Answer], float]:
+    """The answers for the first graphs of the chunk (at least one, if it has any), and the seconds taken."""
+    answers = []
+    with one_blas_thread():
+        start = time.monotonic()
+        for item in chunk.items:
+            answers.append(chunk.task.answer(item))
+            if time.monotonic() - start > CHUNK_PATIENCE:
+                break
+        return answers, time.monotonic() - start
+
+
+def one_blas_thread() -> AbstractContextManager[None]:
+    import_module("scipy.linalg")  # SciPy brings its own BLAS, and only loaded ones can be limited
+    return one_thread
+
+
+def failure(error: BaseException) -> Answer:
+    expected = isinstance(error, PerfectGraphsError)
+    return {"proved": False, "error": str(error) if expected else f"{type(error).__name__}: {error}"}
+
+
+def _is_record(item: Any) -> bool:
+    return hasattr(item, "parse")
