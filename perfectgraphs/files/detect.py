@@ -34,6 +34,8 @@ def drafts(data: bytes, context: Context, format: str | None, by_name: str | Non
         yield from dimacs.parse_binary(data, context)
         return
     text = Text(data, context)
+    if (format or by_name) and not any(content.strip() for _, content in text):
+        raise context.error(None, "the file is empty")
     for draft in _parse(text, format or _marked_format(text) or by_name, forced=format is not None):
         text.warn_if_guessed(draft.labels)
         yield draft
@@ -106,7 +108,7 @@ def _format_of_numbers(text: Text) -> str | None:
 def _is_metis(text: Text) -> bool:
     """The counts agree and every edge is listed from both ends, which other tables do not do by chance."""
     try:
-        metis.read(text)
+        draft, _ = metis.read(text)
     except InputError:
         return False
-    return True
+    return all(u != v for u, v in draft.arcs())

@@ -11,7 +11,7 @@ from .heading import Heading, find_heading, has_commented_header
 from .matrix import WIDEST_EDGE_LIST
 from .options import option
 from .table import Cells, Table
-from .values import is_count, is_number, shield_formula, shown, whole_number
+from .values import COULD_BE_GROUPED, is_count, is_number, loosened, shield_formula, shown, whole_number
 
 if TYPE_CHECKING:
     from .outline import Outline
@@ -26,6 +26,7 @@ def parse(table: Table) -> Iterator[Draft]:
     table.drop_first(heading.rows)
     context.limit(None, "edges", len(table.rows))
     _check_widths(table, heading)
+    _refuse_damaged_matrix(table, heading)
     line_of: dict[str, int] = {}
     tails, heads, (left, right) = [], [], heading.columns
     for row, line in zip(table.rows, table.lines, strict=True):
@@ -39,6 +40,8 @@ def parse(table: Table) -> Iterator[Draft]:
             line_of.setdefault(head, line)
             tails.append(tail)
             heads.append(head)
+        elif any(row[max(left, right) + 1 :]):
+            context.warn(line, f"the second vertex is missing, so {shown(tail)} is read as a vertex alone")
     labels, label_of = _labels(table, line_of, heading.order)
     position = {label: k for k, label in enumerate(labels)}
     place = {text: position[label] for text, label in label_of.items()}
@@ -49,6 +52,17 @@ def parse(table: Table) -> Iterator[Draft]:
 
 def _appears_only_as_header(table: Table, names: Cells) -> bool:
     return not any(row != names and set(row) & set(names) - {""} for row in table.rows)
+
+
+def _refuse_damaged_matrix(table: Table, heading: Heading) -> None:
+    rows, names = table.rows, set(heading.names or ())
+    if len(rows) > 2 and all(
+        len(row) > 2 and len({*row} - {"0", "1"} - names) <= bool(names) for row in rows
+    ):
+        labelled = sum(bool(names.intersection(row)) for row in rows) > 1
+        if labelled or all(row[0] in "01" and row[1] in "01" for row in rows):
+            message = "this looks like a matrix, but its labels or size do not fit; if it lists edges"
+            raise table.context.error(table.lines[0], f"{message}, keep only the first two columns")
 
 
 def _check_widths(table: Table, heading: Heading) -> None:
@@ -67,11 +81,14 @@ def _check_widths(table: Table, heading: Heading) -> None:
             if odd and not (measured and not names):
                 raise context.error(
                     line,
-                    f"this row has {len(row)} fields, where an edge has {usual if names else min(usual, 4)}: "
+                    f"this row has {len(row)} fields, not {usual if names else min(usual, 4)}: "
                     "quote names that hold spaces or delimiters, name the columns 'source' and 'target', "
                     f"or pass another format, such as {option('format', 'metis')}",
                 )
     if usual > 2 and not names:
+        if 1 in widths:
+            line = next(line for row, line in zip(rows, table.lines, strict=True) if len(row) == 1)
+            raise context.error(line, f"this row has one field, not {usual}; adjacency lists cannot be read")
         worded = (k for k, row in enumerate(rows) if len(row) > 2 and row[2] and not is_number(row[2]))
         if (k := next(worded, None)) is not None:
             context.warn(
@@ -80,7 +97,7 @@ def _check_widths(table: Table, heading: Heading) -> None:
     if 1 in widths and not has_commented_header(table):
         k = next(k for k, row in enumerate(rows) if len(row) == 1)
         if widths == {1} and not names:
-            message = f"found no edges, only rows like {shown(rows[k][0])}; name the format (--format)"
+            message = f"no row is an edge, from {shown(rows[k][0])} on; name the format (--format)"
             raise context.error(table.lines[k], message)
         context.warn(table.lines[k], f"read {shown(rows[k][0])}, alone on its line, as a vertex")
 
@@ -89,6 +106,9 @@ def _labels(table: Table, line_of: dict[str, int], order: int | None) -> tuple[l
     """The vertices in order, and the vertex of each spelling. Integers ascend; names keep the file's order."""
     context = table.context
     numbers = {text: number for text in line_of if (number := whole_number(text)) is not None}
+    grouped = next(filter(COULD_BE_GROUPED.fullmatch, line_of), None)
+    if grouped and any(map(is_count, line_of)) and all(map(is_number, line_of)):
+        raise context.error(line_of[grouped], f"write vertex {grouped} without a mark between thousands")
     if order is not None:
         numbers = {text: int(text) for text in line_of}
     if len(numbers) < len(line_of):
@@ -106,15 +126,14 @@ def _labels(table: Table, line_of: dict[str, int], order: int | None) -> tuple[l
 
 
 def _warn_of_strays(table: Table, line_of: dict[str, int], numbers: dict[str, int]) -> None:
-    if 3 * len(numbers) > 2 * len(line_of):
-        stray = next((text for text in line_of if not is_number(text)), None)
-        if stray is not None:
-            table.context.warn(line_of[stray], f"read {shown(stray)} as a vertex, though most are numbers")
-    spelling: dict[str, str] = {}
+    context, spelling = table.context, dict[str, str]()
+    stray = next((text for text in line_of if text not in numbers and not is_count(text)), None)
+    if stray is not None and 3 * len(numbers) > 2 * len(line_of):
+        context.warn(line_of[stray], f"read {shown(stray)} as a vertex, though most are whole numbers")
     for text, line in line_of.items():
-        if len(text) > 2 and (other := spelling.setdefault(text.casefold(), text)) != text:
-            table.context.warn(
-                line, f"{shown(text)} and {shown(other)} differ only in case, but are two vertices"
+        if len(text) > 2 and (other := spelling.setdefault(loosened(text), text)) != text:
+            context.warn(
+                line, f"{shown(text)} and {shown(other)} are spelt almost alike, but are two vertices"
             )
             return
 

@@ -97,7 +97,7 @@ def _decode_dense(draft: Draft, body: str, directed: bool) -> None:
     import numpy as np
 
     values: Array = np.frombuffer(body.encode(), np.uint8) - 63
-    flags = np.unpackbits(values[:, None] << 2, axis=1, count=6)
+    flags = np.unpackbits((values[:, None] << 2).view(np.uint8), axis=1, count=6)
     draft.context.limit(draft.line, "edges", int(np.count_nonzero(flags)))
     places = np.flatnonzero(flags)
     starts = np.arange(n) * n if directed else np.arange(n) * (np.arange(n) - 1) // 2
@@ -123,8 +123,8 @@ def _decode_sparse(draft: Draft, body: str) -> None:
             draft.tails.append(x)
             draft.heads.append(v)
             draft.context.limit(draft.line, "edges", len(draft.tails))
-    # The format states no length, so padding (under a character of ones) is the only sign of damage.
-    if len(bits) - used >= 6 or "0" in bits[used + 1 :]:
+    # The format states no length, so padding that is not all ones is the only sign of damage.
+    if "0" in bits[used + (n == 1 << width) :]:
         raise draft.context.error(draft.line, "the sparse6 line is truncated or damaged")
 
 

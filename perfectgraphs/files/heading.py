@@ -16,6 +16,7 @@ _TAIL = re.compile(rf"{_END}(source|src|from|tail|start|origin){_END}")
 _HEAD = re.compile(rf"{_END}(target|tgt|dst|dest|destination|to|head|end){_END}")
 _NUMBERED = re.compile(r"(node|vertex|id|name|item|end|endpoint|v)(id)?[12ab]|[uvij]")
 _DEPTH = 12  # how far down a header may be
+_MANY = 50  # from here on, a count is unlikely to fit by chance
 _SETTLE = f"pass {option('header', True)} if it is not an edge, or {option('header', False)} if it is"
 
 
@@ -115,7 +116,9 @@ def _counts(table: Table, start: int) -> Heading | None:
     if not all(map(is_count, labels)) or filled(rows[end]) < 2:
         return None
     n, m, top = int(counts[0]), int(counts[-1]), max(map(int, labels))
-    fits = n == len(labels) or top < n or (top == n and "0" not in labels)
+    fits = (
+        (n == len(labels) and (m > top + 1 or edges >= _MANY)) or top < n or (top == n and "0" not in labels)
+    )
     if len(counts) == 1:
         if not fits and n != edges:
             return None
@@ -124,7 +127,9 @@ def _counts(table: Table, start: int) -> Heading | None:
         return Heading(end, order=n if fits and (n != edges or n <= top + 1) else None)
     apart = end > start + 1 or len(rows[end]) > 2  # it is not shaped like the edges
     if m != edges:
-        if apart or (len(labels) <= n <= 10 * len(labels) and top + 1 < m <= n * n and m > n + 1):
+        # An edge of a small graph with scattered labels, such as 20 30, must not pass for counts.
+        telling = top <= 5 * len(labels) or len(labels) >= _MANY
+        if apart or (telling and len(labels) <= n <= 10 * len(labels) and max(top, n) + 1 < m <= n * n):
             if context.header and m < edges:
                 return Heading(end, order=n if fits else None)
             message = (
@@ -139,7 +144,7 @@ def _counts(table: Table, start: int) -> Heading | None:
             return Heading(end, order=n)  # a vertex is out of range, which the caller reports
         return None
     if not (context.header or apart):
-        if set(counts) <= labels and n != m:
+        if n != m and counts[1] in labels and (counts[0] in labels or edges < _MANY):
             raise context.error(
                 line, f"this could be an edge, or the counts of vertices and edges: {_SETTLE}"
             )

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from .draft import Draft, numbered
 from .options import option
 from .table import Cells, Table, filled
-from .values import is_count, is_number, shown, to_float, to_labels
+from .values import is_count, is_number, loosened, shown, to_float, to_labels
 
 if TYPE_CHECKING:
     from .outline import Outline
@@ -50,10 +50,15 @@ def _layout(table: Table) -> _Layout:
     corner = len(top) == width - 1 or not top[0] or math.isnan(_entry(top[0]))
     if corner and len(top) >= width - 1 > 0:
         labels = top[1 - width :]
-        if set(side) <= set(labels) and len(set(side)) == len(side) and (len(side) > 1 or width == 2):
+        matching = set(map(loosened, side)) <= set(map(loosened, labels)) and len(set(side)) == len(side)
+        # Names beside numbers, under an empty corner, are a matrix even if the names are at fault.
+        framed = not top[0] and not any(map(is_number, side)) and all(map(is_number, rows[-1][1:]))
+        if framed or (matching and (len(side) > 1 or width == 2)):
             return _Layout(labels, [row[1:] for row in rows[1:]], lines[1:], side)
-    counting = width > 2 and to_labels(top) in (list(range(width)), list(range(1, width + 1)))
-    if table.context.header or named or (counting and len(rows) == width + 1):
+    # Numbers head the columns if they are one row too many, all different, and above a diagonal of zeros.
+    numbers = len(rows) - 1 == len(set(top)) == width > 2 and all(len(row) == width for row in rows)
+    numbers = numbers and not any(_entry(row[i]) for i, row in enumerate(rows[1:]))
+    if table.context.header or named or numbers:
         return _Layout(top, rows[1:], lines[1:])
     return _Layout(None, rows, lines)
 
@@ -74,13 +79,13 @@ def looks_like(table: Table) -> bool:
         return bool(table.rows) and all(len(row) == 1 and not row[0].strip("01") for row in table.rows[-3:])
     labels, rows, lines, side = _layout(table)
     n = len(rows[0])
+    if side is not None and (n > WIDEST_EDGE_LIST or len(rows) == n):
+        return not all(math.isnan(_entry(cell)) for cell in rows[-1])
     entries = [list(map(_entry, row)) for row in rows[:20]]
     if any(len(row) != n or any(map(math.isnan, row)) for row in entries[: max(len(entries) - 1, 2)]):
         return False
     binary = all(value in (0, 1) for row in entries for value in row)
     square = len(rows) == n and all(len(row) == n for row in rows)
-    if side is not None:
-        return square or n > WIDEST_EDGE_LIST
     if binary:
         return n > 2 or (square and (labels is None or n == 1))
     if n > WIDEST_EDGE_LIST:
@@ -116,7 +121,7 @@ def parse(table: Table) -> Iterator[Draft]:
         draft.directed_if_asymmetric = True
         if labels is not None:
             draft.labels = to_labels(labels)
-        order = range(n) if side is None or labels is None else map(labels.index, side)
+        order = range(n) if side is None or labels is None else _places(table, labels, side, lines)
         for i, row, line in zip(order, rows[start : start + n], lines[start : start + n], strict=True):
             columns = [j for j, cell in enumerate(row) if cell != "0" and _entry(cell)]
             if bad := [row[j] for j in columns if not math.isfinite(_entry(row[j]))]:
@@ -126,9 +131,27 @@ def parse(table: Table) -> Iterator[Draft]:
         yield draft
 
 
+def _places(table: Table, labels: Cells, side: list[str], lines: list[int]) -> Iterator[int]:
+    """The column that each labelled row belongs to."""
+    column = {loosened(label): j for j, label in enumerate(labels)} | {
+        label: j for j, label in enumerate(labels)
+    }
+    unused = set(range(len(labels)))
+    for label, line in zip(side, lines, strict=True):
+        j = column.get(label, column.get(loosened(label), -1))
+        if j not in unused:
+            raise table.context.error(
+                line, f"the row {shown(label)} has no column of its own with that label"
+            )
+        unused.remove(j)
+        yield j
+
+
 def write_matrix(graph: Outline) -> Iterator[str]:
     graph.refuse_if_larger(2 * graph.n**2)
     graph.number_from(0)
+    if not graph.n:
+        yield "# no vertices\n"  # an empty file is taken for a failed export
     for v in range(graph.n):
         row = ["0"] * graph.n
         for u in graph.neighbours(v):

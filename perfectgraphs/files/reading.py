@@ -8,6 +8,8 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ..errors import InputError
+from . import graph6
+from .draft import Draft
 from .options import (
     LINE_FORMATS,
     MAX_BYTES,
@@ -19,7 +21,7 @@ from .options import (
     name_of,
     option,
 )
-from .source import opened
+from .source import Stream, opened
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -113,7 +115,8 @@ def read_graph(
             raise context.error(None, f"there is no graph at index {index}: the last is at {count - 1}")
         G = chosen.parse()
         if index is None and (second := next(records, None)) is not None:
-            second.parse()  # if it is not a graph at all, say that
+            if not isinstance(second, Draft):
+                second.parse()  # if it is not a graph at all, say that
             message = f"a second graph starts here; choose one, as in {option('index', 0)}"
             raise context.error(second.line, f"{message}, or take all with read_graphs (perfectgraphs batch)")
         return G
@@ -181,14 +184,9 @@ def read_records(path: FilePath, format: str | None = None, **options: Any) -> I
 
 
 def _records(path: FilePath, format: str | None, context: Context) -> Generator[Record, None, None]:
-    from . import graph6
-
     format, by_name = context.known_format(format), format_of_name(path)
     with opened(path, context) as stream:
-        head = stream.head.decode(stream.ascii_encoding(), "replace")
-        if (format or by_name) in LINE_FORMATS or (
-            format is None and by_name != "csv" and graph6.looks_like(head)
-        ):
+        if _is_in_lines(stream, format, by_name):
             for line, content in stream.lines():
                 if code := graph6.code_of(content):
                     yield graph6.Line(context, line, code)
@@ -200,3 +198,11 @@ def _records(path: FilePath, format: str | None, context: Context) -> Generator[
         yield from drafts(data, context, format, by_name)
     except InputError as error:
         yield _Fault(error)
+
+
+def _is_in_lines(stream: Stream, format: str | None, by_name: str | None) -> bool:
+    if format is not None or by_name in (*LINE_FORMATS, "csv"):
+        return (format or by_name) in LINE_FORMATS
+    if not graph6.looks_like(stream.start()):  # a slow pipe is waited for only if its first line is in doubt
+        stream.look_ahead()
+    return graph6.looks_like(stream.start())

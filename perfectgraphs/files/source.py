@@ -36,7 +36,10 @@ class Stream(io.RawIOBase):
 
     def __init__(self, inner: Any, context: Context) -> None:
         self.inner, self.context, self.head = inner, context, b""
-        while len(self.head) < _CHUNK and b"\n" not in self.head.lstrip():
+        self.look_ahead(one_line=True)
+
+    def look_ahead(self, one_line: bool = False) -> None:
+        while len(self.head) < _CHUNK and not (one_line and b"\n" in self.head.lstrip()):
             if not (chunk := self._next(_CHUNK)):
                 break
             self.head += chunk
@@ -72,6 +75,9 @@ class Stream(io.RawIOBase):
     def ascii_encoding(self) -> str:
         """An encoding that is right for a format in which only ASCII matters."""
         return _marked_encoding(self.head) or self.context.encoding or "utf-8"
+
+    def start(self) -> str:
+        return self.head.decode(self.ascii_encoding(), "replace")
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Numbered lines in constant memory. The limit on bytes applies to each line."""
@@ -123,6 +129,15 @@ def _marked_encoding(data: bytes) -> str | None:
     return next((encoding for start, encoding in _WIDE_ENCODINGS if re.match(start, data)), None)
 
 
+def _likely_encoding(data: bytes) -> str:
+    """For bytes that are not valid UTF-8: still UTF-8 if only a few are astray, and otherwise Western."""
+    content = data.decode("utf-8", "replace")
+    stray = content.count("\ufffd")
+    if len(content) - len(content.encode("ascii", "ignore")) > 2 * stray:
+        return "utf-8"
+    return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
+
+
 class Text:
     """The content of a whole file. Iterating gives numbered lines, without space at their ends."""
 
@@ -139,15 +154,15 @@ class Text:
             if stated:
                 message = f"not valid {stated}; the file is damaged, or needs another encoding (--encoding)"
                 raise context.error(line, message) from None
-            self.encoding = "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
-            self.guessed_at, content = line, data.decode(self.encoding)
+            self.encoding, self.guessed_at = _likely_encoding(data), line
+            content = data.decode(self.encoding, "replace")
         if "\0" in content:
             message = "not a text file; unpack archives other than gzip, bzip2 and xz, and save sheets as CSV"
             raise context.error(content.count("\n", 0, content.index("\0")) + 1, message)
         self.ends_with_newline = content.endswith(("\n", "\r"))
 
     def _reader(self) -> io.TextIOWrapper:
-        return io.TextIOWrapper(io.BytesIO(self.data), self.encoding)
+        return io.TextIOWrapper(io.BytesIO(self.data), self.encoding, errors="replace")
 
     def __iter__(self) -> Iterator[tuple[int, str]]:
         # Joining files leaves byte-order marks inside, and DOS ends a file with Ctrl-Z.
@@ -161,6 +176,6 @@ class Text:
         if self.guessed_at and (label := next((v for v in labels if not str(v).isascii()), None)):
             self.context.warn(
                 self.guessed_at,
-                f"not UTF-8, so read as {self.encoding}; if {label!r} is misspelt, "
+                f"not valid UTF-8, so read as {self.encoding}; if {label!r} is misspelt, "
                 f"name the code page, as in {option('encoding', 'cp1250')}",
             )

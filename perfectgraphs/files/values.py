@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +15,8 @@ if TYPE_CHECKING:
 
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eEdD][+-]?[0-9]+)?|[+-]?(?i:nan|inf(inity)?)")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-_WHOLE_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})\.0+|-?[0-9]\.[0-9]{6,}[eE]\+(0[0-9]|1[0-4])")
+_WHOLE_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})\.0+|-?[0-9](\.[0-9]+)?[eE]\+(0[0-9]|1[0-4])")
+COULD_BE_GROUPED = re.compile(r"\+?[1-9]\d{0,2}[.,]\d{3}")
 
 
 def shown(text: object) -> str:
@@ -60,6 +62,12 @@ def whole_number(text: str) -> int | None:
     if _INTEGER.fullmatch(text):
         return int(text)
     return int(float(text)) if _WHOLE_FLOAT.fullmatch(text) and float(text).is_integer() else None
+
+
+def loosened(text: str) -> str:
+    """A label without the differences that are hard to see: case, Unicode form, and 7.0 for 7."""
+    number = whole_number(text)
+    return unicodedata.normalize("NFKC", text).casefold() if number is None else str(number)
 
 
 def to_labels(texts: Sequence[str]) -> list[Any]:

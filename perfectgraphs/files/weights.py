@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from .options import Context, FilePath, name_of, option
 from .source import Text, opened
 from .table import Table, column_name, filled
-from .values import is_number, shown, to_weight, whole_number
+from .values import COULD_BE_GROUPED, is_number, loosened, shown, to_weight
 
 if TYPE_CHECKING:
     from ..inputs import Number
@@ -18,7 +17,6 @@ if TYPE_CHECKING:
 _VERTEX_HEADINGS = ("vertex", "node", "id", "label", "name")
 _WEIGHT_HEADINGS = ("weight", "weights", "w")
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d[\d.,'’/\s]*([eE][-+]?\d+)?")
-_COULD_BE_GROUPED = re.compile(r"\+?[1-9]\d{0,2}[.,]\d{3}")
 _SETTLE = f"pass {option('decimal', ',')} or {option('decimal', '.')} to name the decimal mark"
 
 
@@ -92,7 +90,8 @@ def _entries(table: Table, nodes: list[Hashable]) -> tuple[list[Hashable], list[
     context, lookup = table.context, _Lookup(nodes)
     vertex_column, weight_column, named = _drop_heading(table, lookup)
     rows, lines = table.rows, table.lines
-    if len(rows) == 1 and len(rows[0]) == len(nodes) > 1 and not named:
+    one_row = len(rows) == 1 and len(rows[0]) == len(nodes) and not named
+    if one_row and (len(nodes) != 2 or lookup.find(rows[0][0]) is None):
         rows, lines = [(cell,) for cell in rows[0]], lines * len(nodes)
     if all(len(row) == 1 for row in rows):
         if len(rows) != len(nodes):
@@ -133,6 +132,14 @@ def _drop_heading(table: Table, lookup: _Lookup) -> tuple[int, int, int]:
             return vertex, weight, len(row)
     # Dropping a faulty first entry here is safe, since its vertex is then found to have no weight.
     start = next((k for k, row in enumerate(table.rows) if _is_entry(row, table, lookup)), 0)
+    if (
+        start
+        and len(table.rows[start]) == 1
+        and column_name("".join(table.rows[start - 1])) in _VERTEX_HEADINGS
+    ):
+        raise table.context.error(
+            table.lines[start - 1], "there is a column of vertices, but none of weights"
+        )
     table.drop_first(start)
     return 0, 1, 0
 
@@ -151,16 +158,11 @@ class _Lookup:
         self.exact = {str(node): node for node in nodes}
         self.loose: dict[str, Hashable] = {}
         for text, node in self.exact.items():
-            key = self._loosen(text)
+            key = loosened(text)
             self.loose[key] = None if key in self.loose else node
 
-    @staticmethod
-    def _loosen(text: str) -> str:
-        number = whole_number(text)
-        return unicodedata.normalize("NFKC", text).casefold() if number is None else str(number)
-
     def find(self, text: str) -> Hashable:
-        return self.exact[text] if text in self.exact else self.loose.get(self._loosen(text))
+        return self.exact[text] if text in self.exact else self.loose.get(loosened(text))
 
 
 def _decimal_mark(table: Table, cells: list[str], lines: list[int]) -> str:
@@ -168,7 +170,7 @@ def _decimal_mark(table: Table, cells: list[str], lines: list[int]) -> str:
     doubtful = None
     for cell, line in zip(cells, lines, strict=True):
         found = re.findall("[.,]", cell)
-        if _COULD_BE_GROUPED.fullmatch(cell):
+        if COULD_BE_GROUPED.fullmatch(cell):
             # Semicolons go with decimal commas, and every other delimiter with decimal points.
             if (found[0] == ",") != (table.delimiter == ";"):
                 doubtful = doubtful or (cell, line)
