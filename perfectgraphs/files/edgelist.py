@@ -82,7 +82,7 @@ def _check_widths(table: Table, heading: Heading) -> None:
                 raise context.error(
                     line,
                     f"this row has {len(row)} fields, not {usual if names else min(usual, 4)}: "
-                    "quote names that hold spaces or delimiters, name the columns 'source' and 'target', "
+                    "quote names that hold spaces or delimiters, head two columns 'source' and 'target', "
                     f"or pass another format, such as {option('format', 'metis')}",
                 )
     if usual > 2 and not names:
@@ -103,7 +103,7 @@ def _check_widths(table: Table, heading: Heading) -> None:
 
 
 def _labels(table: Table, line_of: dict[str, int], order: int | None) -> tuple[list[Any], dict[str, Any]]:
-    """The vertices in order, and the vertex of each spelling. Integers ascend; names keep the file's order."""
+    """The vertices in order, and the vertex of each spelling. Integers ascend; names keep their order."""
     context = table.context
     numbers = {text: number for text in line_of if (number := whole_number(text)) is not None}
     grouped = next(filter(COULD_BE_GROUPED.fullmatch, line_of), None)

@@ -174,8 +174,9 @@ class Text:
     def warn_if_guessed(self, labels: Any) -> None:
         """A guessed code page matters only where it spells a label."""
         if self.guessed_at and (label := next((v for v in labels if not str(v).isascii()), None)):
+            remedy = "stray bytes are replaced" if self.encoding == "utf-8" else f"read as {self.encoding}"
             self.context.warn(
                 self.guessed_at,
-                f"not valid UTF-8, so read as {self.encoding}; if {label!r} is misspelt, "
+                f"not valid UTF-8, so {remedy}; if {label!r} is misspelt, "
                 f"name the code page, as in {option('encoding', 'cp1250')}",
             )

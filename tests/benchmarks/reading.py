@@ -25,6 +25,9 @@ FIRST_VERTEX = {
 
 
 def peak_megabytes():
+    status = Path("/proc/self/status")
+    if status.exists():  # on Linux, getrusage starts from the peak of the parent process
+        return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 1e3
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
