@@ -43,7 +43,7 @@ def _blocks(indptr: Array, indices: Array) -> tuple[Array, Array]:
     v, clock, height, count = 0, 1, 0, 1
     while True:
         if indptr[v] + scanned[v] < indptr[v + 1]:
-            u = np.int64(indices[indptr[v] + scanned[v]])
+            u = indices[indptr[v] + scanned[v]]
             scanned[v] += 1
             if found[u]:
                 low[v] = min(low[v], found[u])

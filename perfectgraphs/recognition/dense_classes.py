@@ -13,53 +13,62 @@ from .pieces import Side, all_vertices
 
 def is_comparability(side: Side) -> bool:
     """Whether the edges have a transitive orientation: no edge may force its own reverse (Golumbic)."""
-    side.budget.reserve_bit_matrices(side.n, 4)
-    leaving, entering = np.zeros((2, *side.rows.shape), np.uint64)
-    side.budget.run.reserve(8 * side.m + side.n**2 / 2, f"orienting a piece of {side.n} vertices")
-    arcs = np.empty((side.m + 1, 2), np.int32)
-    return bool(side.budget.finish(_orient, side.rows, leaving, entering, arcs, np.zeros(2, np.int64)))
+    side.budget.reserve_bit_matrices(side.n, 5)
+    arcs = np.zeros((3, *side.rows.shape), np.uint64)
+    tails, waiting = np.zeros((2, side.n), np.int64)
+    return bool(side.budget.finish(_orient, side.rows, arcs, tails, waiting, np.zeros(2, np.int64)))
 
 
 @kernel
 def _orient(
-    rows: Array, leaving: Array, entering: Array, arcs: Array, state: Array, allowance: int
+    rows: Array, arcs: Array, tails: Array, waiting: Array, state: Array, allowance: int
 ) -> tuple[int, int]:
-    """`arcs` is the stack of arcs whose consequences are still to be drawn."""
+    """`arcs` holds the arcs that leave each vertex, those that enter it, and the leaving ones still pending.
+
+    An arc is pending until its consequences are drawn. `tails` stacks the vertices with some `waiting`.
+    """
     n, words = rows.shape
+    leaving, entering, pending = 0, 1, 2
     v, height, work = state[0], state[1], 0
     while work < allowance:
-        work += 6 * words + 20
-        if height == 0:
-            if v == n:
-                return 1, work
-            for k in range(words):
-                unoriented = rows[v, k] & ~leaving[v, k] & ~entering[v, k]
-                if unoriented:
-                    u = 64 * k + lowest_bit(unoriented)
-                    leaving[v, k] |= bit(u)
-                    entering[u, v >> 6] |= bit(v)
-                    arcs[0, 0], arcs[0, 1], height = v, u, 1
-                    break
-            if height == 0:
-                v += 1
+        work += 7 * words + 40
+        tail, head = tails[height - 1] if height else v, -1
+        if tail == n:
+            return 1, work
+        for k in range(words):
+            oriented = arcs[leaving, tail, k] | arcs[entering, tail, k]
+            choice = arcs[pending, tail, k] if height else rows[tail, k] & ~oriented
+            if choice:
+                head = 64 * k + lowest_bit(choice)
+                break
+        if head < 0:
+            v += 1
             continue
-        height -= 1
-        tail, head = np.int64(arcs[height, 0]), np.int64(arcs[height, 1])
-        for end in range(2):
+        if height:
+            arcs[pending, tail, head >> 6] ^= bit(head)
+            waiting[tail] -= 1
+            height -= waiting[tail] == 0
+        arcs[leaving, tail, head >> 6] |= bit(head)
+        arcs[entering, head, tail >> 6] |= bit(tail)
+        for way in range(2):
             # Edges from one end to non-neighbours of the other must point the same way at that end.
-            here, there = (tail, head) if end == 0 else (head, tail)
-            along, against = (leaving, entering) if end == 0 else (entering, leaving)
+            here, there = (tail, head) if way == leaving else (head, tail)
             for k in range(words):
-                forced = rows[here, k] & ~rows[there, k] & ~along[here, k]
-                if forced & against[here, k]:
+                forced = rows[here, k] & ~rows[there, k] & ~arcs[way, here, k]
+                if forced & arcs[1 - way, here, k]:
                     return 0, work
-                along[here, k] |= forced
                 while forced:
                     u = 64 * k + lowest_bit(forced)
                     forced ^= bit(u)
-                    against[u, here >> 6] |= bit(here)
-                    arcs[height, end], arcs[height, 1 - end] = here, u
-                    height += 1
+                    work += 10
+                    arcs[way, here, k] |= bit(u)
+                    arcs[1 - way, u, here >> 6] |= bit(here)
+                    start, end = (here, u) if way == leaving else (u, here)
+                    arcs[pending, start, end >> 6] |= bit(end)
+                    if waiting[start] == 0:
+                        tails[height] = start
+                        height += 1
+                    waiting[start] += 1
     state[0], state[1] = v, height
     return PAUSED, work
 

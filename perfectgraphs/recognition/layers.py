@@ -35,7 +35,7 @@ def _bipartite_or_hole(indptr: Array, indices: Array) -> tuple[bool, Array]:
             v = queue[head]
             head += 1
             for i in range(indptr[v], indptr[v + 1]):
-                u = np.int64(indices[i])
+                u = indices[i]
                 if level[u] == 0:
                     level[u] = level[v] + 1
                     queue[tail] = u

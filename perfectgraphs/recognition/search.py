@@ -31,17 +31,17 @@ class HoleSearch:
         self._order = side.by_degree()
         self._path = np.zeros(side.n + 2, np.int64)
         self._free, self._closers, self._steps = np.zeros((3, side.n + 2, len(self._live)), np.uint64)
-        self._state = np.zeros(5, np.int64)
+        self._state = np.zeros(6, np.int64)
 
     def live(self) -> Array:
         """The vertices that may still lie in an odd hole."""
         return members(self._live)
 
     def advance(self, allowance: int) -> Array | None:
-        """Search for about `allowance` work, or to the end of the round. Returns an odd hole if one is met."""
+        """Search for about `allowance` work, or to the end of the round. Returns any odd hole met."""
         # The third round is broad and shallow, in case the deep ones start off the wrong way.
         deepest = 2 if self.rounds == 2 else self.side.n
-        quota = min(16**self.rounds, 2**62)
+        quota = min(16**self.rounds, 2**52)
         length, work = _search(
             self.side.rows,
             self._open_edges,
@@ -87,7 +87,8 @@ def _search(
     after that, and closers[d] the neighbours of path[0] that may end the hole.
     """
     n, words = rows.shape
-    position, start, depth, tried, cut_short = state[0], state[1], state[2], state[3], state[4]
+    position, start, depth = state[0], state[1], state[2]
+    tries_left, cut_short, edges_begun = state[3], state[4], state[5]
     scratch = np.zeros((3, words), np.uint64)
     work = 0
     while work < allowance and position < n:
@@ -101,7 +102,10 @@ def _search(
                 continue
             second = start + lowest_bit(open_edges[root, start >> 6] >> np.uint64(start & 63))
             path[0], path[1] = root, second
-            start, depth, tried, cut_short = second + 1, 1, 0, 0
+            start, depth, cut_short = second + 1, 1, 0
+            # A few edges get a later round's quota now: where every shortest hole is even, they find one.
+            tries_left = quota * (256 if edges_begun % 256 == 64 else 16 if edges_begun % 16 == 0 else 1)
+            edges_begun += 1
             far = np.uint64(0)  # a hole has a vertex that sees neither end of the edge
             for k in range(words):
                 free[1, k] = live[k] & ~rows[root, k]
@@ -126,21 +130,22 @@ def _search(
                         if open_degree[v] < 2:
                             live[v >> 6] &= ~bit(v)
                 continue
-            if tried >= quota or depth >= deepest:
+            if tries_left == 0 or depth >= deepest:
                 cut_short = 1
-                depth = 0 if tried >= quota else depth - 1
+                depth = 0 if tries_left == 0 else depth - 1
                 continue
             depth += 1
             path[depth] = 64 * k + lowest_bit(steps[depth - 1, k])
             steps[depth - 1, k] ^= bit(path[depth])
             for k in range(words):
                 free[depth, k], closers[depth, k] = free[depth - 1, k], closers[depth - 1, k]
-        tried += 1
+        tries_left -= 1
         length, scanned = _look_ahead(rows, open_edges, path, free, closers, steps, scratch, depth)
         work += scanned * (words + 6)
         if length:
             return length, work
-    state[0], state[1], state[2], state[3], state[4] = position % n, start, depth, tried, cut_short
+    state[0], state[1], state[2] = position % n, start, depth
+    state[3], state[4], state[5] = tries_left, cut_short, edges_begun
     return (PAUSED if position < n else ROUND_OVER), work
 
 
