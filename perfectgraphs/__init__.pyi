@@ -1,0 +1,69 @@
+# The public names. Type checkers read this file, and so does __init__.py when it is imported.
+
+from . import generators as generators, paper as paper
+from .api.capacity import shannon_capacity_bounds as shannon_capacity_bounds
+from .api.coloring import (
+    min_clique_cover as min_clique_cover,
+    min_coloring as min_coloring,
+    weighted_clique_cover as weighted_clique_cover,
+    weighted_coloring as weighted_coloring,
+)
+from .api.geometry import (
+    orthonormal_representation as orthonormal_representation,
+    vector_coloring as vector_coloring,
+)
+from .api.perfection import (
+    check_perfect as check_perfect,
+    find_obstruction as find_obstruction,
+    is_perfect as is_perfect,
+)
+from .api.sets import (
+    max_weight_clique as max_weight_clique,
+    max_weight_independent_set as max_weight_independent_set,
+)
+from .api.theta import lovasz_theta as lovasz_theta
+from .batch import run_batch as run_batch
+from .checker import verify as verify
+from .errors import (
+    CertificateError as CertificateError,
+    FormatError as FormatError,
+    InputError as InputError,
+    MissingExtraError as MissingExtraError,
+    NotPerfectError as NotPerfectError,
+    PerfectGraphsError as PerfectGraphsError,
+    PerfectGraphsWarning as PerfectGraphsWarning,
+    TimeLimitError as TimeLimitError,
+    TooLargeError as TooLargeError,
+)
+from .events import Event as Event
+from .examples import example_names as example_names, load_example as load_example
+from .files import (
+    read_graph as read_graph,
+    read_graphs as read_graphs,
+    write_graph as write_graph,
+    write_graphs as write_graphs,
+)
+from .results import (
+    CapacityBounds as CapacityBounds,
+    Certificate as Certificate,
+    ColoringResult as ColoringResult,
+    CoverResult as CoverResult,
+    Obstruction as Obstruction,
+    OrthonormalRepresentation as OrthonormalRepresentation,
+    PerfectionResult as PerfectionResult,
+    SetResult as SetResult,
+    ThetaDual as ThetaDual,
+    ThetaResult as ThetaResult,
+    VectorColoring as VectorColoring,
+    WeightedColoringResult as WeightedColoringResult,
+    WeightedCoverResult as WeightedCoverResult,
+)
+from .storage import (
+    load_result as load_result,
+    result_from_dict as result_from_dict,
+    result_to_dict as result_to_dict,
+    save_result as save_result,
+)
+from .teaching import Explanation as Explanation, draw as draw, explain as explain
+
+__version__: str
