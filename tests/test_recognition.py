@@ -29,7 +29,7 @@ def decided(G):
 
 
 def hard_perfect_graph(k):
-    """A 2-join of a grid and a rook's graph: perfect, with no other decomposition and very many even holes."""
+    """A 2-join of a grid and a rook's graph: perfect, with no other decomposition and many even holes."""
     G = nx.union(
         nx.grid_2d_graph(k, k), nx.cartesian_product(nx.complete_graph("abcd"), nx.complete_graph("wxyz"))
     )
@@ -92,7 +92,8 @@ def test_kind_of_obstruction(G, kind, kind_in_complement):
         (nx.line_graph(nx.complete_bipartite_graph(6, 10)), "It is the line graph of a bipartite graph."),
         (
             nx.wheel_graph(9),
-            "It decomposes by simplicial vertices. Every piece of five or more vertices is a bipartite graph.",
+            "It decomposes by simplicial vertices. "
+            "Every piece of five or more vertices is a bipartite graph.",
         ),
         (hard_perfect_graph(4), "An exhaustive search found no odd hole and no odd antihole."),
     ],
