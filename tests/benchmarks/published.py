@@ -1,7 +1,7 @@
 """Theta on every graph with a published value."""
 
 from collections import defaultdict
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 from graphs import read_corpus_graph, read_table
 from tables import all_target, header, our_time, row
@@ -26,6 +26,10 @@ def agrees(result, quantity, text):
     return result.lower - allowed <= value <= result.upper + allowed
 
 
+def rounded(bound, direction):
+    return Decimal(bound).quantize(Decimal("1e-6"), direction)
+
+
 def against_published(bench):
     print("Where only α, ω or χ is published, theta must be on its right side. (c.) marks a complement.\n")
     header("graph", "n", "m", "eps", "lower", "upper", "published", "engine", "iterations", "time")
@@ -45,7 +49,7 @@ def against_published(bench):
         for quantity, text in values.items():
             right = bench.check(case, agrees(result, quantity, text), f"{quantity} is {text}, but {result}")
             cells.append(f"{SIGNS.get(quantity, '')}{Decimal(text):f}{'' if right else ' (disagrees)'}")
-        bounds = f"{result.lower:.6f}", f"{result.upper:.6f}"
+        bounds = rounded(result.lower, ROUND_FLOOR), rounded(result.upper, ROUND_CEILING)
         work = result.method, result.iterations, our_time(result, seconds)
         row(case, n, G.size(), f"{eps:g}", *bounds, ", ".join(cells), *work)
     print()
