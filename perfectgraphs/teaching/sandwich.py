@@ -1,0 +1,52 @@
+"""The close of every lesson: the hole or antihole if there is one, then α ≤ θ ≤ cover number."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from fractions import Fraction
+
+from ..results import ColoringResult, SetResult, ThetaResult
+from .further import FurtherCalls
+from .scene import partition_scene
+from .set_story import known_weight
+from .story import PAGE_LIMIT, Story
+from .wording import amount, between, count, up
+
+
+def tell_close(story: Story, further: FurtherCalls, result: ThetaResult | SetResult | ColoringResult) -> None:
+    small, broke = 0 < len(story.subject) <= PAGE_LIMIT, result.status == "not_perfect"
+    answer = story.frames[-1].scene
+    if (small or broke) and (found := further.obstruction()):
+        story.show_obstruction(found, proved_anyway=result.status in ("optimal", "converged"))
+    elif broke:
+        text = "The graph has an odd hole or antihole, but a short search did not find one to draw."
+        story.tell("obstruction", "Not perfect", text)
+    if not (small and any(story.subject.weights)):
+        return
+
+    best = result if isinstance(result, SetResult) else further.best_set()
+    theta = result if isinstance(result, ThetaResult) else further.theta()
+    cover, scale = (result, Fraction(1)) if isinstance(result, ColoringResult) else further.cover()
+    scene = replace(answer if cover is result else partition_scene(cover), proof_name=story.noun)
+    if len(scene.proof) != best.weight or cover is not result:
+        scene = replace(scene, proof=best.nodes)
+    total = sum(times for _, times in scene.classes) / scale
+    exact = cover.optimal and scale == 1 and story.subject.unit is not None
+    story.known_set = known_weight(best)
+    story.learn_theta(theta.lower, theta.upper)
+    story.known_cover = f"= {total}" if exact else f"≤ {up(total, digits=6)}"
+    story.call = story.call if theta is result else None
+    story.tell("sandwich", "The sandwich", _sentences(story, best, theta, total), scene=scene)
+
+
+def _sentences(story: Story, best: SetResult, theta: ThetaResult, total: Fraction) -> str:
+    part = "independent set" if story.cliques else "clique"
+    if story.subject.weighted:
+        cover = f"{part}s of total multiplicity {amount(total)} cover each vertex up to its weight"
+    else:
+        cover = f"{count(int(total), part)} can cover every vertex"
+    text = f"There is {story.a_noun} of {story.subject.measure(best.weight)}, "
+    text += f"{story.theta} is {between(theta.lower, theta.upper)}, and {cover}. "
+    if best.optimal and total == best.weight:
+        return text + "Theta is sandwiched between the other two, so all three are equal."
+    return text + "Theta always lies between the other two; in a perfect graph the best of each are equal."

@@ -1,0 +1,91 @@
+"""Numbers and names as they appear in sentences. Rounding never makes a bound claim more than was proved."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+
+from ..inputs import Number
+
+
+def down(value: Number, *, above: Number | None = None, digits: int = 4) -> str:
+    """A lower bound, with enough digits to show that it passes `above`."""
+    return _rounded(value, ROUND_FLOOR, digits, above)
+
+
+def up(value: Number, *, below: Number | None = None, digits: int = 4) -> str:
+    """An upper bound, with enough digits to show that it falls short of `below`."""
+    return _rounded(value, ROUND_CEILING, digits, below)
+
+
+def _rounded(value: Number, rounding: str, digits: int, apart_from: Number | None) -> str:
+    if isinstance(value, float) and math.isinf(value):
+        return "∞"
+    fraction = Fraction(value)
+    whole_digits = len(str(int(fraction)))
+    if whole_digits <= 12:
+        digits = max(digits, whole_digits + 2)
+    for precision in range(digits, digits + 20):
+        shown = Context(precision, rounding).divide(fraction.numerator, fraction.denominator)
+        if apart_from is None or (Fraction(shown) - Fraction(apart_from)) * (fraction - apart_from) > 0:
+            break
+    return _decimal(shown)
+
+
+def _decimal(number: Decimal) -> str:
+    number = number.normalize(Context(60))
+    return format(number, "f" if -5 <= number.adjusted() < 15 else "e")
+
+
+def interval(lower: Number, upper: Number) -> tuple[str, str]:
+    """Both bounds, with as many digits as their gap deserves."""
+    digits = 4
+    if 0 < lower < upper < math.inf:
+        digits = min(max(digits, 2 - math.floor(math.log10((upper - lower) / upper))), 10)
+    return down(lower, digits=digits), up(upper, digits=digits)
+
+
+def between(lower: Number, upper: Number) -> str:
+    low, high = interval(lower, upper)
+    return f"exactly {low}" if low == high else f"between {low} and {high}"
+
+
+def amount(value: Number) -> str:
+    """A weight: in full where that is short, and otherwise marked as rounded."""
+    if value == int(value) and value < 1e15:
+        return str(int(value))
+    text = str(value)
+    return text if len(text) <= 12 or isinstance(value, int) else f"about {float(value):.7g}"
+
+
+def count(number: int, noun: str) -> str:
+    plural = "vertices" if noun == "vertex" else noun + "s"
+    return f"{number} {noun if number == 1 else plural}"
+
+
+def listing(words: Sequence[str], most: int = 12) -> str:
+    if len(words) > most:
+        words = [*words[: most - 2], f"{len(words) - most + 2} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def letter(index: int) -> str:
+    """A, B, ... Z, AA: colours get letters so that they are not mistaken for vertices."""
+    text = ""
+    while index >= 0:
+        index, last = divmod(index, 26)
+        text, index = chr(ord("A") + last) + text, index - 1
+    return text
+
+
+def names_of(labels: Sequence[Hashable]) -> dict[Hashable, str]:
+    """Printable names that tell 1 from "1", and carry no control codes into a terminal or a file."""
+    names = [str(label) for label in labels]
+    if len(set(names)) < len(names) or not all(name.strip() for name in names):
+        names = [repr(label) for label in labels]
+    return {
+        label: "".join(c if c.isprintable() else ascii(c)[1:-1] for c in name)
+        for label, name in zip(labels, names, strict=True)
+    }
