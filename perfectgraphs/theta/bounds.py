@@ -1,0 +1,254 @@
+"""Turning an engine's matrices into proved bounds. Nothing here uses fast maths.
+
+If floating-point Cholesky succeeds on a matrix A of order k, then A + k(k + 1)u·diag(A) is positive
+semidefinite, for the unit roundoff u. Every proof is one such factorisation followed by padding the
+diagonal by `slack`, eight times that. docs/algorithms.md has the argument.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from ..jit import kernel
+from .lapack import LEFT, LOWER, NO, eigenvalues, potrf, tridiagonal, trsm, trsv
+from .problem import SCHRIJVER, SZEGEDY, Problem
+
+
+class Dual(NamedTuple):
+    """The proof that θ ≤ bound: [[diagonal·I + Y, s], [sᵀ, bound / diagonal]] is positive semidefinite."""
+
+    bound: float
+    multipliers: Array  # Y
+    diagonal: float
+    factor: Array  # Cholesky factor L of the upper left block, before padding
+    solved: Array  # L⁻¹s
+
+    def matrix(self) -> Array:
+        """Y scaled so that bound·I + Y − ssᵀ is positive semidefinite."""
+        return self.multipliers * (self.bound / self.diagonal)
+
+
+class Primal(NamedTuple):
+    """The proof that θ ≥ bound: a feasible X of that value."""
+
+    bound: float
+    matrix: Array
+
+
+def slack(n: int) -> float:
+    return 4 * (n + 3) ** 2 * 2.0**-52
+
+
+def prove_upper(problem: Problem, multipliers: Array, diagonal: float = 0.0) -> Dual | None:
+    """Prove θ ≤ z·sᵀ(zI + Y)⁻¹s, for z = `diagonal` or else the best z. `multipliers` is made feasible."""
+    _clip_dual(multipliers, problem.adjacency, problem.variant)
+    pad = slack(problem.n)
+    tries = [diagonal]
+    if diagonal <= 0:
+        best = best_diagonal(*_tridiagonal_from(multipliers, problem.unit_roots))[0]
+        tries = [best * (1 + pad * extra) for extra in (0.1, 10, 1e4)]
+    for z in tries:
+        factor, solved = multipliers.copy(), problem.roots.copy()
+        corner = _bordered_cholesky(factor, z, solved)
+        if 0 < corner < math.inf:
+            return Dual(z * (1 + pad) * corner * (1 + pad), multipliers, z * (1 + pad), factor, solved)
+    return None
+
+
+def prove_lower(problem: Problem, matrix: Array) -> Primal | None:
+    """Round `matrix`, in place, to a feasible X as Lemma V.3 does, and prove θ ≥ sᵀXs."""
+    pad = slack(problem.n)
+    errors = _clip_primal(matrix, problem.adjacency, problem.variant)
+    if not _is_definite(matrix) and not _raise_diagonal(matrix, errors, pad):
+        return None
+    value = _pad_and_evaluate(matrix, problem.roots, pad)
+    # The sum sᵀXs errs by at most about 2n·u times the total weight.
+    bound = value - pad * (value + problem.total / problem.n)
+    return Primal(bound, matrix) if 0 < bound < math.inf else None
+
+
+def primal_of_set(problem: Problem, vertices: Array) -> Primal:
+    """The rank-one X of an independent set, padded like any other so that it can be checked."""
+    pad = slack(problem.n)
+    vector = np.zeros(problem.n)
+    vector[vertices] = problem.roots[vertices]
+    matrix = vector[:, None] * vector
+    _pad_and_evaluate(matrix, problem.roots, pad)
+    return Primal(weight_bound(problem, vertices), matrix)
+
+
+def weight_bound(problem: Problem, vertices: Array) -> float:
+    """The lower bound that `primal_of_set` proves."""
+    return float(problem.weights[vertices].sum()) * (1 - 3 * slack(problem.n))
+
+
+def vertex_bounds(problem: Problem, dual: Dual) -> tuple[Array, Array]:
+    """For each vertex, proved bounds on the independent sets that hold it, and on those that avoid it."""
+    return _vertex_bounds(
+        dual.factor, dual.solved, problem.roots, dual.diagonal, dual.bound, slack(problem.n)
+    )
+
+
+@kernel
+def scaled_inverse_corner(diagonal: Array, subdiagonal: Array, scale: float) -> float:
+    """Entry (0, 0) of (I + scale·T)⁻¹ for tridiagonal T, or infinity if that is not positive definite."""
+    pivot = 1 + scale * diagonal[-1]
+    for i in range(len(diagonal) - 2, -1, -1):
+        if pivot <= 0:
+            return np.inf
+        pivot = 1 + scale * diagonal[i] - (scale * subdiagonal[i]) ** 2 / pivot
+    return 1 / pivot if pivot > 0 else np.inf
+
+
+@kernel
+def best_diagonal(diagonal: Array, subdiagonal: Array) -> tuple[float, float]:
+    """The z that minimises z·(zI + T)⁻¹ at (0, 0), and that minimum. It is convex in 1 / z."""
+    largest = 0.0
+    for i in range(len(diagonal)):
+        largest = max(largest, abs(diagonal[i]), abs(subdiagonal[i]) if i + 1 < len(diagonal) else 0.0)
+    if not 1e-200 < largest < np.inf:
+        return 1.0, 1.0
+    # Y has trace 0, so its least eigenvalue is at most −largest / n, and beyond that nothing is definite.
+    low, high = 0.0, 4.0 * (len(diagonal) + 1) / largest
+    for _ in range(80):
+        left, right = 0.55 * low + 0.45 * high, 0.45 * low + 0.55 * high
+        if scaled_inverse_corner(diagonal, subdiagonal, left) <= scaled_inverse_corner(
+            diagonal, subdiagonal, right
+        ):
+            high = right
+        else:
+            low = left
+    scale = max(low, 1e-20 / largest)
+    return 1 / scale, scaled_inverse_corner(diagonal, subdiagonal, scale)
+
+
+def _tridiagonal_from(multipliers: Array, start: Array) -> tuple[Array, Array]:
+    """Y in a tridiagonal basis whose first vector is `start`."""
+    bordered = np.zeros((len(start) + 1, len(start) + 1))
+    bordered[0, 1:] = start
+    bordered[1:, 1:] = multipliers
+    diagonal, subdiagonal = tridiagonal(bordered)
+    return diagonal[1:], subdiagonal[1:]
+
+
+def _raise_diagonal(matrix: Array, errors: Array, pad: float) -> bool:
+    """Add the least multiple of diag(errors) that makes `matrix` definite: rows that erred pay for it."""
+    if not np.isfinite(errors).all():
+        return False
+    diagonal = matrix.reshape(-1)[:: len(matrix) + 1]
+    errors = errors + (0.1 * errors.mean() + pad * abs(diagonal).mean() + 1e-100)
+    scale = errors**-0.5
+    lowest = eigenvalues(matrix * scale * scale[:, None])[0]
+    diagonal += max(-lowest, 0.0) * errors
+    for extra in (0.1, 10, 1e4):
+        diagonal += extra * pad * (abs(diagonal) + abs(diagonal).mean())
+        if _is_definite(matrix):
+            return True
+    return False
+
+
+@kernel
+def _clip_dual(multipliers: Array, adjacency: Array, variant: int) -> None:
+    for i in range(len(adjacency)):
+        multipliers[i, i] = 0.0
+        for j in range(i + 1, len(adjacency)):
+            y = multipliers[i, j]
+            if adjacency[i, j]:
+                y = max(y, 0.0) if variant == SZEGEDY else y
+            else:
+                y = min(y, 0.0) if variant == SCHRIJVER else 0.0
+            multipliers[i, j] = multipliers[j, i] = y
+
+
+@kernel
+def _clip_primal(matrix: Array, adjacency: Array, variant: int) -> Array:
+    """Enforce the constraints on single entries. Returns the norm of the change to each row."""
+    errors = np.zeros(len(matrix))
+    for i in range(len(matrix)):
+        matrix[i, i] = max(matrix[i, i], 1e-100)  # keeps underflow far below the padding
+        for j in range(i + 1, len(matrix)):
+            x = matrix[i, j]
+            if adjacency[i, j]:
+                x = min(x, 0.0) if variant == SZEGEDY else 0.0
+            elif variant == SCHRIJVER:
+                x = max(x, 0.0)
+            errors[i] += (x - matrix[i, j]) ** 2
+            errors[j] += (x - matrix[i, j]) ** 2
+            matrix[i, j] = matrix[j, i] = x
+        errors[i] = math.sqrt(errors[i])
+    return errors
+
+
+def _is_definite(matrix: Array) -> bool:
+    return _cholesky(matrix.copy())
+
+
+@kernel
+def _cholesky(matrix: Array) -> bool:
+    n = len(matrix)
+    # Some LAPACK builds let NaN through; it always reaches the last pivot.
+    return potrf((LOWER, n, matrix, n)) == 0 and 0 < matrix[n - 1, n - 1] < np.inf
+
+
+@kernel
+def _bordered_cholesky(factor: Array, diagonal: float, solved: Array) -> float:
+    """Factor zI + Y = LLᵀ and solve for L⁻¹s, both in place. Returns ‖L⁻¹s‖², or infinity."""
+    n = len(factor)
+    for i in range(n):
+        factor[i, i] = diagonal
+    if not _cholesky(factor):
+        return np.inf
+    trsv((LOWER, NO, NO, n, factor, n, solved, 1))
+    corner = 0.0
+    for x in solved:
+        corner += x * x
+    return corner
+
+
+@kernel
+def _pad_and_evaluate(matrix: Array, roots: Array, pad: float) -> float:
+    """Pad the diagonal, scale to trace 1 and return sᵀXs."""
+    n = len(matrix)
+    trace = value = 0.0
+    for i in range(n):
+        matrix[i, i] *= 1 + pad
+        trace += matrix[i, i]
+    for i in range(n):
+        row = 0.0
+        for j in range(n):
+            matrix[i, j] /= trace
+            row += matrix[i, j] * roots[j]
+        value += row * roots[i]
+    return value
+
+
+@kernel
+def _vertex_bounds(
+    factor: Array, solved: Array, roots: Array, diagonal: float, bound: float, pad: float
+) -> tuple[Array, Array]:
+    """With y = s / z on an independent set, its weight is at most bound − z‖Lᵀy − L⁻¹s‖².
+
+    Knowing y at v bounds that norm from below, by Cauchy-Schwarz against L⁻¹e_v.
+    """
+    n = len(roots)
+    columns = np.zeros((n, n))
+    for v in range(n):
+        columns[v, v] = 1.0
+    for first in range(0, n, 128):  # by blocks, to skip the zero triangle
+        block = columns[first:, first:]
+        trsm((LEFT, LOWER, NO, NO, n - first, min(128, n - first), 1.0, factor[first:, first:], n, block, n))
+    holding, avoiding = np.empty(n), np.empty(n)
+    error = pad * math.sqrt(bound / diagonal)
+    for v in range(n):
+        centre = square = 0.0
+        for k in range(v, n):
+            centre += columns[v, k] * solved[k]
+            square += columns[v, k] ** 2
+        length = math.sqrt(square) * (1 + pad)
+        holding[v] = bound - diagonal * max(abs(roots[v] / diagonal - centre) / length - error, 0.0) ** 2
+        avoiding[v] = bound - diagonal * max(abs(centre) / length - error, 0.0) ** 2
+    return holding, avoiding

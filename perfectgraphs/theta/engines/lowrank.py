@@ -1,0 +1,271 @@
+"""An augmented Lagrangian on a thin factor, for finding and proving independent sets.
+
+θ is the maximum of 2sᵀRe₁ − ‖R‖² over matrices R whose rows are orthogonal across edges. On a perfect graph
+one column is enough, so R has WIDTH columns and a step costs O(m), in single precision. The multipliers of
+the edges are a dual Y. There is no feasible primal: the lower bound comes from rounding Re₁ to a set.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ...arrays import Array
+from ...jit import fast_kernel
+from ..bounds import best_diagonal, scaled_inverse_corner
+from ..problem import Engine, Goal, Problem, Start
+from .lanes import WIDTH, add_scaled, dot, load, store
+
+import os
+
+_STEPS = int(os.environ.get("STEPS", 30))
+_HISTORY = int(os.environ.get("LH", 4))
+_PENALTY = float(os.environ.get("PEN", 5))
+_NOISE = float(os.environ.get("NOISE", 0.01))
+_LANCZOS_STEPS = 30
+_PD = float(os.environ.get("PD", 0))
+
+
+def memory(n: int) -> float:
+    return 60.0 * n**2  # the proofs are dense
+
+
+def _aligned_zeros(rows: int, size: int) -> Array:
+    """Rows that start on cache lines, so that no load straddles two."""
+    room = np.zeros(rows * size + 16, np.float32)
+    skip = -room.ctypes.data % 64 // 4
+    return room[skip : skip + rows * size].reshape(rows, size)
+
+
+class LowRank(Engine):
+    name = "lowrank"
+
+    def __init__(self, problem: Problem, start: Start | None, rng: np.random.Generator) -> None:
+        n = problem.n
+        self.problem, self.rng = problem, rng
+        self.parallel = n > 900
+        self.tails, self.heads = problem.graph.edges()
+        starts = self.tails.searchsorted(np.arange(n + 1))
+        self.roots = (problem.roots / problem.roots.max()).astype(np.float32)
+        self.scales = np.maximum(self.roots, 0.03)  # lighter vertices would make the problem stiff
+        self.stiffness = (math.sqrt(_PENALTY * (1 + 2 * len(self.heads) / n) ** _PD) / self.scales).astype(
+            np.float32
+        )  # penalty of an edge: the product
+        self.edges = (starts, self.heads.view(np.uint32))
+        self.multipliers, self.updated = np.zeros((2, len(self.heads)), np.float32)
+        self.vectors = _aligned_zeros(5 + 2 * _HISTORY, n * WIDTH)  # see _minimise
+        self.scalars = np.zeros((2, _HISTORY))
+        self.R = self.vectors[0].reshape(n, WIDTH)
+        self.noise = 0.1
+        if start is None:
+            self.R[:, 0] = self.roots / (1 + problem.graph.degrees())
+        else:
+            self.R[:, 0] = self.roots * np.clip(start.membership, 0.0, 1.0)
+            self.multipliers[:] = start.dual[self.tails, self.heads]
+        self.hint = 0.0
+        self.value = 0.0
+        self.estimate = math.inf
+        self.pause = self.backoff = 0
+
+    def advance(self, goal: Goal) -> bool:
+        problem = self.problem
+        # Columns that have died out must be able to pick up new directions of negative curvature.
+        self.R[:, 1:] += (self.rng.random((problem.n, WIDTH - 1), np.float32) - 0.5) * (
+            self.noise * self.roots[:, None]
+        )
+        self.noise = _NOISE
+        steps = _minimise(
+            *self.edges,
+            self.stiffness,
+            self.roots,
+            self.multipliers,
+            self.updated,
+            self.vectors,
+            self.scalars,
+            _STEPS,
+        )
+        self.multipliers, self.updated = self.updated, self.multipliers
+        self.iterations += steps
+        self.work += 1e-4 + steps * (2.5e-9 * len(self.heads) + 6e-8 * problem.n)
+        self.value = float((self.R[:, 0] * self.roots).sum(dtype=np.float64)) * problem.weights.max()
+        self.finished = not math.isfinite(self.value)
+        self.hint = 0.0
+        self.pause -= 1
+        if self.finished or self.pause > 0 or self.value > 1.02 * goal.ceiling:
+            return False
+        return self._promises(goal.ceiling / problem.total)
+
+    def _promises(self, ceiling: float) -> bool:
+        """Whether Lanczos expects the dual to prove the ceiling. If so, choose the safest z that would."""
+        tridiagonal = _lanczos(*self.edges, self.multipliers, self.problem.unit_roots, _LANCZOS_STEPS)
+        diagonal, estimate = best_diagonal(*tridiagonal)
+        self.estimate = estimate * self.problem.total
+        if not estimate < ceiling:
+            return False
+        shift = 1.0
+        allowed = 0.3 * estimate + 0.7 * ceiling
+        while shift > 1e-7 and scaled_inverse_corner(*tridiagonal, 1 / (diagonal + shift)) > allowed:
+            shift *= 0.7
+        self.hint = diagonal + shift
+        self.backoff += 1
+        self.pause = self.backoff // 2
+        return True
+
+    def primal(self) -> None:
+        return None
+
+    def dual(self) -> tuple[Array, float]:
+        matrix = np.zeros((self.problem.n, self.problem.n))
+        matrix[self.tails, self.heads] = self.multipliers
+        return matrix, self.hint
+
+    def directions(self, problem: Problem, rng: np.random.Generator) -> Array:
+        return np.nan_to_num(self.R / np.maximum(self.roots, 1e-20)[:, None]).astype(np.float64)
+
+
+@fast_kernel
+def _gradient(
+    starts: Array,
+    heads: Array,
+    stiffness: Array,
+    roots: Array,
+    y: Array,
+    updated: Array,
+    R: Array,
+    out: Array,
+) -> None:
+    """out = (I + Ŷ)R − se₁ᵀ, half the gradient. Ŷ = Y + penalty·(RRᵀ on the edges) goes to `updated`."""
+    for k in range(len(R)):
+        out[k] = R[k]
+    for i in range(len(roots)):
+        row, total, own = load(R, i), load(out, i), stiffness[i]
+        for e in range(np.uint64(starts[i]), np.uint64(starts[i + 1])):
+            j = heads[e]
+            other = load(R, j)
+            force = y[e] + own * stiffness[j] * dot(row, other)
+            updated[e] = force
+            total = add_scaled(total, force, other)
+            store(out, j, add_scaled(load(out, j), force, row))
+        store(out, i, total)
+        out[i * WIDTH] -= roots[i]
+
+
+@fast_kernel
+def _precondition(
+    starts: Array, heads: Array, stiffness: Array, R: Array, squares: Array, out: Array
+) -> None:
+    """out = the inverse diagonal of the Hessian."""
+    for k in range(len(R)):
+        squares[k], out[k] = R[k] * R[k] * stiffness[k // WIDTH], 0.0
+    for i in range(len(stiffness)):
+        row, total = load(squares, i), load(out, i)
+        for j in heads[starts[i] : starts[i + 1]]:
+            total = add_scaled(total, 1.0, load(squares, j))
+            store(out, j, add_scaled(load(out, j), 1.0, row))
+        store(out, i, total)
+    for k in range(len(R)):
+        out[k] = 1 / (1 + stiffness[k // WIDTH] * out[k])
+
+
+@fast_kernel
+def _inner(a: Array, b: Array) -> float:
+    total = np.float32(0)
+    for k in range(len(a)):
+        total += a[k] * b[k]
+    return float(total)
+
+
+@fast_kernel
+def _add(target: Array, scale: float, source: Array) -> None:
+    for i in range(len(target) // WIDTH):
+        store(target, i, add_scaled(load(target, i), scale, load(source, i)))
+
+
+@fast_kernel
+def _minimise(
+    starts: Array,
+    heads: Array,
+    stiffness: Array,
+    roots: Array,
+    y: Array,
+    updated: Array,
+    vectors: Array,
+    scalars: Array,
+    steps: int,
+) -> int:
+    """Preconditioned L-BFGS on R, which returns the number of gradients taken.
+
+    The line search reads slopes only, since differences of values drown in single precision.
+    """
+    R, gradient, previous, direction, metric = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
+    room = scalars.shape[1]
+    moves, changes, curvatures, shares = vectors[5 : 5 + room], vectors[5 + room :], scalars[0], scalars[1]
+    _precondition(starts, heads, stiffness, R, direction, metric)
+    _gradient(starts, heads, stiffness, roots, y, updated, R, gradient)
+    taken, stored, scale = 1, 0, 0.3
+    while taken < steps:
+        for k in range(len(R)):
+            previous[k], direction[k] = gradient[k], -gradient[k]
+        for age in range(stored - 1, max(stored - room, 0) - 1, -1):
+            h = age % room
+            shares[h] = _inner(moves[h], direction) / curvatures[h]
+            _add(direction, -shares[h], changes[h])
+        for k in range(len(R)):
+            direction[k] *= np.float32(scale) * metric[k]
+        for age in range(max(stored - room, 0), stored):
+            h = age % room
+            _add(direction, shares[h] - _inner(changes[h], direction) / curvatures[h], moves[h])
+        slope = _inner(gradient, direction)
+        if not slope < -1e-13:
+            break
+        step, done, reached = 1.0, 0.0, 0.0
+        for _ in range(8):
+            _add(R, step - done, direction)
+            done = step
+            _gradient(starts, heads, stiffness, roots, y, updated, R, gradient)
+            taken += 1
+            reached = _inner(gradient, direction)
+            if reached < -0.9 * slope:
+                break
+            step *= max(slope / (slope - reached), 0.2)
+        if reached > 0.99 * slope:
+            h = stored % room
+            move, change, size = moves[h], changes[h], np.float32(0)
+            for k in range(len(R)):
+                move[k] = np.float32(done) * direction[k]
+            for k in range(len(R)):
+                change[k] = gradient[k] - previous[k]
+                size += change[k] * change[k] * metric[k]
+            curvatures[h] = done * (reached - slope)
+            scale = curvatures[h] / size
+            stored += 1
+        else:  # negative curvature: press on
+            stored, scale = 0, min(2 * scale, 10.0)
+    return taken
+
+
+@fast_kernel
+def _lanczos(starts: Array, heads: Array, y: Array, start: Array, steps: int) -> tuple[Array, Array]:
+    """The first rows of the tridiagonal form of Y from `start`."""
+    n = len(start)
+    diagonal, subdiagonal = np.zeros(steps), np.zeros(steps)
+    vector, image = start.copy(), np.zeros(n)
+    for step in range(steps):
+        for i in range(n):
+            total, own = 0.0, vector[i]
+            for e in range(np.uint64(starts[i]), np.uint64(starts[i + 1])):
+                total += y[e] * vector[heads[e]]
+                image[heads[e]] += y[e] * own
+            image[i] += total
+            diagonal[step] += image[i] * own
+        square = 0.0
+        for i in range(n):
+            image[i] -= diagonal[step] * vector[i]
+            square += image[i] ** 2
+        if square < 1e-20:
+            break
+        subdiagonal[step] = length = math.sqrt(square)
+        for i in range(n):
+            vector[i], image[i] = image[i] / length, -length * vector[i]
+    return diagonal, subdiagonal

@@ -1,0 +1,94 @@
+"""SciPy's BLAS and LAPACK, callable from cached kernels without copies.
+
+A routine takes one tuple of its Fortran arguments, less `info`, which it returns. The element type of the
+first array picks single or double precision. Fortran sees the transpose of a C array, so LOWER refers to
+the entries [i, j] with i ≤ j.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from llvmlite import binding, ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import get_cython_function_address, intrinsic
+
+from ..arrays import Array
+from ..jit import kernel
+
+LOWER, LEFT, RIGHT, NO, TRANSPOSE, VECTORS, IDENTITY = np.frombuffer(b"LLRNTVI", np.uint8)
+
+
+def _routine(name: str, library: str) -> Any:
+    # Linking by name keeps addresses, which change with every process, out of numba's cache.
+    for precision in "sd":
+        address = get_cython_function_address(f"scipy.linalg.cython_{library}", precision + name)
+        binding.add_symbol(f"perfectgraphs_{precision}{name}", address)
+
+    def call(typing_context: Any, arguments: Any) -> Any:
+        real = next(kind.dtype for kind in arguments if isinstance(kind, types.Array))
+        symbol = f"perfectgraphs_{'s' if real == types.float32 else 'd'}{name}"
+
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            pointers = []
+            for kind, value in zip(arguments, cgutils.unpack_tuple(builder, values[0]), strict=True):
+                if isinstance(kind, types.Array):
+                    pointers.append(context.make_array(kind)(context, builder, value).data)
+                    continue
+                scalar = (
+                    real if isinstance(kind, types.Float) else kind if kind == types.uint8 else types.int32
+                )
+                pointers.append(
+                    cgutils.alloca_once_value(builder, context.cast(builder, value, kind, scalar))
+                )
+            info = cgutils.alloca_once_value(builder, context.get_constant(types.int32, 0))
+            pointers += [info] if library == "lapack" else []
+            prototype = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t] * len(pointers))
+            function = cgutils.get_or_insert_function(builder.module, prototype, symbol)
+            builder.call(function, [builder.bitcast(pointer, cgutils.voidptr_t) for pointer in pointers])
+            return builder.load(info)
+
+        return types.int32(arguments), generate
+
+    return intrinsic(call)
+
+
+gemm, gemv, syrk, trsm, trsv = (_routine(name, "blas") for name in ("gemm", "gemv", "syrk", "trsm", "trsv"))
+potrf, potri, syev, syevd, sytrd, sterf, stedc, ormtr = (
+    _routine(name, "lapack")
+    for name in ("potrf", "potri", "syev", "syevd", "sytrd", "sterf", "stedc", "ormtr")
+)
+
+
+@kernel
+def multiply(a: Array, b: Array, product: Array) -> None:
+    """product = a @ b, for C-contiguous matrices."""
+    rows, inner, columns = a.shape[0], a.shape[1], b.shape[1]
+    gemm((NO, NO, columns, rows, inner, 1.0, b, columns, a, inner, 0.0, product, columns))
+
+
+@kernel
+def mirror(a: Array) -> None:
+    """Fill a symmetric matrix from the triangle that LAPACK wrote."""
+    for i in range(len(a)):
+        for j in range(i):
+            a[i, j] = a[j, i]
+
+
+@kernel
+def tridiagonal(a: Array) -> tuple[Array, Array]:
+    """Diagonal and subdiagonal of a similar matrix with the same first basis vector. Destroys `a`."""
+    n = len(a)
+    diagonal, subdiagonal, scalars, work = np.empty(n), np.empty(n), np.empty(n), np.empty(64 * n)
+    sytrd((LOWER, n, a, n, diagonal, subdiagonal, scalars, work, len(work)))
+    return diagonal, subdiagonal
+
+
+@kernel
+def eigenvalues(a: Array) -> Array:
+    """In ascending order. Destroys `a`."""
+    diagonal, subdiagonal = tridiagonal(a)
+    sterf((len(a), diagonal, subdiagonal))
+    return diagonal

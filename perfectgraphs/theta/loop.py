@@ -1,0 +1,185 @@
+"""One theta call: run an engine, prove bounds from its matrices now and then, and keep the best."""
+
+from __future__ import annotations
+
+import math
+from contextlib import AbstractContextManager, nullcontext
+
+import numpy as np
+
+from ..arrays import Array
+from ..results import ThetaStatus
+from ..run import Run
+from .bounds import Dual, Primal, primal_of_set, prove_lower, prove_upper, slack, weight_bound
+from .problem import Engine, Goal, Problem, Start, eigen_seconds
+from .rounding import round_to_set
+from .selection import Selector, reserve_matrices
+from .threads import one_thread
+
+_STALL_ITERATIONS = 1500
+
+
+class ThetaCall:
+    """Proved bounds lower ≤ θ ≤ upper, which `improve` tightens.
+
+    `vertices` and `unit` translate the problem's vertices and weights for events. With `rounds`, iterates
+    are also rounded to independent sets, and `best_set` is the heaviest. With `seeks_set`, that is the
+    purpose, so an engine without a primal will do.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        run: Run,
+        vertices: Array,
+        unit: float,
+        start: Start | None = None,
+        *,
+        rounds: bool = True,
+        seeks_set: bool = False,
+    ) -> None:
+        reserve_matrices(problem.n, run)
+        run.theta_calls += 1
+        self.problem, self.run, self.vertices, self.unit = problem, run, vertices, unit
+        self.start, self.rounds, self.seeks_set = start, rounds, seeks_set
+        self.selector = Selector(problem, run, seeks_set)
+        self.engine: Engine | None = None
+        self.dual: Dual | None = None  # None stands for Y = 0
+        self.primal: Primal | None = None  # None stands for that of `best_set`
+        self.stalled = problem.graph.m == 0
+        self.best_set = np.arange(problem.n) if self.stalled else problem.weights.argmax(keepdims=True)
+        self.lower = weight_bound(problem, self.best_set)
+        self.upper = problem.total * (1 + slack(problem.n)) ** 2
+        self._earlier_iterations = 0
+        self._looks: list[tuple[float, float, int]] = []  # the engine's work, the gap and its iterations
+        self._next_look = 0.0
+
+    @property
+    def iterations(self) -> int:
+        return self._earlier_iterations + (self.engine.iterations if self.engine else 0)
+
+    @property
+    def method(self) -> str:
+        if self.engine is not None:
+            return self.engine.name
+        return "ipm" if self.run.method == "auto" else self.run.method
+
+    def solve(self, goal: Goal) -> ThetaStatus:
+        """Improve until the goal is met, and end the call."""
+        if self.start is not None and not self.stalled and not self.run.expired():
+            with self._threads():
+                primal = self.start.primal
+                self._prove(goal, (self.start.dual.copy(), 0.0), None if primal is None else primal.copy())
+        while not goal.is_met(self.lower, self.upper) and not self.stalled and not self.run.expired():
+            self.improve(goal)
+        self.end()
+        if goal.is_met(self.lower, self.upper):
+            return "converged"
+        return "stalled" if self.stalled else "time_limit"
+
+    def improve(self, goal: Goal) -> None:
+        """Work until the next look at the bounds."""
+        with self._threads():
+            if self.engine is None:
+                self._begin(self.selector.first(goal, self.start))
+            elif (name := self.selector.successor(self.engine, self._forecast(goal))) is not None:
+                self._begin(self.selector.build(name, goal, self.restart()))
+        engine = self.engine
+        assert engine is not None
+        engine.lower, engine.upper = self.lower, self.upper
+        with self._threads():
+            asked = False
+            while not (asked or engine.finished or self.run.expired()):
+                asked = engine.advance(goal) or (engine.steady and engine.work >= self._next_look)
+            if engine.iterations:
+                self._prove(goal, engine.dual(), engine.primal())
+                if self.rounds and (self.seeks_set or not goal.is_met(self.lower, self.upper)):
+                    self.round()
+            self._plan(engine, goal)
+        if self.run.callback:
+            self._emit("theta_step", **engine.detail())
+
+    def round(self) -> None:
+        assert self.engine is not None
+        directions = self.engine.directions(self.problem, self.run.rng)
+        self.offer(round_to_set(self.problem, directions, self.run.rng))
+
+    def offer(self, independent_set: Array) -> None:
+        weights = self.problem.weights
+        if weights[independent_set].sum() > weights[self.best_set].sum():
+            self.best_set = independent_set
+            if (bound := weight_bound(self.problem, independent_set)) > self.lower:
+                self.lower, self.primal = bound, None
+
+    def end(self) -> None:
+        self._emit("theta")
+
+    def restart(self) -> Start | None:
+        """A warm start for a related call."""
+        if self.engine is None or not self.engine.iterations:
+            return self.start
+        with self._threads():
+            return self.engine.restart(self.problem, self.dual)
+
+    def matrices(self) -> tuple[Array, Array]:
+        """The feasible X and Y behind the bounds."""
+        primal = self.primal or primal_of_set(self.problem, self.best_set)
+        return primal.matrix, np.zeros_like(primal.matrix) if self.dual is None else self.dual.matrix()
+
+    def _threads(self) -> AbstractContextManager[None]:
+        tiny = self.problem.n < 12  # BLAS would not start its threads anyway
+        return nullcontext() if tiny or (self.engine and self.engine.parallel) else one_thread
+
+    def _begin(self, engine: Engine) -> None:
+        self._earlier_iterations, self.engine, self.start = self.iterations, engine, None
+        self._looks, self._next_look = [], 8 * eigen_seconds(self.problem.n)
+
+    def _prove(self, goal: Goal, dual: tuple[Array, float] | None, matrix: Array | None) -> None:
+        proof = None if dual is None else prove_upper(self.problem, *dual)
+        if proof is not None and proof.bound < self.upper:
+            self.upper, self.dual = proof.bound, proof
+        if matrix is not None and not self.upper < goal.ceiling:
+            primal = prove_lower(self.problem, matrix)
+            if primal is not None and primal.bound > self.lower:
+                self.lower, self.primal = primal.bound, primal
+
+    def _plan(self, engine: Engine, goal: Goal) -> None:
+        """Time the next look, so that proofs take a small share of the work, and notice a stall."""
+        gap = min(self.upper, engine.hoped) - self.lower
+        self._looks.append((engine.work, gap, engine.iterations))
+        forecast, proof = self._forecast(goal), eigen_seconds(self.problem.n)
+        longest = max((6 if self.seeks_set else 25) * proof, 0.2 * engine.work)
+        self._next_look = engine.work + min(max(0.7 * forecast, 4 * proof), longest)
+        _, earlier_gap, earlier_iterations = self._halfway()
+        if engine.may_stall and earlier_iterations > _STALL_ITERATIONS and gap > 0.9 * earlier_gap:
+            engine.finished = True
+        # The allowance for rounding errors is a gap that no engine can close.
+        exhausted = self.upper - self.lower < 8 * slack(self.problem.n) * self.upper
+        self.stalled = exhausted or (engine.finished and self.selector.successor(engine, math.inf) is None)
+
+    def _halfway(self) -> tuple[float, float, int]:
+        return self._looks[(len(self._looks) - 1) * 3 // 5]
+
+    def _forecast(self, goal: Goal) -> float:
+        """The work still needed, if the gap goes on shrinking at its recent rate."""
+        if len(self._looks) < 2:
+            return math.inf
+        (earlier_work, earlier_gap, _), (work, gap, _) = self._halfway(), self._looks[-1]
+        wanted = goal.tolerance(self.lower)
+        if gap <= wanted:
+            return 0.0
+        if not 0 < wanted < gap < earlier_gap:
+            return math.inf
+        return (work - earlier_work) * math.log(gap / wanted) / math.log(earlier_gap / gap)
+
+    def _emit(self, kind: str, **detail: object) -> None:
+        lower, upper = self.lower * self.unit, self.upper * self.unit
+        self.run.emit(
+            kind,
+            self.vertices,
+            lower=lower,
+            upper=upper,
+            method=self.method,
+            iterations=self.iterations,
+            **detail,
+        )
