@@ -1,0 +1,81 @@
+"""The `perfectgraphs` command. Nothing heavy is imported until the arguments have been understood."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from ..errors import CertificateError, NotPerfectError, PerfectGraphsError, TimeLimitError
+from .console import Exit, discard_output, note, prepared_console
+from .parser import build_parser
+
+__all__ = ["main"]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status.
+
+    Parameters
+    ----------
+    argv : sequence of str, optional
+        The arguments; by default those of the process.
+
+    Examples
+    --------
+    >>> from perfectgraphs.cli import main
+    >>> main(["generate", "cograph", "3", "--density", "0"])
+    p edge 3 0
+    0
+    """
+    with prepared_console():
+        try:
+            status = _run(argv)
+            sys.stdout.flush()
+        except BaseException as error:
+            status = _explain_failure(error)
+    return int(status)
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    try:
+        args = build_parser().parse_args(argv)
+    except SystemExit as stop:  # --help or --version
+        return int(stop.code or 0)
+    module, function = args.handler.split(".")
+    return getattr(import_module(f"{__name__}.{module}"), function)(args)
+
+
+def _explain_failure(error: BaseException) -> Exit:
+    """Say in one line what went wrong. Only a fault in this package gets a traceback."""
+    if _stems_from(error, KeyboardInterrupt):
+        return Exit.INTERRUPTED
+    if _stems_from(error, BrokenPipeError):
+        discard_output()
+        return Exit.BROKEN_PIPE
+    if isinstance(error, CertificateError):
+        note(f"rejected: {error}")
+        return Exit.REJECTED
+    if isinstance(error, NotPerfectError | TimeLimitError):
+        note(f"not proved: {error}")
+        return Exit.NOT_PROVED
+    if isinstance(error, PerfectGraphsError):
+        note(f"error: {error}".replace("weight=None", "--unweighted"))
+    elif isinstance(error, MemoryError):
+        note("error: out of memory; with a lower --max-memory, work that is too large is refused at once")
+    elif isinstance(error, OSError):
+        note(f"error: {error}")
+        try:
+            sys.stdout.flush()
+        except OSError:
+            discard_output()
+    else:
+        raise error
+    return Exit.BAD_INPUT
+
+
+def _stems_from(error: BaseException | None, kind: type[BaseException]) -> bool:
+    """Compiled code and imports wrap an interruption in errors of their own."""
+    while error is not None and not isinstance(error, kind):
+        error = error.__context__
+    return error is not None

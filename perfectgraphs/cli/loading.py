@@ -1,0 +1,54 @@
+"""From the reader flags to a weighted graph, and guarding the files that were read."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from typing import Any
+
+import networkx as nx
+
+from ..errors import FormatError, InputError
+from ..files import read_graph, read_weights_file
+
+
+def given(args: Namespace, *names: str) -> dict[str, Any]:
+    """The flags that were given, so that the library's own defaults hold for the rest."""
+    return {name: value for name in names if (value := getattr(args, name)) is not None}
+
+
+def read_options(args: Namespace) -> dict[str, Any]:
+    return given(args, "format", "encoding", "header", "max_vertices", "max_edges", "max_bytes")
+
+
+def load_graph(args: Namespace) -> nx.Graph:
+    """The graph, with the weights that the flags choose in its node attribute "weight"."""
+    if [args.file, args.weights, getattr(args, "result", None)].count("-") > 1:
+        raise InputError("only one file can be read from standard input")
+    return reweigh(read_graph(args.file, index=args.index, **read_options(args)), args)
+
+
+def reweigh(G: nx.Graph, args: Namespace) -> nx.Graph:
+    if args.weights is not None:
+        weights = read_weights_file(args.weights, G, encoding=args.encoding, decimal=args.decimal)
+        nx.set_node_attributes(G, weights, "weight")
+    elif args.unweighted:
+        for _, attributes in G.nodes(data=True):
+            attributes.pop("weight", None)
+    return G
+
+
+def check_outputs(args: Namespace) -> None:
+    """Refuse, before any long work, an output that has no folder or would replace another file in use."""
+    in_use = [os.path.realpath(path) for path in (args.file, args.weights) if path not in (None, "-")]
+    for path in (args.output, args.plot):
+        if path in (None, "-"):
+            continue
+        target = os.path.realpath(path)
+        if os.path.isdir(target):
+            raise FormatError(f"{path}: cannot write: it is a folder")
+        if not os.path.exists(path) and not os.path.isdir(os.path.dirname(target)):
+            raise FormatError(f"{path}: cannot write: there is no such folder")
+        if target in in_use:
+            raise FormatError(f"{path}: cannot write: this command already uses that file")
+        in_use.append(target)

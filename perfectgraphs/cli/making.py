@@ -1,0 +1,56 @@
+"""The commands that write graph files."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterator
+from itertools import chain
+
+import networkx as nx
+
+from ..errors import FormatError, InputError
+from ..files import FORMATS, read_graphs, write_graphs
+from ..files.options import format_of_name, name_of
+from .console import Exit
+from .loading import load_graph, read_options, reweigh
+
+
+def generate(args: Namespace) -> Exit:
+    from .. import generators
+
+    format = args.format
+    if format is None and args.output == "-":
+        format = "dimacs" if args.count == 1 else "graph6" if args.weights is None else "gml"
+    _require_format(args.output, format, "--format")
+    first = args.seed or 0
+    graphs: Iterator[nx.Graph] = (
+        generators.generate(args.family, args.n, density=args.density, seed=seed, weights=args.weights)
+        for seed in range(first, first + args.count)
+    )
+    if (format or format_of_name(args.output)) in ("dimacs", "metis", "pace", "mtx"):
+        graphs = map(_numbered_from_one, graphs)
+    write_graphs(graphs, args.output, format)
+    return Exit.ANSWERED
+
+
+def convert(args: Namespace) -> Exit:
+    _require_format(args.output, args.to, "--to")
+    if args.index is not None or args.weights is not None:
+        graphs = iter([load_graph(args)])
+    else:
+        graphs = (reweigh(G, args) for G in read_graphs(args.file, **read_options(args)))
+    if (first := next(graphs, None)) is None:
+        raise FormatError(f"{name_of(args.file)}: there is no graph in it")
+    write_graphs(chain([first], graphs), args.output, args.to)
+    return Exit.ANSWERED
+
+
+def _numbered_from_one(G: nx.Graph) -> nx.Graph:
+    """As the format numbers them, so that writing has no lost labels to warn of."""
+    return nx.convert_node_labels_to_integers(G, 1)
+
+
+def _require_format(path: str, format: str | None, flag: str) -> None:
+    if format is None and format_of_name(path) is None:
+        name = name_of(path, "standard output")
+        raise InputError(f"{name}: name the format to write with {flag}: {', '.join(FORMATS)}")

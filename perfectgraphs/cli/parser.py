@@ -1,0 +1,201 @@
+"""The subcommands and their flags."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import re
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from .. import __version__
+from ..errors import InputError
+from ..files.options import FORMATS
+
+_SUMMARIES = {
+    "theta": "proved bounds on the Lovász theta function",
+    "mis": "a heaviest independent set",
+    "clique": "a heaviest clique",
+    "color": "a colouring with the fewest colours",
+    "cover": "a partition into the fewest cliques",
+    "check": "whether a graph is perfect, and why",
+}
+_EPILOGUE = (
+    "A FILE of - is standard input. Exit status: 0 answered; 1 verify rejects; 2 bad input or usage; "
+    "3 not proved, with the best answer still printed."
+)
+
+
+def _number(
+    convert: Callable[[str], float], what: str, allows: Callable[[float], bool]
+) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        try:
+            if allows(number := convert(text)):
+                return number
+        except ValueError:
+            pass
+        raise argparse.ArgumentTypeError(f"expected {what}, not {text!r}")
+
+    return parse
+
+
+def _weight_range(text: str) -> tuple[int, int]:
+    if not (match := re.fullmatch(r"(\d{1,99}):(\d{1,99})", text)):
+        raise argparse.ArgumentTypeError(f"expected two whole numbers, as in 1:20, not {text!r}")
+    return int(match[1]), int(match[2])
+
+
+def _switch(help: str) -> dict[str, Any]:
+    return {"action": "store_true", "help": help}
+
+
+def _valued(metavar: str, help: str, type: Callable[[str], Any] = str) -> dict[str, Any]:
+    return {"metavar": metavar, "help": help, "type": type}
+
+
+def _on_or_off(help: str) -> dict[str, Any]:
+    return {"action": argparse.BooleanOptionalAction, "help": help}
+
+
+_POSITIVE = _number(float, "a number above 0", lambda x: 0 < x < math.inf)
+_NOT_NEGATIVE = _number(float, "a number of at least 0", lambda x: x >= 0)
+_WHOLE = _number(int, "a whole number of at least 0", lambda x: x >= 0)
+_COUNT = _number(int, "a whole number of at least 1", lambda x: x >= 1)
+
+_FLAGS = {
+    "json": _switch("print the result as JSON"),
+    "plot": _valued("FILE", "draw the result in a .png, .svg or .pdf file (needs the plot extra)"),
+    "weighted": _switch("hold each vertex as many times as its weight, a whole number"),
+    "complement": _switch("work on the complement of the graph"),
+    "eps": _valued("E", "stop once the upper bound is at most 1+E times the lower", _NOT_NEGATIVE),
+    "delta": _valued("D", "stop once the bounds are at most D apart", _POSITIVE),
+    "variant": _valued("V", "lovasz (the default), schrijver or szegedy"),
+    "method": _valued("M", "the theta engine: auto (the default), ipm, admm, mmw or mmw-exact"),
+    "certify": _on_or_off("include the proof that verify needs in the JSON"),
+    "presolve": _on_or_off("use reductions and shortcuts besides theta (the default)"),
+    "schedule": {"choices": ("textbook", "fast"), "help": "one vertex for each theta call, or many"},
+    "time-limit": _valued("S", "stop after S seconds, with the best answer so far", _NOT_NEGATIVE),
+    "seed": _valued("N", "the seed of random choices (default 0)", _WHOLE),
+    "max-memory": _valued("GB", "refuse work that needs more memory (default 4)", _POSITIVE),
+    "weights": _valued("FILE", "vertex weights: one number a line, or vertex,weight rows"),
+    "unweighted": _switch("ignore the weights in the graph's file"),
+    "decimal": {"choices": (".", ","), "metavar": "MARK", "help": "the decimal mark of --weights: . or ,"},
+    "format": _valued("F", f"{', '.join(FORMATS)}; by default told from the content and the name"),
+    "encoding": _valued("NAME", "the code page of a file with no byte-order mark"),
+    "header": _on_or_off("whether a table's first row holds names or counts, and not data"),
+    "index": _valued("K", "which graph of several to take, from 0", _WHOLE),
+    "max-vertices": _valued("N", "the limit on vertices", _WHOLE),
+    "max-edges": _valued("N", "the limit on edges", _WHOLE),
+    "max-bytes": _valued("N", "the limit on the unpacked size", _COUNT),
+}
+_READING = "format encoding header max-vertices max-edges max-bytes"
+_RUNNING = "complement time-limit seed max-memory"
+TUNING_FLAGS = ("weighted", "eps", "delta", "variant", "method", "presolve")
+TUNING_OF = {
+    "theta": "eps delta variant method",
+    "mis": "eps method presolve",
+    "clique": "eps method presolve",
+    "color": "weighted method presolve",
+    "cover": "weighted method presolve",
+    "check": "",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when a flag is added.
+        super().__init__(allow_abbrev=False, epilog=_EPILOGUE, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see {self.prog} --help")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="perfectgraphs",
+        description="Proved-optimal independent sets, cliques and colourings of perfect graphs.",
+    )
+    parser.add_argument("--version", action="version", version=f"perfectgraphs {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(name: str, handler: str, summary: str) -> argparse.ArgumentParser:
+        description = f"{summary[0].upper()}{summary[1:]}."
+        subparser = commands.add_parser(name, help=summary, description=description)
+        subparser.set_defaults(**dict.fromkeys(flag.replace("-", "_") for flag in _FLAGS), handler=handler)
+        return subparser
+
+    for problem, summary in _SUMMARIES.items():
+        _add_solver(command(problem, "solving.solve", summary), problem)
+    _add_verify(command("verify", "verifying.verify", "check a stored result against its graph"))
+    _add_explain(command("explain", "solving.explain", "tell step by step how a small graph is solved"))
+    _add_generate(command("generate", "making.generate", "make random perfect graphs"))
+    _add_convert(command("convert", "making.convert", "write a graph file in another format"))
+    _add_batch(command("batch", "solving.batch", "solve many graphs, one JSON line each"))
+    return parser
+
+
+def _add_flags(group: Any, names: str, *, hidden: bool = False) -> None:
+    for name in names.split():
+        settings = _FLAGS[name] | ({"help": argparse.SUPPRESS} if hidden else {})
+        group.add_argument(f"--{name}", default=None, **settings)
+
+
+def _add_graph(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="the graph")
+    group = parser.add_argument_group("reading the graph")
+    _add_flags(group.add_mutually_exclusive_group(), "weights unweighted")
+    _add_flags(group, f"decimal index {_READING}")
+
+
+def _add_solver(parser: argparse.ArgumentParser, problem: str) -> None:
+    parser.set_defaults(problem=problem)
+    _add_flags(parser, "json certify plot")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the result to FILE as JSON")
+    _add_flags(parser.add_argument_group("solving"), f"{TUNING_OF[problem]} {_RUNNING}")
+    # Every solver takes these two, so that a script can pass the same flags to each.
+    _add_flags(parser, " ".join({"eps", "method"} - set(TUNING_OF[problem].split())), hidden=True)
+    _add_graph(parser)
+
+
+def _add_verify(parser: argparse.ArgumentParser) -> None:
+    _add_graph(parser)
+    parser.add_argument("result", metavar="RESULT.json", help="what --json or -o wrote")
+    parser.add_argument("--complement", **_switch("insist that the result is about the complement"))
+
+
+def _add_explain(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("problem", choices=("mis", "clique", "color", "theta"))
+    parser.add_argument("-o", "--output", metavar="PAGE.html", help="write an illustrated page too")
+    _add_flags(parser.add_argument_group("solving"), "schedule method eps complement time-limit seed")
+    _add_graph(parser)
+
+
+def _add_generate(parser: argparse.ArgumentParser) -> None:
+    families = "bipartite, chordal, interval, comparability, permutation, cograph, line, generalized_split"
+    parser.add_argument("family", metavar="FAMILY", help=f"{families} or mixture")
+    parser.add_argument("n", **_valued("N", "the number of vertices", _WHOLE))
+    parser.add_argument("--density", **_valued("P", "from 0 to 1; each family has its own default", float))
+    _add_flags(parser, "seed")
+    parser.add_argument("--weights", **_valued("LOW:HIGH", "random whole vertex weights", _weight_range))
+    parser.add_argument("--count", default=1, **_valued("K", "make K graphs, with successive seeds", _COUNT))
+    parser.add_argument("-o", "--output", metavar="FILE", default="-", help="by default standard output")
+    parser.add_argument("--format", metavar="F", help=f"{', '.join(FORMATS)}; by default told from the name")
+
+
+def _add_convert(parser: argparse.ArgumentParser) -> None:
+    _add_graph(parser)
+    parser.add_argument("output", metavar="OUTPUT", help="the file to write, or - for standard output")
+    parser.add_argument("--to", metavar="F", help="the format to write; by default told from the name")
+
+
+def _add_batch(parser: argparse.ArgumentParser) -> None:
+    problems = (*_SUMMARIES, "weighted-color", "weighted-cover")
+    parser.add_argument("problem", metavar="PROBLEM", choices=problems, help=", ".join(problems))
+    parser.add_argument("file", metavar="FILE", help="the graphs")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the lines to FILE, or resume it")
+    parser.add_argument("--jobs", default=1, **_valued("J", "the number of worker processes", _COUNT))
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="solve on the workers of a Dask scheduler")
+    _add_flags(parser, "json", hidden=True)
+    _add_flags(parser.add_argument_group("solving"), f"{' '.join(TUNING_FLAGS)} certify {_RUNNING}")
+    _add_flags(parser.add_argument_group("reading the graphs"), f"unweighted {_READING}")

@@ -1,0 +1,88 @@
+"""Results in words."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Iterable, Iterator
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+
+from .. import results
+from ..results import Obstruction, Result, in_order
+
+_THETA_DIGITS = 12
+
+
+def describe(result: Result) -> Iterator[str]:
+    """The lines of the readable answer."""
+    yield headline(result)
+    match result:
+        case results.PerfectionResult():
+            yield result.reason if result.obstruction is None else obstruction_line(result.obstruction)
+        case results.ThetaResult():
+            yield f"status: {result.status} ({result.method}, {_count(result.iterations, 'iteration')})"
+        case results.SetResult():
+            yield f"vertices: {_set(result.nodes)}"
+        case results.ColoringResult():
+            yield from (f"colour {c}: {_set(members)}" for c, members in enumerate(result.classes))
+        case results.CoverResult():
+            yield from (f"clique {c}: {_set(members)}" for c, members in enumerate(result.cliques))
+        case _:
+            yield from (f"{times} x: {_set(members)}" for members, times in result.classes)
+    match result:
+        case results.ColoringResult() | results.WeightedColoringResult():
+            yield f"clique that proves the bound: {_set(result.clique)}"
+        case results.CoverResult() | results.WeightedCoverResult():
+            yield f"independent set that proves the bound: {_set(result.independent_set)}"
+
+
+def headline(result: Result) -> str:
+    """What the result claims. It has only what `verify` confirms."""
+    of = " of the complement" * result.complement
+    match result:
+        case results.PerfectionResult():
+            return (
+                f"the {'complement' if of else 'graph'} is {'perfect' if result.perfect else 'not perfect'}"
+            )
+        case results.ThetaResult():
+            name = "theta" if result.variant == "lovasz" else f"{result.variant.title()}'s theta"
+            lower, upper = _rounded(result.lower, ROUND_FLOOR), _rounded(result.upper, ROUND_CEILING)
+            return f"{name}{of} is between {lower} and {upper}"
+        case results.SetResult():
+            size = _count(len(result.nodes), "vertex", "vertices")
+            answer = f"{result.problem.replace('_', ' ')}{of} with weight {result.weight} ({size})"
+            bound = f"upper bound {result.upper_bound}"
+        case results.ColoringResult():
+            answer = f"colouring{of} with {_count(result.num_colors, 'colour')}"
+            bound = f"lower bound {len(result.clique)}"
+        case results.CoverResult():
+            answer = f"cover{of} by {_count(len(result.cliques), 'clique')}"
+            bound = f"lower bound {len(result.independent_set)}"
+        case _:
+            name = "colouring" if isinstance(result, results.WeightedColoringResult) else "cover"
+            answer = f"weighted {name}{of} with total {result.total}"
+            bound = f"lower bound {result.lower_bound}"
+    return f"{answer}: {'optimal' if result.optimal else bound}"
+
+
+def obstruction_line(obstruction: Obstruction) -> str:
+    cycle = " ".join(map(_label, obstruction.cycle))
+    return f"{obstruction.kind.replace('_', ' ')} of length {len(obstruction.cycle)}: {cycle}"
+
+
+def _set(nodes: Iterable[Hashable]) -> str:
+    return " ".join(map(_label, in_order(nodes))) or "(none)"
+
+
+def _label(node: Hashable) -> str:
+    """Bare if it is one plain word, and otherwise quoted with control characters escaped."""
+    is_word = isinstance(node, str) and node.isprintable() and re.fullmatch(r"""[^\s'"]+""", node)
+    return str(node) if is_word else repr(node)
+
+
+def _count(number: int, one: str, many: str | None = None) -> str:
+    return f"{number} {one if number == 1 else many or one + 's'}"
+
+
+def _rounded(bound: float, direction: str) -> str:
+    """Rounded outwards, so that the printed number is a bound too."""
+    return f"{Context(_THETA_DIGITS, direction).create_decimal_from_float(bound):g}"

@@ -1,0 +1,162 @@
+"""The commands that call a solver."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from typing import Any
+
+import networkx as nx
+
+from ..api import problems
+from ..errors import InputError, NotPerfectError, TimeLimitError, warn
+from ..files.options import name_of
+from ..inputs import read_weights
+from ..results import Obstruction, Result
+from .console import Exit, compile_notice, note, printable
+from .loading import check_outputs, given, load_graph, read_options
+from .parser import TUNING_FLAGS, TUNING_OF
+from .progress import progress
+from .report import describe, obstruction_line
+
+_UNWEIGHTED = ("color", "cover", "check")
+
+
+def solve(args: Namespace) -> Exit:
+    problem, options = _pose(args)
+    check_outputs(args)
+    G, obstruction = _load(args, problem), None
+    try:
+        with compile_notice(), progress(problem, len(G)) as callback:
+            result = problems.solve(problem, G, strict=True, callback=callback, **options)
+    except NotPerfectError as error:
+        result, obstruction = error.best, error.obstruction
+    except TimeLimitError:
+        _give_unknown(args)
+        raise
+    try:
+        _give(result, args)
+    finally:  # if one destination fails, the others still get the answer
+        _save(result, args)
+    status = _conclude(result, obstruction)
+    if args.plot is not None:
+        from ..teaching import draw
+
+        draw(G, result, path=args.plot)
+    return status
+
+
+def explain(args: Namespace) -> Exit:
+    from .. import teaching
+
+    if args.output == "-":
+        raise InputError("-o needs the name of a file for the page")
+    problem, options = _pose(args)
+    check_outputs(args)
+    G = _load(args, problem)
+    with compile_notice():
+        explanation = teaching.explain(G, problem, **options, **given(args, "schedule"))
+    try:
+        print("\n".join(map(printable, str(explanation).split("\n"))))
+    finally:
+        if args.output is not None:
+            explanation.save(args.output)
+    return Exit.ANSWERED if problems.is_proved(explanation.result) else Exit.NOT_PROVED
+
+
+def batch(args: Namespace) -> Exit:
+    from ..batch import write_batch
+
+    problem, options = _pose(args)
+    if args.unweighted and problem not in _UNWEIGHTED:
+        options["weight"] = None
+    check_outputs(args)
+    with compile_notice():
+        counts = write_batch(
+            problem,
+            args.file,
+            output=args.output,
+            jobs=args.jobs,
+            scheduler=args.scheduler,
+            read_options=read_options(args),
+            options=options,
+        )
+    if counts.not_proved or counts.errors:
+        note(f"{counts.answered} answered, {counts.not_proved} not proved, {counts.errors} with an error")
+        return Exit.NOT_PROVED
+    return Exit.ANSWERED
+
+
+def _pose(args: Namespace) -> tuple[str, dict[str, Any]]:
+    """The name of the problem, and the solver's options."""
+    plain = args.problem.removeprefix("weighted-")
+    options = given(args, *TUNING_FLAGS, "certify", "complement", "time_limit", "seed")
+    for flag in TUNING_FLAGS:
+        if flag in options and flag not in TUNING_OF[plain].split():
+            warn(f"--{flag} has no effect on {args.problem}")
+            del options[flag]
+    if args.max_memory is not None:
+        options["max_memory"] = args.max_memory * 1e9
+    return f"weighted-{plain}" if options.pop("weighted", False) else args.problem, options
+
+
+def _load(args: Namespace, problem: str) -> nx.Graph:
+    G = load_graph(args)
+    if problem not in _UNWEIGHTED:
+        try:
+            read_weights(G, list(G), "weight")
+        except InputError as error:  # the solver would say the same, but not in which file
+            raise InputError(f"{name_of(args.file)}: {error}") from None
+    elif args.weights is not None:
+        can_weigh = args.handler == "solving.solve" and problem != "check"
+        warn(f"--weights has no effect on {problem}{' without --weighted' * can_weigh}")
+    return G
+
+
+def _prints_json(args: Namespace) -> bool:
+    return bool(args.json) or args.output == "-"
+
+
+def _give(result: Result, args: Namespace) -> None:
+    if _prints_json(args):
+        _write(result, "-", args)
+    else:
+        print("\n".join(describe(result)))
+
+
+def _save(result: Result, args: Namespace) -> None:
+    if args.output not in (None, "-"):
+        _write(result, args.output, args)
+
+
+def _write(result: Result, path: str, args: Namespace) -> None:
+    from ..storage import save_result
+
+    save_result(result, path, certificate=args.certify is not False)
+
+
+def _give_unknown(args: Namespace) -> None:
+    """Recognition has no partial answer. An earlier verdict in the -o file is left as it is."""
+    from ..storage import FORMAT, write_json
+
+    if _prints_json(args):
+        verdict = {"perfect": None, "obstruction": None, "reason": "The time limit passed."}
+        write_json(
+            {"format": FORMAT, "problem": "perfection", **verdict, "complement": bool(args.complement)}, "-"
+        )
+    else:
+        print("unknown")
+
+
+def _conclude(result: Result, obstruction: Obstruction | None) -> Exit:
+    if problems.is_proved(result):
+        return Exit.ANSWERED
+    status = getattr(result, "status", None)
+    if status == "not_perfect":
+        subject = "complement" if result.complement else "graph"
+        witness = (
+            f"it has an {obstruction_line(obstruction)}" if obstruction else "perfectgraphs check shows why"
+        )
+        note(f"not proved optimal: the {subject} is not perfect; {witness}")
+    elif status == "time_limit":
+        note("not proved: the time limit passed before the bounds met")
+    return Exit.NOT_PROVED

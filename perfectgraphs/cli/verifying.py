@@ -1,0 +1,22 @@
+"""The verify command. Like the checker, it imports no solver."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from .. import checker
+from ..errors import CertificateError
+from ..storage import load_result
+from .console import Exit
+from .loading import load_graph
+from .report import headline
+
+
+def verify(args: Namespace) -> Exit:
+    G = load_graph(args)
+    result = load_result(args.result)
+    if args.complement and not result.complement:
+        raise CertificateError("the result is about the graph itself, not its complement")
+    checker.verify(G, result)
+    print(f"verified: {headline(result)}")
+    return Exit.ANSWERED

@@ -1,0 +1,196 @@
+"""Results as JSON, format 1. docs/certificates.md describes it."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+import os
+import reprlib
+import sys
+from collections.abc import Mapping
+from itertools import chain
+from typing import Any
+
+from .. import results
+from ..atomic import replacing
+from ..errors import CertificateError, FormatError, InputError
+from ..files.options import FilePath, name_of
+from ..results import Result
+from .fields import FLOAT, color_keys, distinct, read_field, read_record, write_record
+
+FORMAT = 1
+_CLASSES: dict[str, type] = {
+    "theta": results.ThetaResult,
+    "independent_set": results.SetResult,
+    "clique": results.SetResult,
+    "coloring": results.ColoringResult,
+    "cover": results.CoverResult,
+    "weighted_coloring": results.WeightedColoringResult,
+    "weighted_cover": results.WeightedCoverResult,
+    "perfection": results.PerfectionResult,
+}
+_PROBLEM_OF = {kind: problem for problem, kind in _CLASSES.items()}
+
+
+def result_to_dict(result: Result, *, certificate: bool = True) -> dict[str, Any]:
+    """A result as plain data, ready for `json.dumps`.
+
+    Parameters
+    ----------
+    result
+        What a solver or `check_perfect` returned.
+    certificate : bool
+        False leaves out theta's matrices and a set's certificate, which can be large.
+
+    Returns
+    -------
+    dict
+
+    Raises
+    ------
+    InputError
+        If a node is not a number, a string, or a tuple or frozenset of those.
+
+    Examples
+    --------
+    >>> import networkx as nx, perfectgraphs as pg
+    >>> data = pg.result_to_dict(pg.max_weight_independent_set(nx.path_graph("abc")))
+    >>> data["format"], data["problem"], data["nodes"], data["weight"]
+    (1, 'independent_set', ['a', 'c'], 2)
+    """
+    if type(result) not in _PROBLEM_OF:
+        raise InputError(f"only the result of a solver can be stored, not {type(result).__name__}")
+    data = {"format": FORMAT, "problem": _PROBLEM_OF[type(result)]}
+    if isinstance(result, results.ThetaResult):
+        data["value"] = float(result)
+        if not certificate:
+            result = dataclasses.replace(result, nodes=(), primal=None, dual=None)
+    elif isinstance(result, results.SetResult) and not certificate:
+        result = dataclasses.replace(result, certificate=None)
+    return data | write_record(result)
+
+
+def result_from_dict(data: Mapping[str, Any]) -> Result:
+    """The result that `result_to_dict` gave this data for. Unknown fields are ignored.
+
+    Parameters
+    ----------
+    data : dict
+        A line of a batch will do too.
+
+    Returns
+    -------
+    result
+        Not yet checked against any graph: `verify` does that.
+
+    Raises
+    ------
+    FormatError
+        If a field is missing or of the wrong type.
+    CertificateError
+        If the data contradicts itself in a way that the result could not show, as a vertex listed twice does.
+
+    Examples
+    --------
+    >>> import networkx as nx, perfectgraphs as pg
+    >>> result = pg.min_coloring(nx.grid_2d_graph(2, 3))
+    >>> pg.result_from_dict(pg.result_to_dict(result)) == result
+    True
+    """
+    if not isinstance(data, Mapping) or "format" not in data:
+        raise FormatError('not a stored result: it is not an object with "format": 1')
+    if type(data["format"]) is not int or data["format"] != FORMAT:
+        raise FormatError(f"this version reads results of format 1, not {reprlib.repr(data['format'])}")
+    problem = data.get("problem")
+    if not isinstance(problem, str) or problem not in _CLASSES:
+        raise FormatError(f"problem: expected one of {', '.join(_CLASSES)}, not {reprlib.repr(problem)}")
+    try:
+        result = read_record(_CLASSES[problem], data)
+    except RecursionError:
+        raise FormatError("a vertex is nested too deeply") from None
+    if problem == "theta" and read_field(data, "value", FLOAT) != result.upper:
+        raise CertificateError(f"value is {data['value']}, but upper is {result.upper}")
+    if problem == "coloring":
+        node_of = {key: node for node, key in color_keys(chain.from_iterable(result.classes)).items()}
+        if unknown := result.colors.keys() - node_of.keys():
+            raise CertificateError(f"colors names vertex {min(unknown)!r}, which is in no class")
+        result = dataclasses.replace(result, colors={node_of[key]: c for key, c in result.colors.items()})
+    return result
+
+
+def save_result(result: Result, path: FilePath, *, certificate: bool = True) -> None:
+    """Write a result as JSON. If writing fails, an existing file is left as it was.
+
+    Parameters
+    ----------
+    result, certificate
+        As for `result_to_dict`.
+    path : str or path-like
+        The file, or "-" for standard output.
+
+    Examples
+    --------
+    >>> import networkx as nx, perfectgraphs as pg
+    >>> pg.save_result(pg.check_perfect(nx.path_graph(4)), "-")
+    {"format": 1, "problem": "perfection", "perfect": true, "obstruction": null, ...}
+    """
+    write_json(result_to_dict(result, certificate=certificate), path)
+
+
+def load_result(path: FilePath) -> Result:
+    """Read a result that `save_result` or the command wrote. Nothing in the file is ever run.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The file, or "-" for standard input.
+
+    Returns
+    -------
+    result
+
+    Raises
+    ------
+    FormatError, CertificateError
+        As for `result_from_dict`, and if the file cannot be read or is not JSON.
+
+    Examples
+    --------
+    >>> import os, networkx as nx, perfectgraphs as pg
+    >>> pg.save_result(pg.min_coloring(nx.cycle_graph(6)), "colouring.json")
+    >>> pg.load_result("colouring.json").num_colors
+    2
+    >>> os.remove("colouring.json")
+    """
+    name = name_of(path)
+    try:
+        with open(0, "rb", closefd=False) if os.fspath(path) == "-" else open(path, "rb") as stream:
+            return result_from_dict(json.loads(stream.read(), object_pairs_hook=_without_repeats))
+    except (FormatError, CertificateError) as error:
+        raise type(error)(f"{name}: {error}") from None
+    except OSError as error:
+        raise FormatError(f"{name}: cannot read: {error.strerror or error}") from error
+    except json.JSONDecodeError as error:
+        raise FormatError(f"{name}, line {error.lineno}: not one JSON result: {error.msg}") from None
+    except (ValueError, RecursionError) as error:
+        raise FormatError(f"{name}: not a JSON result: {error}") from None
+
+
+def write_json(data: Mapping[str, Any], path: FilePath) -> None:
+    """Write one line of ASCII."""
+    name = name_of(path, "standard output")
+    try:
+        text = json.dumps(data, allow_nan=False) + "\n"
+    except ValueError as error:
+        raise FormatError(f"{name}: cannot write the result as JSON: {error}") from None
+    if os.fspath(path) == "-":
+        sys.stdout.write(text)
+    else:
+        with replacing(path) as stream:
+            stream.write(text.encode())
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Readers of JSON differ on which of two equal keys counts."""
+    distinct([key for key, _ in pairs], "key")
+    return dict(pairs)

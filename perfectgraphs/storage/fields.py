@@ -1,0 +1,216 @@
+"""How each field of a result is written as JSON data, and read back with its type checked."""
+
+from __future__ import annotations
+
+import json
+import math
+import numbers
+import re
+import reprlib
+import sys
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import results
+from ..arrays import Array
+from ..errors import CertificateError, FormatError, InputError
+from ..results import Certificate, Nodes, Obstruction, ThetaDual, in_order
+
+
+class _Codec(NamedTuple):
+    write: Callable[[Any], Any]
+    read: Callable[[Any], Any]
+
+
+def write_record(record: Any) -> dict[str, Any]:
+    return {name: codec.write(getattr(record, name)) for name, codec in _FIELDS[type(record)].items()}
+
+
+def read_record(kind: type, data: Any) -> Any:
+    _expect(data, "an object", isinstance(data, Mapping))
+    return kind(**{name: read_field(data, name, codec) for name, codec in _FIELDS[kind].items()})
+
+
+def read_field(data: Mapping[str, Any], name: str, codec: _Codec) -> Any:
+    if name not in data:
+        raise FormatError(f"the field {name} is missing")
+    try:
+        return codec.read(data[name])
+    except (FormatError, CertificateError) as error:
+        raise type(error)(f"{name}: {error}") from None
+
+
+def _expect(value: Any, what: str, holds: bool) -> Any:
+    if not holds:
+        raise FormatError(f"expected {what}, not {reprlib.repr(value)}")
+    return value
+
+
+def distinct(items: Iterable[Hashable], what: str = "vertex") -> Nodes:
+    seen = set()
+    for item in items:
+        if item in seen:
+            raise CertificateError(f"{what} {item!r} is listed twice")
+        seen.add(item)
+    return frozenset(seen)
+
+
+def _write_number(number: Any) -> int | float | str:
+    if isinstance(number, numbers.Integral):
+        return int(number)
+    return f"{number.numerator}/{number.denominator}" if isinstance(number, Fraction) else float(number)
+
+
+def _read_number(value: Any) -> int | float | Fraction:
+    if isinstance(value, str) and re.fullmatch(r"-?[0-9]{1,4300}/[1-9][0-9]{0,4299}", value):
+        return Fraction(value)
+    return _expect(value, 'a finite number or "p/q"', type(value) is int or _is_float(value))
+
+
+def _is_float(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) <= sys.float_info.max
+
+
+def _write_label(node: Any) -> Any:
+    if type(node) in (int, str, bool):
+        return node
+    if isinstance(node, tuple):
+        return [_write_label(part) for part in node]
+    if isinstance(node, frozenset):
+        return {"frozenset": _SET.write(node)}
+    if isinstance(node, Fraction):
+        return {"fraction": _write_number(node)}
+    if isinstance(node, float | np.floating) and math.isinf(node):
+        return {"float": str(float(node))}
+    if isinstance(node, numbers.Real) and node == node:
+        return _write_number(node)
+    if isinstance(node, str) or node is None:
+        return node and str.__str__(node)
+    raise InputError(
+        f"node {node!r} cannot be stored as JSON; use numbers, strings, tuples or frozensets as nodes"
+    )
+
+
+def _read_label(value: Any) -> Hashable:
+    match value:
+        case list():
+            return tuple(map(_read_label, value))
+        case {"frozenset": members}:
+            return _SET.read(members)
+        case {"fraction": str(text)}:
+            return _read_number(text)
+        case {"float": "inf" | "-inf" as text}:
+            return float(text)
+    return _expect(value, "a vertex", value is None or isinstance(value, int | str) or _is_float(value))
+
+
+def color_keys(nodes: Iterable[Hashable]) -> dict[Hashable, str]:
+    """A string is its own key, and any other node's is its JSON. If two would clash, strings are quoted."""
+    labels = {node: _write_label(node) for node in nodes}
+    keys = {
+        node: str(label) if type(label) in (int, str) else json.dumps(label) for node, label in labels.items()
+    }
+    if len(set(keys.values())) < len(keys):
+        return {node: json.dumps(label) for node, label in labels.items()}
+    return keys
+
+
+def _write_colors(colors: Mapping[Hashable, int]) -> dict[str, int]:
+    return {key: int(colors[node]) for node, key in color_keys(colors).items()}
+
+
+def _read_colors(value: Any) -> dict[str, int]:
+    _expect(value, "an object", isinstance(value, Mapping))
+    return {_TEXT.read(key): _WHOLE.read(color) for key, color in value.items()}
+
+
+def _read_matrix(rows: Any) -> Array:
+    for row in _expect(rows, "a square matrix", isinstance(rows, list)):
+        _expect(row, f"a row of {len(rows)} numbers", isinstance(row, list) and len(row) == len(rows))
+        _expect(row, "a row of finite numbers", all(map(_is_float, row)))
+    return np.array(rows, dtype=np.float64).reshape(len(rows), len(rows))
+
+
+def _plain(kind: type, what: str) -> _Codec:
+    return _Codec(kind, lambda value: _expect(value, what, type(value) is kind))
+
+
+def _list_of(item: _Codec) -> _Codec:
+    return _Codec(
+        lambda items: list(map(item.write, items)),
+        lambda value: tuple(map(item.read, _expect(value, "a list", isinstance(value, list)))),
+    )
+
+
+def _sets_with(multiplicity: _Codec) -> _Codec:
+    def read(pair: Any) -> tuple[Nodes, Any]:
+        _expect(pair, "a pair of a set and its multiplicity", isinstance(pair, list) and len(pair) == 2)
+        return _SET.read(pair[0]), multiplicity.read(pair[1])
+
+    return _list_of(_Codec(lambda pair: [_SET.write(pair[0]), multiplicity.write(pair[1])], read))
+
+
+def _optional(codec: _Codec) -> _Codec:
+    return _Codec(
+        lambda value: None if value is None else codec.write(value),
+        lambda value: None if value is None else codec.read(value),
+    )
+
+
+def _record(kind: type) -> _Codec:
+    return _Codec(write_record, lambda data: read_record(kind, data))
+
+
+_TEXT, _WHOLE, _FLAG = _plain(str, "a string"), _plain(int, "a whole number"), _plain(bool, "true or false")
+FLOAT = _Codec(float, lambda value: float(_expect(value, "a finite number", _is_float(value))))
+_NUMBER = _Codec(_write_number, _read_number)
+_MATRIX = _Codec(lambda matrix: np.asarray(matrix).tolist(), _read_matrix)
+_SEQUENCE = _list_of(_Codec(_write_label, _read_label))
+_SET = _Codec(lambda nodes: _SEQUENCE.write(in_order(nodes)), lambda value: distinct(_SEQUENCE.read(value)))
+_OUTCOME = {"status": _TEXT, "optimal": _FLAG, "theta_calls": _WHOLE, "complement": _FLAG}
+_TOTALS = {"total": _WHOLE, "lower_bound": _WHOLE, "classes": _sets_with(_WHOLE)}
+
+_FIELDS: dict[type, dict[str, _Codec]] = {
+    results.ThetaResult: {
+        "lower": FLOAT,
+        "upper": FLOAT,
+        "status": _TEXT,
+        "method": _TEXT,
+        "iterations": _WHOLE,
+        "variant": _TEXT,
+        "complement": _FLAG,
+        "nodes": _SEQUENCE,
+        "primal": _optional(_MATRIX),
+        "dual": _optional(_MATRIX),
+    },
+    results.SetResult: {
+        "problem": _TEXT,
+        "nodes": _SET,
+        "weight": _NUMBER,
+        "upper_bound": _NUMBER,
+        **_OUTCOME,
+        "certificate": _optional(_record(Certificate)),
+    },
+    results.ColoringResult: {
+        "num_colors": _WHOLE,
+        "colors": _Codec(_write_colors, _read_colors),
+        "classes": _list_of(_SET),
+        "clique": _SET,
+        **_OUTCOME,
+    },
+    results.CoverResult: {"cliques": _list_of(_SET), "independent_set": _SET, **_OUTCOME},
+    results.WeightedColoringResult: {**_TOTALS, "clique": _SET, **_OUTCOME},
+    results.WeightedCoverResult: {**_TOTALS, "independent_set": _SET, **_OUTCOME},
+    results.PerfectionResult: {
+        "perfect": _FLAG,
+        "obstruction": _optional(_record(Obstruction)),
+        "reason": _TEXT,
+        "complement": _FLAG,
+    },
+    Certificate: {"cover": _sets_with(_NUMBER), "duals": _list_of(_record(ThetaDual))},
+    ThetaDual: {"nodes": _SEQUENCE, "bound": FLOAT, "matrix": _MATRIX},
+    Obstruction: {"kind": _TEXT, "cycle": _SEQUENCE},
+}

@@ -1,0 +1,66 @@
+"""The command as a process: what it imports and compiles, and how it ends."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import perfectgraphs as pg
+
+COMMAND = [sys.executable, "-m", "perfectgraphs"]
+PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals")
+
+
+@pytest.mark.parametrize(
+    ("line", "words"), [("--help", "verify"), ("mis -h", "--eps"), ("--version", pg.__version__)]
+)
+def test_help_imports_nothing_heavy(line, words):
+    command = [sys.executable, "-X", "importtime", *COMMAND[1:], *line.split()]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    imported = {row.split("|")[-1].strip() for row in done.stderr.splitlines()}
+    assert words in done.stdout and "argparse" in imported
+    assert not imported & {"numba", "numpy", "networkx", "scipy", "tqdm"}
+
+
+def test_only_the_first_run_compiles_and_says_so(tmp_path):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    first, second = (
+        subprocess.run(
+            [*COMMAND, "check", "-"], input=b"Bw\n", capture_output=True, env=environment, check=True
+        )
+        for _ in range(2)
+    )
+    assert first.stderr.count(b"compiling") == 1 and second.stderr == b""
+    assert first.stdout == second.stdout and b"is perfect" in first.stdout
+
+
+def test_a_terminal_that_cannot_show_a_label_gets_an_escape():
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    ring = "é,b\nb,c\nc,d\nd,e\ne,é\n".encode()
+    assert b"\\xe9" in subprocess.check_output([*COMMAND, "check", "-"], input=ring, env=environment)
+
+
+@posix_only
+def test_a_closed_pipe_ends_it_quietly():
+    with subprocess.Popen([*COMMAND, "generate", "line", "40", "--count", "1000000"], **PIPES) as process:
+        assert process.stdout.readline()
+        process.stdout.close()
+        assert process.stderr.read() == b"" and process.wait() == 141
+
+
+@posix_only
+def test_ctrl_c_while_compiling_ends_it_quietly(tmp_path):
+    with subprocess.Popen(
+        [*COMMAND, "theta", "-"],
+        **PIPES,
+        env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background shell ignores it
+    ) as process:
+        process.stdin.write(b"Dhc\n")
+        process.stdin.close()
+        assert b"compiling" in process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        assert process.stderr.read() == b"" and process.wait() == 130
