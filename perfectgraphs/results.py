@@ -247,5 +247,87 @@ class PerfectionResult:
     complement: bool = False
 
 
+@dataclass(frozen=True, repr=False, eq=False)
+class OrthonormalRepresentation:
+    """Unit vectors u, orthogonal for distinct non-adjacent vertices, around a unit handle c.
+
+    Attributes
+    ----------
+    vectors : dict of node to ndarray
+    handle : ndarray
+    theta : ThetaResult
+        The proved bounds, and the status of the solve.
+    value : float
+        w(v) / (c·u(v))² at every vertex of positive weight. It is `theta.upper`.
+    """
+
+    vectors: dict[Hashable, Array]
+    handle: Array
+    theta: ThetaResult
+
+    @property
+    def value(self) -> float:
+        return self.theta.upper
+
+    def __repr__(self) -> str:
+        shape = f"{len(self.vectors)} vectors in {len(self.handle)} dimensions"
+        return f"OrthonormalRepresentation({shape}, value={self.value!r})"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class VectorColoring:
+    """Unit vectors whose inner product along each edge is −1 / (value − 1), or for "schrijver" at most that.
+
+    Attributes
+    ----------
+    vectors : dict of node to ndarray
+    theta : ThetaResult
+        Of the complement of the coloured graph: proved bounds on the least value of any such vectors.
+    value : float
+        The number of colours, which need not be whole. It is `theta.upper`.
+    """
+
+    vectors: dict[Hashable, Array]
+    theta: ThetaResult
+
+    @property
+    def value(self) -> float:
+        return self.theta.upper
+
+    def __repr__(self) -> str:
+        return f"VectorColoring({len(self.vectors)} vectors, value={self.value!r})"
+
+
+@dataclass(frozen=True, repr=False)
+class CapacityBounds:
+    """Proved bounds lower ≤ Shannon capacity ≤ upper.
+
+    Attributes
+    ----------
+    lower : float
+        len(code) ** (1 / power), rounded down.
+    upper : float
+        Theta's upper bound.
+    status : {"converged", "gap", "time_limit"}
+        "converged" if upper ≤ (1 + eps)·lower, and "gap" if the search ended with them further apart.
+    code : frozenset of tuple
+        Words of nodes. Any two have distinct non-adjacent nodes at some place.
+    power : int
+        The length of the words in `code`, which may be less than the longest that was tried.
+    complement : bool
+    """
+
+    lower: float
+    upper: float
+    status: Literal["converged", "gap", "time_limit"]
+    code: frozenset[tuple[Hashable, ...]]
+    power: int
+    complement: bool = False
+
+    def __repr__(self) -> str:
+        code = f"{len(self.code)} words of length {self.power}"
+        return f"CapacityBounds(lower={self.lower!r}, upper={self.upper!r}, {code}, {self.status!r})"
+
+
 Partition: TypeAlias = ColoringResult | CoverResult | WeightedColoringResult | WeightedCoverResult
 Result: TypeAlias = ThetaResult | SetResult | Partition | PerfectionResult

@@ -1,0 +1,153 @@
+"""The vectors behind theta. Both kinds come from factoring the proved dual matrix."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from ..arrays import Array
+from ..events import Event
+from ..inputs import GraphLike, WeightSpec, read_weights
+from ..results import OrthonormalRepresentation, ThetaResult, VectorColoring
+from .theta import lovasz_theta
+
+_NEGLIGIBLE = 1e-10  # eigenvalue of a Gram matrix whose dimension is dropped
+
+
+def orthonormal_representation(
+    G: GraphLike,
+    weight: WeightSpec = "weight",
+    *,
+    eps: float = 1e-6,
+    method: str = "auto",
+    complement: bool = False,
+    time_limit: float | None = None,
+    seed: int | None = 0,
+    callback: Callable[[Event], object] | None = None,
+    max_memory: float | None = None,
+) -> OrthonormalRepresentation:
+    """Lovász's umbrella: a unit vector for each vertex, and a handle that is as close to them all as can be.
+
+    The vectors u of distinct non-adjacent vertices are orthogonal. For any such vectors and unit handle c,
+    theta is at most the largest w(v) / (c·u(v))², and for the best ones it is equal [1]_.
+
+    Parameters
+    ----------
+    G, weight, eps, method, complement, time_limit, seed, callback, max_memory
+        As for `lovasz_theta`.
+
+    Returns
+    -------
+    OrthonormalRepresentation
+        `vectors` by node, the `handle`, and the `value` w(v) / (c·u(v))², which is the same at every vertex
+        of positive weight. Inner products are right to about 1e-9 at every status.
+
+    References
+    ----------
+    .. [1] L. Lovász, "On the Shannon capacity of a graph", IEEE Transactions on Information Theory 25 (1979).
+
+    Examples
+    --------
+    >>> import networkx as nx, perfectgraphs as pg
+    >>> umbrella = pg.orthonormal_representation(nx.cycle_graph(5))
+    >>> u, c = umbrella.vectors, umbrella.handle
+    >>> print(f"{abs(u[0] @ u[2]):.4f} {1 / (c @ u[0]) ** 2:.4f}")
+    0.0000 2.2361
+    """
+    weight = list(weight) if isinstance(weight, Iterator) else weight  # it is read twice
+    theta = lovasz_theta(
+        G,
+        weight,
+        eps=eps,
+        method=method,
+        complement=complement,
+        time_limit=time_limit,
+        seed=seed,
+        callback=callback,
+        max_memory=max_memory,
+    )
+    weights = read_weights(G, list(theta.nodes), weight)
+    heights = np.array([math.sqrt(Fraction(w) / Fraction(theta.upper or 1)) for w in weights])
+    # The parts along the handle and across it have inner products that sum to I + Y / upper.
+    vectors = np.column_stack([heights, _factor(_dual_slack(theta, heights))])
+    handle = np.eye(1, vectors.shape[1])[0]
+    return OrthonormalRepresentation(dict(zip(theta.nodes, vectors, strict=True)), handle, theta)
+
+
+def vector_coloring(
+    G: GraphLike,
+    *,
+    eps: float = 1e-6,
+    method: str = "auto",
+    variant: str = "lovasz",
+    complement: bool = False,
+    time_limit: float | None = None,
+    seed: int | None = 0,
+    callback: Callable[[Event], object] | None = None,
+    max_memory: float | None = None,
+) -> VectorColoring:
+    """A unit vector for each vertex, with the ends of every edge as far apart as can be.
+
+    In a strict vector k-colouring, adjacent vertices have the inner product −1 / (k − 1), as the corners of a
+    regular simplex do when k is whole. The least k is theta of the complement [1]_, which lies between the
+    clique number and the chromatic number. Weights are ignored.
+
+    Parameters
+    ----------
+    G, eps, method, time_limit, seed, callback, max_memory
+        As for `lovasz_theta`.
+    variant : {"lovasz", "schrijver", "szegedy"}
+        "schrijver" lets adjacent vertices be further apart, which gives the vector chromatic number.
+        "szegedy" lets no two vertices be further apart than adjacent ones.
+    complement : bool
+        Colour the complement.
+
+    Returns
+    -------
+    VectorColoring
+        `vectors` by node, and k as `value`. Inner products are right to about 1e-9 at every status.
+
+    References
+    ----------
+    .. [1] D. Karger, R. Motwani and M. Sudan, "Approximate graph coloring by semidefinite programming",
+       Journal of the ACM 45 (1998).
+
+    Examples
+    --------
+    >>> import networkx as nx, perfectgraphs as pg
+    >>> coloring = pg.vector_coloring(nx.complete_graph(3))
+    >>> print(f"{coloring.value:.4f} {coloring.vectors[0] @ coloring.vectors[1]:.4f}")
+    3.0000 -0.5000
+    """
+    theta = lovasz_theta(
+        G,
+        None,
+        eps=eps,
+        method=method,
+        variant=variant,
+        complement=not complement,
+        time_limit=time_limit,
+        seed=seed,
+        callback=callback,
+        max_memory=max_memory,
+    )
+    n, k = len(theta.nodes), theta.upper
+    # Below 2 there is no edge, and one colour serves.
+    vectors = np.ones((n, 1)) if k < 2 else _factor(_dual_slack(theta, np.full(n, k**-0.5)) * (k / (k - 1)))
+    return VectorColoring(dict(zip(theta.nodes, vectors, strict=True)), theta)
+
+
+def _dual_slack(theta: ThetaResult, heights: Array) -> Array:
+    """(upper·I + Y − ssᵀ) / upper, for heights = s / √upper."""
+    assert theta.dual is not None
+    return np.eye(len(heights)) + theta.dual / (theta.upper or 1) - np.outer(heights, heights)
+
+
+def _factor(gram: Array) -> Array:
+    """Rows with these inner products, the widest dimension first."""
+    values, vectors = np.linalg.eigh(gram)
+    kept = np.flatnonzero(values > _NEGLIGIBLE)[::-1]
+    return vectors[:, kept] * np.sqrt(values[kept])

@@ -1,0 +1,83 @@
+"""The paper to the letter: the search of Theorem IV.1 over the steps of paper_steps.py.
+
+The search keeps the paper's own interval. The loop proves bounds at the end of each step, and as they are
+often tighter than that interval, it may stop the search early.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Array
+from ..problem import Engine, Goal, Problem
+from ..rounding import round_to_set
+from .paper_steps import (
+    PATIENCE,
+    PRIMAL,
+    SearchStep,
+    describe,
+    iteration_count,
+    iteration_seconds,
+    refuse_if_hopeless,
+    width,
+)
+
+
+class MmwExact(Engine):
+    name = "mmw-exact"
+    steady = may_stall = False
+
+    def __init__(self, problem: Problem, goal: Goal, timed: bool) -> None:
+        if not timed:
+            refuse_if_hopeless(problem.n, search_iterations(problem, goal), "eps or delta")
+        self.problem, self.timed = problem, timed
+        self.parallel = problem.n > 550
+        self.unit = float(problem.weights.max())  # the paper's 1
+        self.low, self.high = self.unit, math.inf  # the active interval
+        self.step = self._next_step()
+
+    def _next_step(self) -> SearchStep:
+        if self.high == math.inf:  # first phase: double α, with δ = 1
+            alpha, delta = 2 * self.low, self.unit
+        else:  # second phase: bisect, with δ = L / 4
+            alpha, delta = (self.low + self.high) / 2, (self.high - self.low) / 4
+        return SearchStep(self.problem.adjacency, self.problem.weights, alpha, delta)
+
+    def advance(self, goal: Goal) -> bool:
+        if self.step.done:
+            self.step = self._next_step()
+        ran = self.step.advance()
+        self.iterations += ran
+        self.work += ran * iteration_seconds(self.problem.n)
+        if self.step.done and self.step.outcome == PRIMAL:
+            self.low = self.step.alpha
+        elif self.step.done:
+            self.high = self.step.alpha + self.step.delta
+        # The forecast rests on a guess at theta, so a run with no time limit needs an end of its own.
+        outstayed = not self.timed and self.work > 4 * PATIENCE
+        self.finished = outstayed or self.high - self.low < 1e-12 * self.low
+        return self.step.done or self.finished
+
+    def primal(self) -> Array:
+        return self.step.primal()
+
+    def dual(self) -> tuple[Array, float]:
+        return self.step.dual(), 0.0
+
+    def detail(self) -> dict[str, Any]:
+        return describe(self.step.W, self.step.outcome)
+
+
+def search_iterations(problem: Problem, goal: Goal) -> int:
+    """About the most iterations that the search can take, with a greedy set's weight in place of theta."""
+    promise = problem.weights / (problem.graph.degrees() + 1)
+    greedy = round_to_set(problem, np.column_stack([promise, promise]), np.random.default_rng(0))
+    theta = float(problem.weights[greedy].sum())
+    gap = max(goal.tolerance(theta), goal.ceiling - goal.floor, 1e-12 * theta)
+    rho = width(problem.n, problem.total, theta)
+    doubling = iteration_count(problem.n, 2 * rho, float(problem.weights.max()))
+    # The last step has L > gap. At worst L shrinks by 3/4 a step, so T sums to 16/7 of the last one's.
+    return doubling + iteration_count(problem.n, rho, min(gap, theta) / 4) * 16 // 7
