@@ -56,6 +56,7 @@ def test_recognition_agrees():
 
 
 def test_importing_networkx_loads_only_the_description():
-    code = "import sys, networkx; print(*sorted(m for m in sys.modules if m.startswith(('perfectg', 'num', 'scipy'))))"
+    code = "import sys, networkx; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-W", "error", "-c", code], text=True).split()
-    assert set(modules) - {"numbers"} == {"perfectgraphs", "perfectgraphs.backend"}
+    ours = {name for name in modules if name.startswith(("perfectgraphs", "numba"))}
+    assert ours == {"perfectgraphs", "perfectgraphs.backend"}

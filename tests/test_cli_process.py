@@ -29,12 +29,12 @@ def test_only_the_first_run_compiles_and_says_so(tmp_path):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     first, second = (
         subprocess.run(
-            [*COMMAND, "check", "-"], input=b"Bw\n", capture_output=True, env=environment, check=True
+            [*COMMAND, "check", "-"], input=b"Dhc\n", capture_output=True, env=environment, check=True
         )
         for _ in range(2)
     )
     assert first.stderr.count(b"compiling") == 1 and second.stderr == b""
-    assert first.stdout == second.stdout and b"is perfect" in first.stdout
+    assert first.stdout == second.stdout and b"not perfect" in first.stdout
 
 
 def test_a_terminal_that_cannot_show_a_label_gets_an_escape():

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import sys
+import threading
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -11,6 +14,8 @@ from .console import Exit, discard_output, note, prepared_console
 from .parser import build_parser
 
 __all__ = ["main"]
+
+_STARTUP_SECONDS = 1.5
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -28,6 +33,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     p edge 3 0
     0
     """
+    if argv is None:  # the process is ours
+        _postpone_garbage_collection()
     with prepared_console():
         try:
             status = _run(argv)
@@ -35,6 +42,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         except BaseException as error:
             status = _explain_failure(error)
     return int(status)
+
+
+def _postpone_garbage_collection() -> None:
+    """Searching freshly imported modules for cycles, at start and at exit, is a quarter of a small job."""
+    gc.disable()
+    timer = threading.Timer(_STARTUP_SECONDS, gc.enable)
+    timer.daemon = True
+    timer.start()
+    atexit.register(gc.freeze)
 
 
 def _run(argv: Sequence[str] | None) -> int:

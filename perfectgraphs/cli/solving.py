@@ -135,16 +135,17 @@ def _write(result: Result, path: str, args: Namespace) -> None:
 
 
 def _give_unknown(args: Namespace) -> None:
-    """Recognition has no partial answer. An earlier verdict in the -o file is left as it is."""
+    """Recognition has no partial answer."""
     from ..storage import FORMAT, write_json
 
+    verdict = {"perfect": None, "obstruction": None, "reason": "The time limit passed."}
+    data = {"format": FORMAT, "problem": "perfection", **verdict, "complement": bool(args.complement)}
     if _prints_json(args):
-        verdict = {"perfect": None, "obstruction": None, "reason": "The time limit passed."}
-        write_json(
-            {"format": FORMAT, "problem": "perfection", **verdict, "complement": bool(args.complement)}, "-"
-        )
+        write_json(data, "-")
     else:
         print("unknown")
+    if args.output not in (None, "-"):
+        write_json(data, args.output)
 
 
 def _conclude(result: Result, obstruction: Obstruction | None) -> Exit:
