@@ -169,17 +169,17 @@ def _check_set(graph: _Graph, result: results.SetResult) -> None:
 def _certified_bound(graph: _Graph, certificate: results.Certificate, clique: bool) -> int | Fraction:
     """An independent set meets each clique of the cover at most once, and each dual bounds its own part."""
     bound, covered = _tally(graph, certificate.cover, cliques=not clique)
+    # Every set weighs a multiple of the weights' greatest common divisor, so bounds round down to one.
+    weights = set(graph.weight.values())
+    unit = Fraction(math.gcd(*(w.numerator for w in weights)), math.lcm(*(w.denominator for w in weights)))
     named: set[Hashable] = set()
     for dual in certificate.duals:
         edges = graph.edges(dual.nodes, "a dual", flipped=clique)
         _check_dual(dual.matrix, edges, [graph.weight[v] for v in dual.nodes], dual.bound, "lovasz")
-        bound += _exact(dual.bound)
+        bound += _exact(dual.bound) // unit * unit if unit else 0
         named.update(dual.nodes)
     for v, weight in graph.weight.items():
         _require(v in named or covered[v] >= weight, f"the certificate does not cover {v!r} up to its weight")
-    # Every set weighs a multiple of the weights' greatest common divisor.
-    weights = set(graph.weight.values())
-    unit = Fraction(math.gcd(*(w.numerator for w in weights)), math.lcm(*(w.denominator for w in weights)))
     return bound // unit * unit if unit else 0
 
 

@@ -112,7 +112,7 @@ def lovasz_theta(
         return ThetaResult(0.0, 0.0, "converged", name, 0, variant, complement, tuple(labels), *zeros)
 
     graph = Graph(indptr, indices).subgraph(positive)
-    scaled, unit = _normalise([w for w in weights if w])
+    scaled, unit = normalise([w for w in weights if w])
     problem = Problem(graph.complement() if complement else graph, scaled, VARIANTS.index(variant))
     start = None if warm_start is None else _start(warm_start, [labels[v] for v in positive], problem)
     rounds = n > 12 and method not in PAPER_METHODS
@@ -128,7 +128,7 @@ def lovasz_theta(
     )
 
 
-def _normalise(weights: list[Number]) -> tuple[Array, float]:
+def normalise(weights: list[Number]) -> tuple[Array, float]:
     """The weights over a power of 2 near the largest. Raising the tiniest changes theta below the slack."""
     largest = max(weights)
     if not 1e-302 < largest < 1e306 / len(weights):

@@ -67,7 +67,7 @@ class ThetaCall:
     def solve(self, goal: Goal) -> ThetaStatus:
         """Improve until the goal is met, and end the call."""
         if self.start is not None and not self.stalled and not self.run.expired():
-            with self._threads():
+            with self.threads():
                 primal = self.start.primal
                 self._prove(goal, (self.start.dual.copy(), 0.0), None if primal is None else primal.copy())
         while not goal.is_met(self.lower, self.upper) and not self.stalled and not self.run.expired():
@@ -77,9 +77,19 @@ class ThetaCall:
             return "converged"
         return "stalled" if self.stalled else "time_limit"
 
+    def glance(self, goal: Goal, looks: int, enough: float = math.inf) -> None:
+        """Like `solve`, but for a limited number of looks, or until a set weighs `enough`."""
+        for _ in range(looks):
+            if self.stalled or self.run.expired() or goal.is_met(self.lower, self.upper):
+                break
+            self.improve(goal)
+            if self.problem.weights[self.best_set].sum() >= enough:
+                break
+        self.end()
+
     def improve(self, goal: Goal) -> None:
         """Work until the next look at the bounds."""
-        with self._threads():
+        with self.threads():
             if self.engine is None:
                 self._begin(self.selector.first(goal, self.start))
             elif (name := self.selector.successor(self.engine, self._forecast(goal))) is not None:
@@ -87,7 +97,7 @@ class ThetaCall:
         engine = self.engine
         assert engine is not None
         engine.lower, engine.upper = self.lower, self.upper
-        with self._threads():
+        with self.threads():
             asked = False
             while not (asked or engine.finished or self.run.expired()):
                 asked = engine.advance(goal) or (engine.steady and engine.work >= self._next_look)
@@ -100,8 +110,11 @@ class ThetaCall:
             self._emit("theta_step", **engine.detail())
 
     def round(self) -> None:
-        assert self.engine is not None
-        directions = self.engine.directions(self.problem, self.run.rng)
+        """Offer greedy sets that follow the engine's estimate of membership, or else low degrees."""
+        if self.engine is None or not self.engine.iterations:
+            directions = (self.problem.weights / (1 + self.problem.graph.degrees()))[:, None]
+        else:
+            directions = self.engine.directions(self.problem, self.run.rng)
         self.offer(round_to_set(self.problem, directions, self.run.rng))
 
     def offer(self, independent_set: Array) -> None:
@@ -118,7 +131,7 @@ class ThetaCall:
         """A warm start for a related call."""
         if self.engine is None or not self.engine.iterations:
             return self.start
-        with self._threads():
+        with self.threads():
             return self.engine.restart(self.problem, self.dual)
 
     def matrices(self) -> tuple[Array, Array]:
@@ -126,7 +139,7 @@ class ThetaCall:
         primal = self.primal or primal_of_set(self.problem, self.best_set)
         return primal.matrix, np.zeros_like(primal.matrix) if self.dual is None else self.dual.matrix()
 
-    def _threads(self) -> AbstractContextManager[None]:
+    def threads(self) -> AbstractContextManager[None]:
         tiny = self.problem.n < 12  # BLAS would not start its threads anyway
         return nullcontext() if tiny or (self.engine and self.engine.parallel) else one_thread
 

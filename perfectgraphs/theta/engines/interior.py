@@ -114,7 +114,8 @@ class InteriorPoint(Engine):
         stuck = len(self.gaps) > 12 and gap > 0.7 * self.gaps[-6]
         self.finished = self.finished or stuck or not gap > 1e-14 * upper
         # The proofs rescale both matrices, which often gains a little.
-        return self.finished or goal.is_met((upper - gap) * total, (upper - 0.5 * gap) * total)
+        roundable = goal.ceiling > 0 and gap < 0.02 * upper
+        return self.finished or roundable or goal.is_met((upper - gap) * total, (upper - 0.5 * gap) * total)
 
     def _newton_step(self) -> Iterator[None]:
         """One iteration, pausing between blocks of a large Schur matrix."""

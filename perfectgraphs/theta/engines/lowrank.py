@@ -13,8 +13,8 @@ import numpy as np
 
 from ...arrays import Array
 from ...jit import fast_kernel
-from ..bounds import best_diagonal, scaled_inverse_corner
-from ..problem import Engine, Goal, Problem, Start
+from ..bounds import Dual, best_diagonal, scaled_inverse_corner
+from ..problem import Engine, Goal, Problem, Start, eigen_seconds
 from .lanes import WIDTH, add_scaled, dot, load, store
 
 import os
@@ -24,6 +24,8 @@ _HISTORY = int(os.environ.get("LH", 4))
 _PENALTY = float(os.environ.get("PEN", 5))
 _NOISE = float(os.environ.get("NOISE", 0.01))
 _LANCZOS_STEPS = 30
+_WAIT = float(os.environ.get("WAIT", 1))
+_EXTRA = float(os.environ.get("EXTRA", 0.5))
 _PD = float(os.environ.get("PD", 0))
 
 
@@ -63,10 +65,9 @@ class LowRank(Engine):
         else:
             self.R[:, 0] = self.roots * np.clip(start.membership, 0.0, 1.0)
             self.multipliers[:] = start.dual[self.tails, self.heads]
-        self.hint = 0.0
-        self.value = 0.0
-        self.estimate = math.inf
-        self.pause = self.backoff = 0
+        self.hint: float | None = None
+        self.value = self.proved_at = 0.0
+        self.proofs = 0
 
     def advance(self, goal: Goal) -> bool:
         problem = self.problem
@@ -90,35 +91,46 @@ class LowRank(Engine):
         self.work += 1e-4 + steps * (2.5e-9 * len(self.heads) + 6e-8 * problem.n)
         self.value = float((self.R[:, 0] * self.roots).sum(dtype=np.float64)) * problem.weights.max()
         self.finished = not math.isfinite(self.value)
-        self.hint = 0.0
-        self.pause -= 1
-        if self.finished or self.pause > 0 or self.value > 1.02 * goal.ceiling:
-            return False
-        return self._promises(goal.ceiling / problem.total)
+        self.hint = None
+        if not self.finished and self.value < 1.05 * goal.ceiling:
+            self._estimate(goal.ceiling / problem.total)
+        return True
 
-    def _promises(self, ceiling: float) -> bool:
-        """Whether Lanczos expects the dual to prove the ceiling. If so, choose the safest z that would."""
-        tridiagonal = _lanczos(*self.edges, self.multipliers, self.problem.unit_roots, _LANCZOS_STEPS)
+    def _estimate(self, ceiling: float) -> None:
+        """Predict by Lanczos what the dual would prove, and decide whether it is worth a factorisation."""
+        problem = self.problem
+        tridiagonal = _lanczos(*self.edges, self.multipliers, problem.unit_roots, _LANCZOS_STEPS)
         diagonal, estimate = best_diagonal(*tridiagonal)
-        self.estimate = estimate * self.problem.total
-        if not estimate < ceiling:
-            return False
+        self.hoped = min(self.hoped, estimate * problem.total)
+        waited = (self.work - self.proved_at) / eigen_seconds(problem.n)
+        if estimate < ceiling and waited > 0.03 * self.proofs:
+            allowed = 0.3 * estimate + 0.7 * ceiling
+        elif estimate < 1.3 * ceiling and waited > _WAIT:  # it may still rule vertices out
+            allowed = estimate + _EXTRA * abs(estimate - ceiling)
+        else:
+            return
+        # Lanczos overestimates the least eigenvalue, so take the largest z that the purpose allows.
         shift = 1.0
-        allowed = 0.3 * estimate + 0.7 * ceiling
         while shift > 1e-7 and scaled_inverse_corner(*tridiagonal, 1 / (diagonal + shift)) > allowed:
             shift *= 0.7
         self.hint = diagonal + shift
-        self.backoff += 1
-        self.pause = self.backoff // 2
-        return True
+        self.proofs += 1
+        self.proved_at = self.work
 
     def primal(self) -> None:
         return None
 
-    def dual(self) -> tuple[Array, float]:
+    def dual(self) -> tuple[Array, float] | None:
+        return None if self.hint is None else (self._multiplier_matrix(), self.hint)
+
+    def _multiplier_matrix(self) -> Array:
         matrix = np.zeros((self.problem.n, self.problem.n))
-        matrix[self.tails, self.heads] = self.multipliers
-        return matrix, self.hint
+        matrix[self.tails, self.heads] = matrix[self.heads, self.tails] = self.multipliers
+        return matrix
+
+    def restart(self, problem: Problem, dual: Dual | None) -> Start:
+        membership = np.nan_to_num(self.R[:, 0] / np.maximum(self.roots, 1e-20)).astype(np.float64)
+        return Start(membership, np.nan_to_num(self._multiplier_matrix(), copy=False), None)
 
     def directions(self, problem: Problem, rng: np.random.Generator) -> Array:
         return np.nan_to_num(self.R / np.maximum(self.roots, 1e-20)[:, None]).astype(np.float64)

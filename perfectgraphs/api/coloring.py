@@ -1,0 +1,254 @@
+"""Optimal colourings and clique covers, with and without weights."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from ..coloring.palette import first, to_classes
+from ..coloring.solve import best_colouring
+from ..errors import InputError, warn
+from ..events import Event
+from ..inputs import GraphLike, WeightSpec
+from ..results import (
+    ColoringResult,
+    CoverResult,
+    Status,
+    WeightedColoringResult,
+    WeightedCoverResult,
+)
+from .posing import pose
+
+Kind = TypeVar("Kind", ColoringResult, CoverResult, WeightedColoringResult, WeightedCoverResult)
+
+
+def min_coloring(
+    G: GraphLike,
+    *,
+    method: str = "auto",
+    presolve: bool = True,
+    strict: bool = True,
+    schedule: str = "fast",
+    complement: bool = False,
+    time_limit: float | None = None,
+    seed: int | None = 0,
+    callback: Callable[[Event], object] | None = None,
+    max_memory: float | None = None,
+) -> ColoringResult:
+    """Colour a graph with the fewest colours, and prove it by a clique of as many vertices.
+
+    A perfect graph always has an independent set that meets every largest clique, and weighted theta calls
+    find it [1]_. It takes one colour, and what is left needs one fewer.
+
+    Parameters
+    ----------
+    G, method, presolve, strict, schedule, complement, time_limit, seed, callback, max_memory
+        As for `max_weight_independent_set`. Weights are ignored.
+
+    Returns
+    -------
+    ColoringResult
+        The colouring is proper at every status.
+
+    Raises
+    ------
+    NotPerfectError
+        If the graph is not perfect, and no colouring as small as a clique was found.
+
+    Notes
+    -----
+    The time is polynomial: a few rough theta calls for each colour as a rule, and about n exact set
+    problems at worst.
+
+    References
+    ----------
+    .. [1] M. Grötschel, L. Lovász and A. Schrijver, "Polynomial algorithms for perfect graphs", Annals of
+       Discrete Mathematics 21 (1984).
+
+    Examples
+    --------
+    >>> import networkx as nx, perfectgraphs as pg
+    >>> result = pg.min_coloring(nx.house_graph())
+    >>> result.num_colors, sorted(result.clique), result.optimal
+    (3, [2, 3, 4], True)
+    """
+    options = {"time_limit": time_limit, "seed": seed, "callback": callback, "max_memory": max_memory}
+    return _solve(ColoringResult, G, None, presolve, strict, schedule, complement, method=method, **options)
+
+
+def min_clique_cover(
+    G: GraphLike,
+    *,
+    method: str = "auto",
+    presolve: bool = True,
+    strict: bool = True,
+    schedule: str = "fast",
+    complement: bool = False,
+    time_limit: float | None = None,
+    seed: int | None = 0,
+    callback: Callable[[Event], object] | None = None,
+    max_memory: float | None = None,
+) -> CoverResult:
+    """Split a graph into the fewest cliques, and prove it by an independent set of as many vertices.
+
+    This is an optimal colouring of the complement.
+
+    Parameters
+    ----------
+    G, method, presolve, strict, schedule, complement, time_limit, seed, callback, max_memory
+        As for `max_weight_independent_set`. Weights are ignored.
+
+    Returns
+    -------
+    CoverResult
+
+    Raises
+    ------
+    NotPerfectError
+        If the graph is not perfect, and no cover as small as an independent set was found.
+
+    Examples
+    --------
+    >>> import networkx as nx, perfectgraphs as pg
+    >>> pg.min_clique_cover(nx.path_graph(5))
+    CoverResult(3 cliques, independent set of 3, 'optimal')
+    """
+    options = {"time_limit": time_limit, "seed": seed, "callback": callback, "max_memory": max_memory}
+    return _solve(CoverResult, G, None, presolve, strict, schedule, complement, method=method, **options)
+
+
+def weighted_coloring(
+    G: GraphLike,
+    weight: WeightSpec = "weight",
+    *,
+    method: str = "auto",
+    presolve: bool = True,
+    strict: bool = True,
+    schedule: str = "fast",
+    complement: bool = False,
+    time_limit: float | None = None,
+    seed: int | None = 0,
+    callback: Callable[[Event], object] | None = None,
+    max_memory: float | None = None,
+) -> WeightedColoringResult:
+    """Put each vertex v in w(v) independent sets, using the fewest, and prove it by a clique of that weight.
+
+    Equal sets are listed once, with a multiplicity, so the time does not grow in proportion to the weights.
+    There are at most about n distinct sets.
+
+    Parameters
+    ----------
+    G, weight, method, presolve, strict, schedule, complement, time_limit, seed, callback, max_memory
+        As for `max_weight_independent_set`. The weights must be whole numbers.
+
+    Returns
+    -------
+    WeightedColoringResult
+
+    Raises
+    ------
+    NotPerfectError
+        If the graph is not perfect, and the total could not be brought down to the weight of a clique.
+
+    Examples
+    --------
+    >>> import networkx as nx, perfectgraphs as pg
+    >>> result = pg.weighted_coloring(nx.path_graph(3), [5, 1000, 7])
+    >>> result.total, sorted(result.clique)
+    (1007, [1, 2])
+    """
+    options = {"time_limit": time_limit, "seed": seed, "callback": callback, "max_memory": max_memory}
+    kind = WeightedColoringResult
+    return _solve(kind, G, weight, presolve, strict, schedule, complement, method=method, **options)
+
+
+def weighted_clique_cover(
+    G: GraphLike,
+    weight: WeightSpec = "weight",
+    *,
+    method: str = "auto",
+    presolve: bool = True,
+    strict: bool = True,
+    schedule: str = "fast",
+    complement: bool = False,
+    time_limit: float | None = None,
+    seed: int | None = 0,
+    callback: Callable[[Event], object] | None = None,
+    max_memory: float | None = None,
+) -> WeightedCoverResult:
+    """Put each vertex v in w(v) cliques, using the fewest, and prove it by an independent set of that weight.
+
+    This is `weighted_coloring` of the complement.
+
+    Parameters
+    ----------
+    G, weight, method, presolve, strict, schedule, complement, time_limit, seed, callback, max_memory
+        As for `max_weight_independent_set`. The weights must be whole numbers.
+
+    Returns
+    -------
+    WeightedCoverResult
+
+    Raises
+    ------
+    NotPerfectError
+        If the graph is not perfect, and the total could not be brought down to the weight of a set.
+
+    Examples
+    --------
+    >>> import networkx as nx, perfectgraphs as pg
+    >>> result = pg.weighted_clique_cover(nx.path_graph(3), [5, 10, 7])
+    >>> result.total, sorted(result.independent_set)
+    (12, [0, 2])
+    """
+    options = {"time_limit": time_limit, "seed": seed, "callback": callback, "max_memory": max_memory}
+    kind = WeightedCoverResult
+    return _solve(kind, G, weight, presolve, strict, schedule, complement, method=method, **options)
+
+
+def _solve(
+    kind: type[Kind],
+    G: GraphLike,
+    weight: WeightSpec,
+    presolve: bool,
+    strict: bool,
+    schedule: str,
+    complement: bool,
+    **options: Any,
+) -> Kind:
+    colours = kind in (ColoringResult, WeightedColoringResult)
+    posed = pose(G, weight, colours != bool(complement), schedule, **options)
+    for v, w in zip(posed.piece.names.tolist(), posed.weights, strict=True):
+        if not isinstance(w, int):
+            raise InputError(f"the weight of node {posed.labels[v]!r} is not a whole number: {w}")
+    palette, clique, imperfect = best_colouring(posed.piece, posed.run, bool(presolve), schedule)
+    if (unit := math.ceil(posed.units.unit)) != 1:
+        scaled = ([(start * unit, end * unit) for start, end in runs] for runs in palette)
+        palette = [first(runs, int(w)) for runs, w in zip(scaled, posed.weights, strict=True)]
+    classes = tuple((posed.nodes(members), times) for members, times in to_classes(palette, posed.run))
+    total, lower, proof = (
+        sum(times for _, times in classes),
+        posed.weight(clique.tolist()),
+        posed.nodes(clique),
+    )
+    status: Status = "optimal" if total == lower else posed.shortfall(imperfect, lower, total)
+    if status == "within_eps":
+        warn(
+            f"floating point cannot separate these weights: the least total lies between {lower} and {total}"
+        )
+
+    ending = (status, status == "optimal", posed.run.theta_calls, bool(complement))
+    sets = tuple(members for members, _ in classes)
+    fields: tuple[Any, ...] = (classes, total, proof, lower)
+    if kind is ColoringResult:
+        colour_of = {node: colour for colour, members in enumerate(sets) for node in members}
+        fields = ({node: colour_of[node] for node in posed.labels}, sets, total, proof)
+    elif kind is CoverResult:
+        fields = (sets, proof)
+    result = kind(*(fields + ending))
+    if status == "not_perfect" and strict:
+        raise posed.not_perfect(
+            result, f"it needs between {lower} and {total} {'colours' if colours else 'cliques'}"
+        )
+    return result

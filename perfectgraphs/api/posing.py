@@ -1,0 +1,82 @@
+"""What the set and colouring functions share: posing the problem, and reporting an unproved answer."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import NotPerfectError
+from ..graph import Graph
+from ..inputs import GraphLike, Number, WeightSpec, index_graph, read_weights
+from ..results import Nodes, Obstruction, Status
+from ..run import Run
+from ..sets.piece import Piece
+from ..sets.schedules import check_schedule
+from ..sets.units import Units, to_units
+from ..theta.selection import check_method
+
+
+class Posed(NamedTuple):
+    """A user's problem. The piece holds the vertices of positive weight, and `weights` is theirs."""
+
+    run: Run
+    labels: list[Hashable]
+    graph: Graph
+    piece: Piece
+    weights: list[Number]
+    units: Units
+
+    def nodes(self, vertices: Iterable[int]) -> Nodes:
+        """The user's names for vertices of the piece."""
+        return frozenset(map(self.labels.__getitem__, self.piece.names[list(vertices)].tolist()))
+
+    def weight(self, vertices: Iterable[int]) -> Any:
+        """Their exact weight, an int or a Fraction."""
+        return sum(w if type(w) is int else Fraction(w) for w in map(self.weights.__getitem__, vertices))
+
+    def obstruction(self, complement: bool) -> Obstruction | None:
+        from ..recognition import short_search
+
+        if (found := short_search(self.graph, self.run)) is None:
+            return None
+        kind, cycle = found
+        if complement and len(cycle) == 5:
+            cycle = [cycle[2 * k % 5] for k in range(5)]
+        elif complement:
+            kind = "odd_hole" if kind == "odd_antihole" else "odd_antihole"
+        return Obstruction(kind, tuple(self.labels[v] for v in cycle))
+
+    def shortfall(self, imperfect: bool, lower: Any, upper: Any) -> Status:
+        """Why the bounds are apart. "within_eps" blames floating point."""
+        if self.run.expired():
+            return "time_limit"
+        wide = (upper - lower) * 10**6 > lower
+        return "not_perfect" if imperfect or (wide and self.obstruction(False)) else "within_eps"
+
+    def not_perfect(self, best: Any, bounds: str) -> NotPerfectError:
+        obstruction = self.obstruction(best.complement)
+        cause = "" if obstruction is None else f" (it has an {obstruction})"
+        return NotPerfectError(
+            f"the graph is not perfect{cause}, and the bounds do not meet: {bounds}; "
+            "strict=False returns the best answer found",
+            best,
+            obstruction,
+        )
+
+
+def pose(G: GraphLike, weight: WeightSpec, flipped: bool, schedule: str, **options: Any) -> Posed:
+    check_method(options["method"])
+    check_schedule(schedule)
+    run = Run(**options)
+    labels, indptr, indices = index_graph(G)
+    run.labels, graph = labels, Graph(indptr, indices)
+    weights = read_weights(G, labels, weight)
+    positive = np.array([v for v, w in enumerate(weights) if w], np.int64)
+    weights = [w for w in weights if w]
+    units = to_units(weights)
+    shown_unit = float(min(units.unit, 2**900))
+    piece = Piece(graph.subgraph(positive), units.counts, positive, shown_unit, flipped)
+    return Posed(run, labels, graph, piece, weights, units)

@@ -1,0 +1,209 @@
+"""Maximum weight independent sets and cliques."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, Literal
+
+from ..errors import warn
+from ..events import Event
+from ..inputs import GraphLike, Number, WeightSpec
+from ..results import SetResult, Status
+from ..run import check_number
+from ..sets.piece import Ask
+from ..sets.schedules import best_set
+from .posing import pose
+
+_REAL_EPS = 1e-7
+
+
+def max_weight_independent_set(
+    G: GraphLike,
+    weight: WeightSpec = "weight",
+    *,
+    eps: float | None = None,
+    method: str = "auto",
+    presolve: bool = True,
+    certify: bool = False,
+    strict: bool = True,
+    schedule: str = "fast",
+    complement: bool = False,
+    time_limit: float | None = None,
+    seed: int | None = 0,
+    callback: Callable[[Event], object] | None = None,
+    max_memory: float | None = None,
+) -> SetResult:
+    """Find a heaviest set of pairwise non-adjacent vertices, and prove that none is heavier.
+
+    Theta bounds every independent set, and on a perfect graph it equals the heaviest [1]_. Vertices are
+    deleted for as long as theta shows that a heaviest set survives. Nobody need know that the graph is
+    perfect: if the bounds meet, the answer is optimal on any graph.
+
+    Parameters
+    ----------
+    G : networkx.Graph, or a NumPy or SciPy adjacency matrix
+        Undirected. Loops are dropped with a warning.
+    weight : str, mapping, sequence or None
+        A node attribute, the weights by node or in node order, or None for all ones. If no node has the
+        attribute "weight", all weights are 1. Vertices of weight 0 are left out of the answer.
+    eps : float, optional
+        Stop once upper_bound ≤ (1 + eps)·weight. By default, exact for whole weights and 1e-7 for others.
+    method : {"auto", "ipm", "admm", "mmw", "mmw-exact"}
+        The engine of every theta call.
+    presolve : bool
+        False turns off every reduction and heuristic, leaving theta calls, rounding and deletion.
+    certify : bool
+        Attach a `Certificate` for `verify`. The bound reported is then the one that it proves.
+    strict : bool
+        False returns the best result where NotPerfectError would be raised.
+    schedule : {"fast", "textbook"}
+        "textbook" makes one theta call for each vertex, with no rounding.
+    complement : bool
+        Solve the problem on the complement.
+    time_limit : float, optional
+        Seconds. The best set and bound by then are returned.
+    seed : int
+        The same input and seed give the same answer.
+    callback : callable, optional
+        Receives each `Event`.
+    max_memory : float, optional
+        Bytes that one step may allocate; 4e9 by default.
+
+    Returns
+    -------
+    SetResult
+
+    Raises
+    ------
+    NotPerfectError
+        If the graph is not perfect and that keeps the bounds apart.
+    TooLargeError
+        If a piece that presolve cannot shrink needs more than `max_memory`.
+
+    Notes
+    -----
+    The time is polynomial. Most graphs need a few theta calls or none, and the worst case is about n.
+
+    References
+    ----------
+    .. [1] M. Grötschel, L. Lovász and A. Schrijver, "Polynomial algorithms for perfect graphs", Annals of
+       Discrete Mathematics 21 (1984).
+
+    Examples
+    --------
+    >>> import networkx as nx, perfectgraphs as pg
+    >>> pg.max_weight_independent_set(nx.path_graph(4), [2, 4, 1, 3])
+    SetResult(nodes={1, 3}, weight=7, upper_bound=7, status='optimal')
+    """
+    options = {"time_limit": time_limit, "seed": seed, "callback": callback, "max_memory": max_memory}
+    return _solve(
+        "independent_set",
+        G,
+        weight,
+        eps,
+        presolve,
+        certify,
+        strict,
+        schedule,
+        complement,
+        method=method,
+        **options,
+    )
+
+
+def max_weight_clique(
+    G: GraphLike,
+    weight: WeightSpec = "weight",
+    *,
+    eps: float | None = None,
+    method: str = "auto",
+    presolve: bool = True,
+    certify: bool = False,
+    strict: bool = True,
+    schedule: str = "fast",
+    complement: bool = False,
+    time_limit: float | None = None,
+    seed: int | None = 0,
+    callback: Callable[[Event], object] | None = None,
+    max_memory: float | None = None,
+) -> SetResult:
+    """Find a heaviest set of pairwise adjacent vertices, and prove that none is heavier.
+
+    It is a heaviest independent set of the complement, which is not built for a large sparse graph.
+
+    Parameters
+    ----------
+    G, weight, eps, method, presolve, certify, strict, schedule, complement
+        As for `max_weight_independent_set`.
+    time_limit, seed, callback, max_memory
+        Likewise.
+
+    Returns
+    -------
+    SetResult
+
+    Raises
+    ------
+    NotPerfectError
+        If the graph is not perfect and that keeps the bounds apart.
+
+    Examples
+    --------
+    >>> import networkx as nx, perfectgraphs as pg
+    >>> pg.max_weight_clique(nx.house_graph())
+    SetResult(nodes={2, 3, 4}, weight=3, upper_bound=3, status='optimal')
+    """
+    options = {"time_limit": time_limit, "seed": seed, "callback": callback, "max_memory": max_memory}
+    return _solve(
+        "clique", G, weight, eps, presolve, certify, strict, schedule, complement, method=method, **options
+    )
+
+
+def _solve(
+    problem: Literal["independent_set", "clique"],
+    G: GraphLike,
+    weight: WeightSpec,
+    eps: float | None,
+    presolve: bool,
+    certify: bool,
+    strict: bool,
+    schedule: str,
+    complement: bool,
+    **options: Any,
+) -> SetResult:
+    eps = None if eps is None else min(check_number("eps", eps, zero=True), 1e9)
+    posed = pose(G, weight, (problem == "clique") != bool(complement), schedule, **options)
+    kinds, run = set(map(type, posed.weights)), posed.run
+    if eps is None:
+        eps = 0.0 if kinds <= {int} else _REAL_EPS
+    # A certificate is proved afresh, and so takes its own share of eps.
+    ask = Ask(math.sqrt(1 + 0.9 * eps) - 1 if certify else 0.999 * eps)
+    answer = best_set(posed.piece, ask, run, bool(presolve), schedule)
+    exact, upper = posed.weight(answer.vertices.tolist()), answer.upper * posed.units.unit
+    certificate, imperfect = None, answer.imperfect
+    if certify:
+        from .certificates import certify_set
+
+        certificate, upper, imperfect = certify_set(posed, answer, ask, bool(presolve))
+
+    status: Status = "optimal" if upper <= exact else "within_eps"
+    floats = float in kinds and Fraction not in kinds
+    shown: list[Number] = [int(x) if kinds <= {int} else Fraction(x) for x in (exact, upper)]
+    if floats and upper < 2**1023:
+        shown = [float(exact), float(exact) if status == "optimal" else math.nextafter(upper, math.inf)]
+    if upper > exact * (1 + Fraction(eps)):
+        status = posed.shortfall(imperfect, exact, upper)
+        if status == "within_eps":
+            warn(
+                f"floating point cannot separate these weights: the best lies between {shown[0]} and {shown[1]}"
+            )
+    nodes, optimal = posed.nodes(answer.vertices), status == "optimal"
+    result = SetResult(
+        nodes, shown[0], shown[1], status, optimal, run.theta_calls, certificate, problem, bool(complement)
+    )
+    if status == "not_perfect" and strict:
+        what = problem.replace("_", " ")
+        raise posed.not_perfect(result, f"the heaviest {what} weighs between {shown[0]} and {shown[1]}")
+    return result

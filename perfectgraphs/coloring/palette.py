@@ -1,0 +1,64 @@
+"""A weighted colouring as runs of consecutive colours, so that its size does not grow with the weights."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from ..arrays import Array
+from ..run import Run
+
+Runs: TypeAlias = list[tuple[int, int]]  # each holds the colours from its first number up to its second
+Palette: TypeAlias = list[Runs]  # for each vertex, as many colours as it weighs
+
+
+def total(palette: Palette) -> int:
+    return max((end for runs in palette for _, end in runs), default=0)
+
+
+def first(runs: Iterable[tuple[int, int]], count: int) -> Runs:
+    """The first `count` of these colours."""
+    taken = []
+    for start, end in runs:
+        if count <= 0:
+            break
+        taken.append((start, min(end, start + count)))
+        count -= end - start
+    return taken
+
+
+def lowest_free(used: Runs, count: int) -> Runs:
+    gaps, reached = [], 0
+    for start, end in sorted(set(used)):
+        if start > reached:
+            gaps.append((reached, start))
+        reached = max(reached, end)
+    return first([*gaps, (reached, reached + count)], count)
+
+
+def from_classes(n: int, classes: Iterable[tuple[Array, int]]) -> Palette:
+    palette: Palette = [[] for _ in range(n)]
+    start = 0
+    for members, times in classes:
+        for v in members.tolist():
+            runs = palette[v]
+            runs.append((runs.pop()[0] if runs and runs[-1][1] == start else start, start + times))
+        start += times
+    return palette
+
+
+def to_classes(palette: Palette, run: Run) -> list[tuple[tuple[int, ...], int]]:
+    """The distinct sets of vertices that share a colour, each with its number of colours."""
+    cuts = sorted({cut for runs in palette for span in runs for cut in span})
+    place = {cut: k for k, cut in enumerate(cuts)}
+    run.reserve(50.0 * sum(place[b] - place[a] for runs in palette for a, b in runs), "listing the classes")
+    holders: list[list[int]] = [[] for _ in cuts[1:]]
+    for v, runs in enumerate(palette):
+        for start, end in runs:
+            for members in holders[place[start] : place[end]]:
+                members.append(v)
+    classes: dict[tuple[int, ...], int] = {}
+    for key, start, end in zip(map(tuple, holders), cuts, cuts[1:], strict=False):
+        if key:
+            classes[key] = classes.get(key, 0) + end - start
+    return list(classes.items())

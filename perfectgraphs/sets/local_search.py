@@ -1,0 +1,70 @@
+"""A quick heavy independent set, by tabu search. It proves nothing."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Array
+from ..jit import kernel
+from ..run import Run
+from ..theta.rounding import extend
+from .piece import NOTHING, Piece
+
+_WINDOW = 2048  # vertices that one move chooses among
+_MOST_WORK = 2e8
+
+
+def local_search(piece: Piece, run: Run, moves: int, enough: int = 2**62, begin: Array = NOTHING) -> Array:
+    """The best set seen in so many moves from `begin`, or the first to weigh `enough`."""
+    graph = piece.graph
+    greedy = extend(graph, begin, np.argsort((graph.degrees() + 1) / piece.weights, kind="stable"))
+    moves = 0 if run.expired() else min(moves, int(_MOST_WORK / min(piece.n, _WINDOW)))
+    found = _search(*graph, piece.weights, greedy, moves, enough, int(run.rng.integers(1, 2**62)))
+    return extend(graph, np.flatnonzero(found), np.arange(piece.n))
+
+
+@kernel
+def next_random(state: int) -> int:
+    """A linear congruential step. Use the bits from 20 upwards."""
+    return (state * 6364136223846793005 + 1442695040888963407) & (2**63 - 1)
+
+
+@kernel
+def _search(
+    indptr: Array, indices: Array, weights: Array, begin: Array, moves: int, enough: int, state: int
+) -> Array:
+    """Each move adds the allowed vertex that gains most, and drops its neighbours, which must then rest."""
+    n = len(weights)
+    chosen, best, gain, rests = (
+        np.zeros(n, np.bool_),
+        np.zeros(n, np.bool_),
+        weights.copy(),
+        np.zeros(n, np.int64),
+    )
+    weight = best_weight = 0
+    for move in range(-len(begin), moves + 1):
+        state = next_random(state)
+        pick = begin[move] if move < 0 else (state >> 20) % n
+        if move >= 0 and weight > best_weight:
+            best_weight = weight
+            for v in range(n):
+                best[v] = chosen[v]
+        if move == moves or best_weight >= enough:
+            break
+        if move >= 0 and move % 97 != 96:  # now and then the random vertex is forced in
+            most, first = -(2**62), pick
+            for low, high in ((first, min(n, first + _WINDOW)), (0, min(first, first + _WINDOW - n))):
+                for v in range(low, high):
+                    if gain[v] > most and rests[v] <= move:
+                        most, pick = gain[v], v
+        if chosen[pick]:
+            continue
+        weight += gain[pick]
+        chosen[pick], rests[pick] = True, 2**62
+        for u in indices[indptr[pick] : indptr[pick + 1]]:
+            gain[u] -= weights[pick]
+            if chosen[u]:
+                chosen[u], rests[u] = False, move + 3 + (state >> 40) % 10
+                for x in indices[indptr[u] : indptr[u + 1]]:
+                    gain[x] += weights[u]
+    return best

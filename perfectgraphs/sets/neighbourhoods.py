@@ -1,0 +1,194 @@
+"""Cheap bounds on the cliques through each vertex of a sparse graph.
+
+In a degeneracy order every clique lies among the later neighbours of its first vertex. Those are few, and a
+greedy weighted colouring of them bounds the clique.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from ..bits import bit, lowest_bit
+from ..graph import Graph
+from ..jit import kernel
+from ..run import Run
+
+_MOST_BIT_ROWS = 4096
+_SLICE = 5 * 10**7
+
+
+class Neighbourhoods(NamedTuple):
+    rank: Array  # each vertex's place, counted from the end of the order
+    bounds: Array  # on the cliques that start at each vertex
+    clique: Array  # the heaviest seen
+
+    def later(self, graph: Graph, v: int) -> Array:
+        neighbours = graph.neighbours(v)
+        return neighbours[self.rank[neighbours] < self.rank[v]].astype(np.int64)
+
+
+def bound_neighbourhoods(graph: Graph, weights: Array, limit: int, run: Run) -> Neighbourhoods:
+    """Bounds are tightened only as far as `limit`, or the weight of a clique found on the way."""
+    n = graph.n
+    order = _degeneracy_order(*graph)
+    rank = np.argsort(order)
+    starts, later, ordered = *_orient(*graph, order, rank), weights[order]
+    rows = np.zeros((n, (n + 63) >> 6) if n <= _MOST_BIT_ROWS else (0, 0), np.uint64)
+    sums = np.concatenate(([0], np.cumsum(ordered[later])))  # may wrap round, but differences are right
+    bounds, clique = ordered + sums[starts[1:]] - sums[starts[:-1]], np.zeros(n + 2, np.int64)
+    clique[:3], done = (ordered.max(), 1, ordered.argmax()), 0
+    while done < n:
+        done = _bound(starts, later, ordered, rows, bounds, clique, limit, done)
+        if run.expired():
+            break
+    return Neighbourhoods(rank, bounds[rank], order[clique[2 : 2 + clique[1]]])
+
+
+@kernel
+def _degeneracy_order(indptr: Array, indices: Array) -> Array:
+    """The reverse of an order that always removes a vertex of about the least degree."""
+    n = len(indptr) - 1
+    degree, order, place, first = (
+        np.empty(n, np.int64),
+        np.empty(n, np.int64),
+        np.empty(n, np.int64),
+        np.zeros(n + 2, np.int64),
+    )
+    for v in range(n):
+        degree[v] = indptr[v + 1] - indptr[v]
+        first[degree[v] + 2] += 1
+    for d in range(1, n + 2):
+        first[d] += first[d - 1]
+    for v in range(n):
+        place[v] = first[degree[v] + 1]
+        order[place[v]] = v
+        first[degree[v] + 1] += 1
+    for i in range(n):
+        for u in indices[indptr[order[i]] : indptr[order[i] + 1]]:
+            if place[u] > i:
+                front = max(first[degree[u]], i + 1)
+                other = order[front]
+                order[place[u]], order[front], place[other], place[u] = other, u, place[u], front
+                first[degree[u]] = front + 1
+                degree[u] -= 1
+    return order[::-1].copy()
+
+
+@kernel
+def _orient(indptr: Array, indices: Array, order: Array, rank: Array) -> tuple[Array, Array]:
+    """For each rank, the lower ranks adjacent to it."""
+    starts, later, count = np.zeros(len(order) + 1, np.int64), np.empty(len(indices) // 2 + 1, np.int32), 0
+    for i, v in enumerate(order):
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            later[count] = rank[u]
+            count += rank[u] < i
+        starts[i + 1] = count
+    return starts, later[:count]
+
+
+@kernel
+def _bound(
+    starts: Array,
+    later: Array,
+    weights: Array,
+    rows: Array,
+    bounds: Array,
+    clique: Array,
+    limit: int,
+    first: int,
+) -> int:
+    """Tighten `bounds` from `first` on, and return where to go on. `clique` is its weight, size and vertices."""
+    n, work = len(weights), 0
+    place, names = np.full(n, -1, np.int64), np.empty(n, np.int64)
+    residual, members = np.empty(n, np.int64), np.empty(n, np.int64)
+    for v in range(first, n):
+        neighbours = later[starts[v] : starts[v + 1]]
+        for u in neighbours[: len(rows)]:
+            rows[v, u >> 6] |= bit(u)
+            rows[u, v >> 6] |= bit(v)
+        if bounds[v] <= max(limit, clique[0]):
+            continue
+        # A large graph has no rows of its own, so each neighbourhood gets a small matrix.
+        words = ((v if len(rows) else len(neighbours)) + 63) >> 6
+        matrix = rows if len(rows) else np.zeros((len(neighbours), words), np.uint64)
+        candidates, allowed = np.zeros(words, np.uint64), np.empty(words, np.uint64)
+        for k, u in enumerate(neighbours):
+            place[u] = i = u if len(rows) else k
+            names[i], residual[i] = u, weights[u]
+            candidates[i >> 6] |= bit(i)
+        for i in range(0 if len(rows) else len(neighbours)):
+            work += starts[names[i] + 1] - starts[names[i]]
+            for x in later[starts[names[i]] : starts[names[i] + 1]]:
+                if place[x] >= 0:
+                    matrix[i, place[x] >> 6] |= bit(place[x])
+                    matrix[place[x], i >> 6] |= bit(i)
+        for u in neighbours:
+            place[u] = -1
+        size = _greedy_clique(matrix, candidates, allowed, residual, members)
+        weight = weights[v]
+        for i in members[:size]:
+            weight += residual[i]
+        if weight > clique[0]:
+            clique[0], clique[1], clique[2] = weight, size + 1, v
+            for k in range(size):
+                clique[3 + k] = names[members[k]]
+        room = max(limit, clique[0]) - weights[v]
+        total, spent = _colour(matrix, candidates, allowed, residual, members, room)
+        if total <= room:
+            bounds[v] = weights[v] + total
+        work += spent + size * words
+        if work > _SLICE:
+            return v + 1
+    return n
+
+
+@kernel
+def _greedy_clique(rows: Array, candidates: Array, allowed: Array, weights: Array, members: Array) -> int:
+    for k in range(len(allowed)):
+        allowed[k] = candidates[k]
+    for size in range(len(members)):
+        best = -1
+        for k, word in enumerate(allowed):
+            while word:
+                v = 64 * k + lowest_bit(word)
+                word &= word - np.uint64(1)
+                if best < 0 or weights[v] > weights[best]:
+                    best = v
+        if best < 0:
+            return size
+        members[size] = best
+        for k in range(len(allowed)):
+            allowed[k] &= rows[best, k]
+    return len(members)
+
+
+@kernel
+def _colour(
+    rows: Array, candidates: Array, allowed: Array, residual: Array, members: Array, room: int
+) -> tuple[int, int]:
+    """The total of a greedy weighted colouring, abandoned once it passes `room`, and the work."""
+    words, total, work = len(candidates), 0, 0
+    while total <= room:
+        size, least = 0, 2**62
+        for k in range(words):
+            allowed[k] = candidates[k]
+        for k in range(words):
+            while allowed[k]:
+                v = 64 * k + lowest_bit(allowed[k])
+                allowed[k] &= ~bit(v)
+                for j in range(k, words):
+                    allowed[j] &= ~rows[v, j]
+                members[size], least = v, min(least, residual[v])
+                size += 1
+        if size == 0:
+            break
+        total += least
+        work += size * (words + 8)
+        for v in members[:size]:
+            residual[v] -= least
+            if residual[v] == 0:
+                candidates[v >> 6] &= ~bit(v)
+    return total, work

@@ -1,0 +1,216 @@
+"""Fitting the vertices into a given number of cliques, by ejections and Kempe exchanges.
+
+As many cliques as an independent set has vertices prove both optimal. Two vertices *clash* if they cannot
+share a class. The kernels read whichever side of the piece is stored, so sparse graphs stay sparse.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Array
+from ..jit import kernel
+from ..run import Run
+from .local_search import next_random
+from .piece import Piece
+from .reductions import adjacent
+
+_SLICE = 3 * 10**7  # work between looks at the clock
+_CLASS, _NEXT, _PREVIOUS, _BANNED, _PINNED, _SEEN, _WAITING, _CHAIN = range(8)
+_HEAD, _SIZE, _HITS, _BLOCKED, _TOUCHED = range(5)
+
+
+def fit_classes(piece: Piece, pinned: Array, count: int, effort: int, run: Run) -> Array:
+    """A class for each vertex: one of `count`, if `effort` passes over the graph find a way, or else more.
+
+    `pinned` is an independent set of at most `count` vertices.
+    """
+    graph, n = piece.graph, piece.n
+    order = _search_order(*graph) if piece.flipped else np.argsort(graph.degrees(), kind="stable")
+    vertices, classes = np.zeros((8, n), np.int64), np.zeros((5, n + 1), np.int64)
+    vertices[[_CLASS, _BANNED]], classes[_HEAD], vertices[_PINNED, pinned] = -1, -1, 1
+    order = np.concatenate((pinned, order[vertices[_PINNED, order] == 0]))
+    vertices[_WAITING] = order
+    cursor = np.array([0, n, 0, 0, run.rng.integers(1, 2**62)])  # see _fit
+    work = effort * (20 * n + len(graph.indices) + 2000)
+    while work > 0 and cursor[0] < cursor[1] and not run.expired():
+        _fit(*graph, piece.flipped, vertices, classes, cursor, count, min(work, _SLICE))
+        work -= _SLICE
+    _fit(*graph, piece.flipped, vertices, classes, cursor, n, 2**62)
+    return np.unique(vertices[_CLASS], return_inverse=True)[1]
+
+
+@kernel
+def _search_order(indptr: Array, indices: Array) -> Array:
+    """Maximum cardinality search, in which first fit colours bipartite and chordal graphs optimally."""
+    n = len(indptr) - 1
+    order, seen, top = np.empty(n, np.int64), np.zeros(n, np.int64), np.full(n + 1, -1, np.int64)
+    entry, below = np.empty(n + len(indices) // 2, np.int32), np.empty(n + len(indices) // 2, np.int64)
+    for v in range(n):
+        entry[v], below[v] = n - 1 - v, v - 1
+    top[0], used, level, count = n - 1, n, 0, 0
+    while count < n:
+        if top[level] < 0:
+            level -= 1
+            continue
+        v, top[level] = entry[top[level]], below[top[level]]
+        if seen[v] != level:
+            continue
+        order[count], seen[v] = v, -1
+        count += 1
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            if seen[u] >= 0:
+                seen[u] += 1
+                entry[used], below[used], top[seen[u]] = u, top[seen[u]], used
+                used += 1
+                level = max(level, seen[u])
+    return order
+
+
+@kernel
+def _move(vertices: Array, classes: Array, v: int, target: int) -> None:
+    """Take v out of its class, if it has one, and put it in `target`, unless that is −1."""
+    own, after, before = vertices[_CLASS, v], vertices[_NEXT, v], vertices[_PREVIOUS, v]
+    if own >= 0:
+        classes[_SIZE, own] -= 1
+        if after >= 0:
+            vertices[_PREVIOUS, after] = before
+        if before >= 0:
+            vertices[_NEXT, before] = after
+        else:
+            classes[_HEAD, own] = after
+    vertices[_CLASS, v] = target
+    if target >= 0:
+        after = classes[_HEAD, target]
+        vertices[_NEXT, v], vertices[_PREVIOUS, v], classes[_HEAD, target] = after, -1, v
+        classes[_SIZE, target] += 1
+        if after >= 0:
+            vertices[_PREVIOUS, after] = v
+
+
+@kernel
+def _gather(
+    indptr: Array,
+    indices: Array,
+    flipped: bool,
+    vertices: Array,
+    classes: Array,
+    v: int,
+    c: int,
+    stamp: int,
+    end: int,
+) -> tuple[int, int]:
+    """Append to the chain the unseen members of class c that clash with v. Returns its end, and the work."""
+    seen, chain = vertices[_SEEN], vertices[_CHAIN]
+    if flipped:
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            if vertices[_CLASS, u] == c and seen[u] != stamp:
+                seen[u], chain[end] = stamp, u
+                end += 1
+        return end, indptr[v + 1] - indptr[v]
+    u = classes[_HEAD, c]
+    while u >= 0:
+        if seen[u] != stamp and not adjacent(indptr, indices, v, u):
+            seen[u], chain[end] = stamp, u
+            end += 1
+        u = vertices[_NEXT, u]
+    return end, 8 * classes[_SIZE, c]
+
+
+@kernel
+def _exchange(
+    indptr: Array,
+    indices: Array,
+    flipped: bool,
+    vertices: Array,
+    classes: Array,
+    v: int,
+    a: int,
+    b: int,
+    stamp: int,
+) -> tuple[bool, int]:
+    """Swap between a and b the Kempe chains through v's clashes in a, if that frees a for v."""
+    chain = vertices[_CHAIN]
+    end, work = _gather(indptr, indices, flipped, vertices, classes, v, a, stamp, 0)
+    done = 0
+    while done < end:
+        u = chain[done]
+        done += 1
+        if vertices[_CLASS, u] == b and adjacent(indptr, indices, v, u) == flipped:
+            return False, work
+        end, more = _gather(
+            indptr, indices, flipped, vertices, classes, u, a + b - vertices[_CLASS, u], stamp, end
+        )
+        work += more
+    for u in chain[:end]:
+        _move(vertices, classes, u, a + b - vertices[_CLASS, u])
+    return True, work
+
+
+@kernel
+def _fit(
+    indptr: Array,
+    indices: Array,
+    flipped: bool,
+    vertices: Array,
+    classes: Array,
+    cursor: Array,
+    count: int,
+    work: int,
+) -> None:
+    """Place waiting vertices until none is left or the work is spent.
+
+    `cursor` holds the two ends of the queue, the number of classes opened, a stamp and the random state.
+    """
+    n = vertices.shape[1]
+    head, tail, opened, stamp, state = cursor[0], cursor[1], cursor[2], cursor[3], cursor[4]
+    size, hits, blocked, touched = classes[_SIZE], classes[_HITS], classes[_BLOCKED], classes[_TOUCHED]
+    while head < tail and work > 0:
+        v, found = vertices[_WAITING, head % n], 0
+        head += 1
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            c = vertices[_CLASS, u]
+            if c >= 0:
+                touched[found] = c
+                found += hits[c] == 0
+                hits[c] += 1
+                blocked[c] += vertices[_PINNED, u]
+        # The class with the fewest clashes, and among those where no pinned vertex clashes, a noisy choice.
+        options, free, target, least = opened if flipped else found, -1, -1, 2**62
+        for k in range(options):
+            c = k if flipped else touched[k]
+            clashes = hits[c] if flipped else size[c] - hits[c]
+            if clashes == 0:
+                free = c
+                break
+            state = next_random(state)
+            score = 256 * clashes + (state >> 30) % 400 + 1000 * (c == vertices[_BANNED, v])
+            score += 2000 * ((blocked[c] > 0) == flipped)
+            if score < least:
+                least, target = score, c
+        for c in touched[:found]:
+            hits[c] = blocked[c] = 0
+        work -= 20 + indptr[v + 1] - indptr[v] + 3 * options
+        if free < 0 and opened < count:
+            free, opened = opened, opened + 1
+        for _ in range(min(options - 1, 6) if free < 0 else 0):
+            state, stamp = next_random(state), stamp + 1
+            other = (state >> 30) % options if flipped else touched[(state >> 30) % options]
+            if other != target:
+                success, spent = _exchange(
+                    indptr, indices, flipped, vertices, classes, v, target, other, stamp
+                )
+                work -= spent
+                if success:
+                    free = target
+                    break
+        if free < 0:
+            stamp += 1
+            free = target if target >= 0 else (next_random(state + stamp) >> 30) % opened
+            end, _ = _gather(indptr, indices, flipped, vertices, classes, v, free, stamp, 0)
+            for u in vertices[_CHAIN, :end]:
+                _move(vertices, classes, u, -1)
+                vertices[_BANNED, u], vertices[_WAITING, tail % n] = free, u
+                tail += 1
+        _move(vertices, classes, v, free)
+    cursor[0], cursor[1], cursor[2], cursor[3], cursor[4] = head, tail, opened, stamp, state

@@ -1,0 +1,98 @@
+"""What the set solvers hand each other, and how they call each other without recursion."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Generator
+from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
+
+from ..arrays import Array
+from ..graph import Graph
+from ..run import Run
+from ..theta.problem import Problem
+
+NOTHING = np.zeros(0, np.int64)
+Value = TypeVar("Value")
+Steps: TypeAlias = Generator[Any, Any, Value]
+
+
+class Piece(NamedTuple):
+    """A weighted graph whose independent sets are sought.
+
+    If `flipped`, the graph meant is the complement of `graph`, which may be too large to build.
+    """
+
+    graph: Graph
+    weights: Array  # int64, positive
+    names: Array  # its vertices' numbers in the input graph
+    unit: float = 1.0  # the user's weight of a count of 1, for events
+    flipped: bool = False
+
+    @property
+    def n(self) -> int:
+        return len(self.weights)
+
+    def part(self, vertices: Array, weights: Array | None = None) -> Piece:
+        """The piece on `vertices`, which ascend. `weights`, if given, is for all of this piece."""
+        weights = self.weights if weights is None else weights
+        return Piece(
+            self.graph.subgraph(vertices), weights[vertices], self.names[vertices], self.unit, self.flipped
+        )
+
+    def weight(self, vertices: Array) -> int:
+        return int(self.weights[vertices].sum())
+
+    def is_large_and_sparse(self) -> bool:
+        """Whether the side that is not stored is best left unbuilt."""
+        return self.n > 2500 and self.graph.m < self.n**2 / 16
+
+    def stored(self, flipped: bool, run: Run) -> Piece:
+        """The same piece, with the given side built."""
+        if flipped == self.flipped:
+            return self
+        run.reserve(8.0 * self.graph.non_edges, f"the complement of a graph on {self.n} vertices")
+        return self._replace(graph=self.graph.complement(), flipped=flipped)
+
+    def sparser(self, run: Run) -> Piece:
+        return self.stored(self.flipped != (self.graph.non_edges < self.graph.m), run)
+
+    def problem(self) -> Problem:
+        assert not self.flipped
+        return Problem(self.graph, self.weights)
+
+
+class Ask(NamedTuple):
+    """How good a set must be."""
+
+    eps: float = 0.0
+    beat: int = 0  # sets that weigh no more than this are of no interest
+    enough: float = math.inf  # a set of this weight ends the search, unproved
+
+    def limit(self, weight: int) -> int:
+        """The largest upper bound that settles the question, given a set of this weight."""
+        return max(self.beat, weight + int(self.eps * weight))
+
+
+class Answer(NamedTuple):
+    """An independent set, and a proved bound on every other."""
+
+    vertices: Array
+    weight: int
+    upper: int
+    imperfect: bool = False  # the search proved that the graph is not perfect
+
+
+def complete(steps: Steps[Value]) -> Value:
+    """Run a generator that yields the generators whose values it needs. The stack is a list."""
+    stack, value = [steps], None
+    while True:
+        try:
+            stack.append(stack[-1].send(value))
+            value = None
+        except StopIteration as stop:
+            stack.pop()
+            if not stack:
+                return stop.value
+            value = stop.value
