@@ -120,3 +120,11 @@ def test_the_exact_schedule_drives_the_solvers(schedule):
     found = pg.max_weight_independent_set(G, **options)
     assert found.optimal and found.nodes == {0, 3, 4} and found.theta_calls > 0
     assert pg.min_coloring(G, **options).num_colors == 3
+
+
+def test_the_exact_schedule_weighs_up_a_set_problem():
+    G, weights = nx.bull_graph(), [1.1, 2.3, 0.7, 1.9, 0.2]  # the best set is 0, 3, 4
+    options = {"method": "mmw-exact", "presolve": False}
+    assert pg.max_weight_independent_set(G, weights, eps=0.2, **options).weight >= 3.2 / 1.2
+    with pytest.raises(pg.TooLargeError, match="iterations"):
+        pg.max_weight_independent_set(nx.path_graph(60), **options)

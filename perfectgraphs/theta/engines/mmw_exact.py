@@ -13,7 +13,7 @@ import numpy as np
 
 from ...arrays import Array
 from ..problem import Engine, Goal, Problem
-from ..rounding import round_to_set
+from ..rounding import extend
 from .paper_steps import (
     PATIENCE,
     PRIMAL,
@@ -31,13 +31,25 @@ class MmwExact(Engine):
     steady = may_stall = False
 
     def __init__(self, problem: Problem, goal: Goal, timed: bool) -> None:
-        if not timed:
-            refuse_if_hopeless(problem.n, search_iterations(problem, goal), "eps or delta")
-        self.problem, self.timed = problem, timed
+        self.problem = problem
+        self.timed = self.admitted = timed
+        self._admit(goal)
         self.parallel = problem.n > 550
         self.unit = float(problem.weights.max())  # the paper's 1
         self.low, self.high = self.unit, math.inf  # the active interval
         self.step = self._next_step()
+
+    def _admit(self, goal: Goal) -> None:
+        """Refuse a hopeless run. The forecast takes a greedy set's weight for theta."""
+        if self.admitted:
+            return
+        theta = _greedy_weight(self.problem)
+        # A search for a set raises its ceiling as it finds better ones, so a low ceiling says nothing yet.
+        self.admitted = not (0 < goal.ceiling <= theta and goal.floor == math.inf)
+        gap = max(goal.tolerance(theta), 1e-12 * theta) if self.admitted else theta
+        if goal.ceiling:  # weights are then whole
+            gap = max(gap, goal.ceiling - goal.floor, 1.0)
+        refuse_if_hopeless(self.problem.n, search_iterations(self.problem, theta, gap), "eps or delta")
 
     def _next_step(self) -> SearchStep:
         if self.high == math.inf:  # first phase: double α, with δ = 1
@@ -48,6 +60,7 @@ class MmwExact(Engine):
 
     def advance(self, goal: Goal) -> bool:
         if self.step.done:
+            self._admit(goal)
             self.step = self._next_step()
         ran = self.step.advance()
         self.iterations += ran
@@ -71,13 +84,14 @@ class MmwExact(Engine):
         return describe(self.step.W, self.step.outcome)
 
 
-def search_iterations(problem: Problem, goal: Goal) -> int:
-    """About the most iterations that the search can take, with a greedy set's weight in place of theta."""
-    promise = problem.weights / (problem.graph.degrees() + 1)
-    greedy = round_to_set(problem, np.column_stack([promise, promise]), np.random.default_rng(0))
-    theta = float(problem.weights[greedy].sum())
-    gap = max(goal.tolerance(theta), goal.ceiling - goal.floor, 1e-12 * theta)
+def search_iterations(problem: Problem, theta: float, gap: float) -> int:
+    """About the most iterations that the search takes to bring its interval down to `gap`."""
     rho = width(problem.n, problem.total, theta)
     doubling = iteration_count(problem.n, 2 * rho, float(problem.weights.max()))
     # The last step has L > gap. At worst L shrinks by 3/4 a step, so T sums to 16/7 of the last one's.
     return doubling + iteration_count(problem.n, rho, min(gap, theta) / 4) * 16 // 7
+
+
+def _greedy_weight(problem: Problem) -> float:
+    order = np.argsort(-problem.weights / (problem.graph.degrees() + 1), kind="stable")
+    return float(problem.weights[extend(problem.graph, order[:0], order)].sum())
