@@ -65,7 +65,7 @@ _COUNT = _number(int, "a whole number of at least 1", lambda x: x >= 1)
 
 _FLAGS = {
     "json": _switch("print the result as JSON"),
-    "plot": _valued("FILE", "draw the result in a .png, .svg or .pdf file (needs the plot extra)"),
+    "plot": _valued("FILE", "draw the result in a .png or .svg file (needs the plot extra)"),
     "weighted": _switch("hold each vertex as many times as its weight, a whole number"),
     "complement": _switch("work on the complement of the graph"),
     "eps": _valued("E", "stop once the upper bound is at most 1+E times the lower", _NOT_NEGATIVE),
