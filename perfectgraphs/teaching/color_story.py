@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ..events import Event
 from ..results import ColoringResult
-from .recording import Call
+from .recording import Call, bounds_of
 from .scene import partition_scene
 from .story import Story
 from .wording import count, letter
@@ -18,18 +18,27 @@ def tell_coloring(story: Story, log: Sequence[Event | Call], result: ColoringRes
         "We want the fewest colours such that joined vertices differ. A clique needs a colour for each "
         "vertex, so the plan is to give each colour to an independent set that meets every largest clique."
     )
+    first = None  # of the calls behind a step; the later ones are its self-reduction
     for entry in log:
         if isinstance(entry, Call):
-            story.call = entry
+            first = first or entry
         elif entry.kind in _TELLERS:
+            if first and len(story.frames) == 1 and entry.kind == "clique":
+                story.learn_theta(*bounds_of(first.end))
+            story.call, first = first, None
             _TELLERS[entry.kind](story, entry)
+    story.call = next((entry for entry in log if isinstance(entry, Call)), None)
     _answer(story, result)
 
 
 def _clique(story: Story, event: Event) -> None:
     who, size = story.subject.vertices(event.nodes), len(event.nodes)
+    if story.frames[-1].step.kind == "restart" and event.detail.get("reason") == "missed":
+        text = f"The overlooked clique of {size}, {who}, joins the list of cliques to meet."
+        story.tell("clique", "A clique is missed", text, event.nodes)
+        return
     if event.detail.get("reason") == "missed":
-        text = f"The candidate misses a clique of {size}: {who}. It would still need "
+        text = f"The set being tried misses a clique of {size}: {who}. It would still need "
         text += f"{count(size, 'colour')} afterwards, so it joins the list of cliques to meet."
         story.tell("clique", "A clique is missed", text, event.nodes)
         return
@@ -45,9 +54,9 @@ def _clique(story: Story, event: Event) -> None:
 
 def _candidate(story: Story, event: Event) -> None:
     known = event.detail["cliques"]
-    cliques = "the one listed clique" if known == 1 else f"all {known} listed cliques"
-    text = "Weigh each vertex by the listed cliques through it, and seek a heavy independent set. "
-    text += f"The candidate, {story.subject.vertices(event.nodes)}, meets {cliques}."
+    cliques = {1: "the one listed clique", 2: "both listed cliques"}.get(known, f"all {known} listed cliques")
+    text = "Weigh each vertex by the listed cliques through it, and ask theta for a heavy independent set. "
+    text += f"Made maximal, the candidate, {story.subject.vertices(event.nodes)}, meets {cliques}."
     story.tell("candidate", "Try a candidate", text, event.nodes)
 
 
@@ -76,8 +85,9 @@ def _restart(story: Story, event: Event) -> None:
 def _answer(story: Story, result: ColoringResult) -> None:
     size = len(result.clique)
     text = f"The answer uses {count(result.num_colors, 'colour')}. "
+    if sum(len(nodes) for nodes, _ in story.scene.classes) < len(story.subject):
+        text = "Time ran out. " * (result.status == "time_limit") + f"The rest is coloured greedily. {text}"
     if not result.optimal:
-        text += "Time ran out, so the rest was coloured without theta. " * (result.status == "time_limit")
         text += f"The largest clique found has {count(size, 'vertex')}, so this is not proved optimal."
     elif size:
         text += f"The clique on {story.subject.vertices(result.clique)} needs as many, so it is optimal."

@@ -149,7 +149,9 @@ def explain(
         raise InputError("eps does not apply to a colouring, which is always exact")
     clock = Run(time_limit=time_limit, seed=seed)
     subject = Subject(G, None if problem == "color" else weight, bool(complement))
-    story = Story(subject, cliques=problem in ("clique", "color"))
+    story = Story(
+        subject, cliques=problem in ("clique", "color"), unit=None if problem == "theta" else subject.unit
+    )
     further = FurtherCalls(subject, story.cliques, clock)
     recorder = Recorder(matrices=problem == "theta")
     options: dict[str, Any] = {"method": method, "complement": complement, "callback": recorder}

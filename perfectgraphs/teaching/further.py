@@ -56,8 +56,8 @@ class FurtherCalls:
         if not subject.weighted:
             partition = min_coloring if self.cliques else min_clique_cover
             return partition(subject.graph, strict=False, **self._options()), Fraction(1)
-        scale = Fraction(1)
-        if subject.unit is None or max(subject.weights) > _LARGEST_MULTIPLICITY**2:
+        scale = Fraction(math.lcm(*(Fraction(w).denominator for w in subject.weights)))
+        if scale * Fraction(max(subject.weights)) > _LARGEST_MULTIPLICITY**2:
             scale = _LARGEST_MULTIPLICITY / Fraction(10) ** math.ceil(math.log10(max(subject.weights)))
         whole = [math.ceil(Fraction(w) * scale) for w in subject.weights]
         cover = weighted_coloring if self.cliques else weighted_clique_cover

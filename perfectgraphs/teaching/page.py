@@ -30,7 +30,7 @@ def render(title: str, story: Story) -> str:
         "graph": _graph(subject) if drawn else None,
         "classes": [{"letter": letter(i), "fill": fill(i)} for i in range(most_classes)],
         "calls": {number: _call(call) for number, call in calls.items()},
-        "steps": [_step(subject, frame) for frame in frames],
+        "steps": [_step(story, frame) for frame in frames],
     }
     notice = (
         f"This graph has {len(subject)} vertices, and the page draws at most {PAGE_LIMIT}. "
@@ -81,7 +81,8 @@ def _point(event: Event) -> list[float | None]:
     return [int(event.detail.get("iterations", 0)), float(lower), None if math.isinf(upper) else float(upper)]
 
 
-def _step(subject: Subject, frame: Frame) -> dict[str, Any]:
+def _step(story: Story, frame: Frame) -> dict[str, Any]:
+    subject = story.subject
     step = {"heading": frame.heading, "sandwich": frame.sandwich, **_scene(subject, frame.scene)}
     if frame.call:
         events = (*frame.call.iterations, frame.call.end)
@@ -89,7 +90,7 @@ def _step(subject: Subject, frame: Frame) -> dict[str, Any]:
         step["chart"] = {
             "call": frame.call.number,
             "shown": 1 + [id(other) for other in events].index(id(event)),
-            "bounds": between(*bounds_of(event)),
+            "bounds": between(*bounds_of(event), story.unit),
             "target": None if frame.target is None else float(frame.target),
         }
         if "matrix" in event.detail and len(subject) <= PAGE_LIMIT:

@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from ..events import Event
 
 _FIRST = 8  # the opening iterations show the most, so all are kept
@@ -15,54 +13,54 @@ _SAMPLED = 32
 
 @dataclass(frozen=True, eq=False)
 class Call:
-    """The `number`th theta call: a sample of its iterations, with the best bounds so far, and its end."""
+    """The `number`th theta call: a sample of its iterations, and its end."""
 
     number: int
     iterations: tuple[Event, ...]
     end: Event
 
 
+class _Sample:
+    """The iterations kept of a call in progress, which began when the log had `place` entries."""
+
+    def __init__(self, place: int) -> None:
+        self.place = place
+        self.events: dict[int, Event] = {}
+        self._first_with: dict[str | None, int] = {}
+        self._seen, self._stride = 0, 1
+
+    def add(self, event: Event) -> None:
+        self._first_with.setdefault(event.detail.get("outcome"), self._seen)
+        if len(self.events) > _FIRST + _SAMPLED:
+            self._stride *= 2
+        self.events = {i: kept for i, kept in self.events.items() if self._stays(i)}
+        self.events[self._seen] = event
+        self._seen += 1
+
+    def _stays(self, i: int) -> bool:
+        return i < _FIRST or i % self._stride == 0 or i in self._first_with.values()
+
+
 class Recorder:
-    """A callback. `log` holds the events in order, and a Call in place of each theta call's own events."""
+    """A callback. `log` holds the asked problem's events in order, and a Call where each theta call began."""
 
     def __init__(self, *, matrices: bool) -> None:
         self.log: list[Event | Call] = []
         self._matrices = matrices
         self._calls = 0
-        self._start_call()
-
-    def _start_call(self) -> None:
-        self._sample: dict[int, Event] = {}
-        self._first_with: dict[str | None, int] = {}
-        self._seen, self._stride = 0, 1
-        self._lower, self._upper = 0.0, math.inf
+        self._open: dict[int, _Sample] = {}  # by depth, as one call may run others before it ends
 
     def __call__(self, event: Event) -> None:
         if event.kind == "theta_step":
-            self._add_iteration(event)
+            if not self._matrices:
+                event = replace(event, detail={k: v for k, v in event.detail.items() if k != "matrix"})
+            self._open.setdefault(event.depth, _Sample(len(self.log))).add(event)
         elif event.kind == "theta":
+            sample = self._open.pop(event.depth, None) or _Sample(len(self.log))
             self._calls += 1
-            self.log.append(Call(self._calls, tuple(self._sample.values()), event))
-            self._start_call()
+            self.log.insert(sample.place, Call(self._calls, tuple(sample.events.values()), event))
         elif event.depth == 0:
             self.log.append(event)
-
-    def _add_iteration(self, event: Event) -> None:
-        detail = dict(event.detail)
-        matrix = detail.pop("matrix", None)
-        if self._matrices and matrix is not None:
-            detail["matrix"] = np.array(matrix, dtype=np.float32)  # a copy: engines reuse their arrays
-        lower, upper = bounds_of(event)
-        self._lower, self._upper = max(self._lower, lower), min(self._upper, upper)
-        self._first_with.setdefault(detail.get("outcome"), self._seen)
-        if len(self._sample) > _FIRST + _SAMPLED:
-            self._stride *= 2
-        self._sample = {i: kept for i, kept in self._sample.items() if self._stays(i)}
-        self._sample[self._seen] = replace(event, lower=self._lower, upper=self._upper, detail=detail)
-        self._seen += 1
-
-    def _stays(self, i: int) -> bool:
-        return i < _FIRST or i % self._stride == 0 or i in self._first_with.values()
 
 
 def bounds_of(event: Event) -> tuple[float, float]:

@@ -31,10 +31,10 @@ def tell_close(story: Story, further: FurtherCalls, result: ThetaResult | SetRes
     if len(scene.proof) != best.weight or cover is not result:
         scene = replace(scene, proof=best.nodes)
     total = sum(times for _, times in scene.classes) / scale
-    exact = cover.optimal and scale == 1 and story.subject.unit is not None
+    exact = total == best.weight or (cover.optimal and scale == 1 and story.subject.unit is not None)
     story.known_set = known_weight(best)
     story.learn_theta(theta.lower, theta.upper)
-    story.known_cover = f"= {total}" if exact else f"≤ {up(total, digits=6)}"
+    story.known_cover = f"= {total}" if exact and len(str(total)) < 13 else f"≤ {up(total, digits=6)}"
     story.call = story.call if theta is result else None
     story.tell("sandwich", "The sandwich", _sentences(story, best, theta, total), scene=scene)
 
@@ -42,11 +42,12 @@ def tell_close(story: Story, further: FurtherCalls, result: ThetaResult | SetRes
 def _sentences(story: Story, best: SetResult, theta: ThetaResult, total: Fraction) -> str:
     part = "independent set" if story.cliques else "clique"
     if story.subject.weighted:
-        cover = f"{part}s of total multiplicity {amount(total)} cover each vertex up to its weight"
+        shown = amount(total) if total in (best.weight, int(total)) else up(total, digits=6)
+        cover = f"{part}s of total multiplicity {shown} cover each vertex up to its weight"
     else:
         cover = f"{count(int(total), part)} can cover every vertex"
     text = f"There is {story.a_noun} of {story.subject.measure(best.weight)}, "
-    text += f"{story.theta} is {between(theta.lower, theta.upper)}, and {cover}. "
+    text += f"{story.theta} is {between(theta.lower, theta.upper, story.unit)}, and {cover}. "
     if best.optimal and total == best.weight:
         return text + "Theta is sandwiched between the other two, so all three are equal."
-    return text + "Theta always lies between the other two; in a perfect graph the best of each are equal."
+    return text + "Theta always lies between the other two, and in a perfect graph the best of each meet it."

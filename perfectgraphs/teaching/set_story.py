@@ -20,11 +20,19 @@ def tell_set(story: Story, log: Sequence[Event | Call], result: SetResult) -> No
         f"{story.theta.capitalize()} bounds its {story.quantity} from above, "
         "and equals it if the graph is perfect."
     )
+    log = [entry for entry in log if isinstance(entry, Event) or entry.end.depth == 0]
+    deleting = False
     for entry, following in zip(log, [*log[1:], None], strict=False):
         if isinstance(entry, Call):
             _call(story, entry, following)
-        elif entry.kind in _TELLERS:
+        elif deleting and entry.kind == "bounds":
+            deleting = False  # this one only sums up the deletions, and may speak of a part of the graph
+        elif entry.kind == "bounds" and isinstance(following, Event) and following.kind == "bounds":
+            continue  # the next one says more
+        elif entry.kind in _TELLERS and (entry.nodes or entry.kind == "target"):
+            deleting |= entry.kind == "target"
             _TELLERS[entry.kind](story, entry)
+    story.call = next((entry for entry in log if isinstance(entry, Call)), None)
     _answer(story, result)
 
 
@@ -39,28 +47,38 @@ def _call(story: Story, call: Call, following: Event | Call | None) -> None:
     ):
         return
     where = "the whole graph" if whole else subject.vertices(nodes)
-    text = f"On {where}, {story.theta} is {between(*bounds_of(call.end))}, "
+    text = f"On {where}, {story.theta} is {between(*bounds_of(call.end), story.unit)}, "
     text += f"and no {story.noun} there can exceed it."
     story.tell("theta", "Ask theta", text, () if whole else nodes)
 
 
 def _target(story: Story, event: Event) -> None:
-    target, subject = event.detail["target"], story.subject
-    text = f"{story.theta} is {between(*bounds_of(event))}, so if the graph is perfect it has {story.a_noun} "
-    if subject.unit and bounds_of(event)[0] > target - subject.unit:
-        text += f"of {subject.measure(target)}: that is the target."
+    target, unit, (lower, upper) = event.detail["target"], story.unit, bounds_of(event)
+    text = f"{_theta_of_the_rest(story)} is {between(lower, upper, unit)}"
+    heading = "Set the target"
+    story.exact_target = unit is not None and target - unit < lower and upper < target + unit
+    if story.exact_target and lower > target:
+        heading = "The argument breaks"
+        text += (
+            f". In a perfect graph it would be the {story.quantity} of {story.a_noun}, and none lies in that "
+        )
+        text += f"range. Still, none exceeds {amount(target)}, so we try for that target with no guarantee."
+    elif story.exact_target:
+        text += f", so if the graph is perfect it has {story.a_noun} of {story.subject.measure(target)}: "
+        text += "that is the target."
     else:
-        text += f"whose {story.quantity} lies in that range: the target is {amount(target)}."
-    story.tell("target", "Set the target", text, target=target)
+        text += (
+            f", so if the graph is perfect it has {story.a_noun} whose {story.quantity} lies in that range. "
+        )
+        text += f"The target is {amount(target)}."
+    story.tell("target", heading, text, target=target)
 
 
 def _bounds(story: Story, event: Event) -> None:
     subject, weight = story.subject, story.subject.total(event.nodes)
-    if not event.nodes:
-        return
     story.known_set = f"≥ {down(weight)}"
     text = f"The best {story.noun} so far has {subject.measure(weight)}: {subject.vertices(event.nodes)}. "
-    text += f"The bounds show that none exceeds {up(bounds_of(event)[1])}."
+    text += f"The bounds show that none exceeds {up(max(bounds_of(event)[1], weight))}."
     story.tell("bounds", "Best so far", text, event.nodes)
 
 
@@ -72,7 +90,7 @@ def _delete(story: Story, event: Event) -> None:
     target = None
     if reason == "survives":
         target = event.detail["target"]
-        if subject.unit and lower > target - subject.unit:
+        if story.exact_target and subject.unit and lower > target - subject.unit:
             shown, what = down(lower, above=target - subject.unit), subject.measure(target)
         else:
             shown, what = down(lower), f"at least that {story.quantity}"
@@ -100,7 +118,7 @@ def _keep(story: Story, event: Event) -> None:
     if reason == "needed":
         target = event.detail["target"]
         text = f"Without {who}, {_theta_of_the_rest(story)} is at most {up(upper, below=target)}, "
-        text += f"short of the {amount(target)} still needed, so we cannot do without {them}: keep {them}."
+        text += f"but {amount(target)} is still needed: keep {them}."
     elif reason == "dual":
         text = _dual_sentence(story, f"avoiding {who if single else 'any of ' + who}", lower, upper)
         text += f": keep {them}."
@@ -115,7 +133,8 @@ def _keep(story: Story, event: Event) -> None:
 
 
 def _theta_of_the_rest(story: Story) -> str:
-    return f"{story.theta} on the undecided vertices" if story.scene.kept else story.theta
+    decided = story.scene.kept or story.scene.deleted
+    return f"{story.theta} on the undecided vertices" if decided else story.theta
 
 
 def _dual_sentence(story: Story, which: str, best: float, upper: float) -> str:

@@ -50,6 +50,8 @@ class Story:
     frames: list[Frame] = field(default_factory=list)
     scene: Scene = field(default_factory=Scene)
     call: Call | None = None
+    unit: int | None = None  # theta is shown only closely enough to place it among the multiples of this
+    exact_target: bool = False
     known_set: str = "?"
     known_theta: str = "?"
     known_cover: str = "?"
@@ -97,7 +99,7 @@ class Story:
         self.tell("start", "The problem", f"{graph} has {size}. {aim}")
 
     def learn_theta(self, lower: float, upper: float) -> None:
-        low, high = interval(lower, upper)
+        low, high = interval(lower, upper, self.unit)
         self.known_theta = f"= {low}" if low == high else f"{low} to {high}"
 
     def stuck(self, event: Event) -> None:
@@ -105,15 +107,15 @@ class Story:
         where = "the whole graph" if len(nodes) == len(self.subject) else self.subject.vertices(nodes)
         reason = event.detail.get("reason")
         if reason == "fractional":
-            why = f"On {where}, {self.theta} is {between(*bounds_of(event))}. "
+            why = f"On {where}, {self.theta} is {between(*bounds_of(event), self.unit)}. "
             why += f"In a perfect graph it would equal the {self.quantity} of {self.a_noun}, "
             why += "but no such value lies in that range."
         elif reason == "dead_end":
             why = f"Theta promised {self.a_noun} that the deletions did not deliver. "
             why += "In a perfect graph every such promise is kept."
         elif reason == "no_class":
-            why = f"On {where}, no independent set meets all the known largest cliques. "
-            why += "In a perfect graph, any colour class of a best colouring would."
+            why = f"On {where}, theta leads to no independent set that meets all the listed cliques. "
+            why += "In a perfect graph it would, as every class of a best colouring meets them."
         else:
             why = f"On {where}, the argument for perfect graphs fails."
         self.tell("stuck", "The argument breaks", f"{why} So the graph is not perfect.", nodes)
@@ -134,5 +136,5 @@ class Story:
         text = f"Vertices {names} form an {obstruction_name(obstruction)}: {shape}. "
         text += f"That subgraph {gap}, so the graph is not perfect."
         if proved_anyway:
-            text += " The bounds above hold all the same, as they do on any graph."
+            text += " The proved bounds hold all the same, as they do on any graph."
         self.tell("obstruction", "Not perfect", text, cycle, scene=Scene(obstruction=obstruction))

@@ -28,12 +28,20 @@ _OUTCOMES = {
     ),
 }
 
+_ORACLES_PART = {
+    "mmw": " An oracle tests each X against the lower bound so far. Whatever it says, this adaptive method "
+    "then steps against X's entries on the edges.",
+    "mmw-exact": " A search picks values to test, and an oracle answers for each X. "
+    "The steps show how each test ends.",
+}
+
 
 def tell_theta(story: Story, calls: Sequence[Call], result: ThetaResult) -> None:
-    value = "sum of √(wᵢwⱼ) Xᵢⱼ" if story.subject.weighted else "sum of entries"
+    value = "sum of entries, each times √(wᵢwⱼ)," if story.subject.weighted else "sum of entries"
     story.begin(
         f"Theta is the largest {value} of a positive semidefinite matrix X that has trace 1 and is zero on "
         "the edges. Each such X proves a lower bound, and each dual solution proves an upper bound."
+        + _ORACLES_PART.get(result.method, "")
     )
     for call in calls:
         story.call = call

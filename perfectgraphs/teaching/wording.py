@@ -29,7 +29,10 @@ def _rounded(value: Number, rounding: str, digits: int, apart_from: Number | Non
         digits = max(digits, whole_digits + 2)
     for precision in range(digits, digits + 20):
         shown = Context(precision, rounding).divide(fraction.numerator, fraction.denominator)
-        if apart_from is None or (Fraction(shown) - Fraction(apart_from)) * (fraction - apart_from) > 0:
+        if (
+            apart_from is None
+            or (Fraction(shown) - Fraction(apart_from)) * (fraction - Fraction(apart_from)) > 0
+        ):
             break
     return _decimal(shown)
 
@@ -39,25 +42,28 @@ def _decimal(number: Decimal) -> str:
     return format(number, "f" if -5 <= number.adjusted() < 15 else "e")
 
 
-def interval(lower: Number, upper: Number) -> tuple[str, str]:
-    """Both bounds, with as many digits as their gap deserves."""
+def interval(lower: Number, upper: Number, unit: int | None = None) -> tuple[str, str]:
+    """Both bounds, with the digits that their gap deserves, or that place them among multiples of `unit`."""
+    if unit and upper < math.inf:
+        above, below = math.ceil(Fraction(lower) / unit) - 1, math.floor(Fraction(upper) / unit) + 1
+        return down(lower, above=above * unit), up(upper, below=below * unit)
     digits = 4
     if 0 < lower < upper < math.inf:
         digits = min(max(digits, 2 - math.floor(math.log10((upper - lower) / upper))), 10)
     return down(lower, digits=digits), up(upper, digits=digits)
 
 
-def between(lower: Number, upper: Number) -> str:
-    low, high = interval(lower, upper)
+def between(lower: Number, upper: Number, unit: int | None = None) -> str:
+    low, high = interval(lower, upper, unit)
     return f"exactly {low}" if low == high else f"between {low} and {high}"
 
 
 def amount(value: Number) -> str:
     """A weight: in full where that is short, and otherwise marked as rounded."""
-    if value == int(value) and value < 1e15:
+    if value == int(value) and value < (1e15 if isinstance(value, float) else 1e30):
         return str(int(value))
     text = str(value)
-    return text if len(text) <= 12 or isinstance(value, int) else f"about {float(value):.7g}"
+    return text if len(text) <= 12 else f"about {float(value):.7g}"
 
 
 def count(number: int, noun: str) -> str:

@@ -14,7 +14,7 @@ function drawChart(figure, lesson, chart) {
   const all = [...opening, ...call.points];
   const [last, , lastUpper] = all.at(-1);
   const values = all.flatMap(([, lower, upper]) => [lower, upper ?? lower]).concat(chart.target ?? []);
-  if (opening.length) values.push(2 * (lastUpper ?? 0));
+  if (call.points.length < 3) values.push(0, 2 * (lastUpper ?? 0));
   let low = Math.min(...values);
   let high = Math.min(Math.max(...values), Math.max(3 * (lastUpper ?? Infinity), chart.target ?? 0));
   const margin = 0.08 * (high - low) || 0.1 * high || 1;
@@ -38,7 +38,7 @@ function drawChart(figure, lesson, chart) {
   add(svg, "path", { class: "axis", d: `M${left},${top}V${bottom}H${right}` });
   for (const value of ticks) add(svg, "text", { class: "right", x: left - 0.4 * em, y: y(value) }, value);
   if (last > first) add(svg, "text", { class: "left", x: left, y: bottom + em }, first);
-  add(svg, "text", { class: "right", x: right, y: bottom + em }, `iteration ${last}`);
+  add(svg, "text", { class: "right", x: right, y: bottom + em }, last ? `iteration ${last}` : "proved at once, with no iteration");
   const lines = { upper: trace(2), lower: trace(1) };
   if (chart.target !== null) lines.target = [left, right].map((end) => [end, y(chart.target)]);
   Object.entries(lines).forEach(([name, points], i) => {
