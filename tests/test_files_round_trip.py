@@ -8,8 +8,7 @@ from contextlib import suppress
 import networkx as nx
 import pytest
 import scipy.io
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from perfectgraphs.errors import FormatError, InputError, PerfectGraphsWarning
 from perfectgraphs.files import FORMATS, read_graph, read_graphs, write_graph, write_graphs
