@@ -196,9 +196,7 @@ def _solve(
     if upper > exact * (1 + Fraction(eps)):
         status = posed.shortfall(imperfect, exact, upper)
         if status == "within_eps":
-            warn(
-                f"floating point cannot separate these weights: the best lies between {shown[0]} and {shown[1]}"
-            )
+            warn(f"floating point cannot separate these weights: the best weighs {shown[0]} to {shown[1]}")
     nodes, optimal = posed.nodes(answer.vertices), status == "optimal"
     result = SetResult(
         nodes, shown[0], shown[1], status, optimal, run.theta_calls, certificate, problem, bool(complement)

@@ -24,9 +24,7 @@ from ..theta.selection import reserve_matrices
 from .palette import Palette, from_classes
 from .searches import Effort, Searcher, efforts
 
-import os
-
-_RESTARTS_PER_EFFORT = int(os.environ.get("RPE", 10))
+_RESTARTS_PER_EFFORT = 10
 _COUNT_SCALE = 64  # a known clique, against the estimate of membership
 
 
@@ -87,7 +85,7 @@ class Peeler:
         return Colouring(from_classes(self.piece.n, classes), self.proof, self.imperfect)
 
     def _met(self, members: Array) -> Array:
-        return self.known[: len(self.slack), members].any(axis=1)
+        return np.asarray(self.known[: len(self.slack), members].any(axis=1))
 
     def _meets_all(self, members: Array) -> bool:
         return bool(self._met(members)[self.slack == 0].all())
@@ -114,8 +112,8 @@ class Peeler:
             if self._meets_all(members := self._maximal(found.vertices)):
                 return self._announce(members, wanted)
         for effort in self.efforts[:-1] or self.efforts:
-            if (members := self._hit(effort)) is not None:
-                return members
+            if (hitting := self._hit(effort)) is not None:
+                return hitting
         return None
 
     def _hit(self, effort: Effort) -> Array | None:
@@ -155,7 +153,7 @@ class Peeler:
         return np.flatnonzero(self.known[self.run.rng.choice(largest)]) if len(largest) else NOTHING
 
     def _missed_earlier(self) -> bool:
-        """No class was found. True if there is a way on: a clique too heavy to be left, or a class after all."""
+        """No class was found. True if there is a clique too heavy to be left, or a class after all."""
         exact_only = len(self.efforts) == 1
         for effort in self.efforts:
             found = self.cliques.heavier(self.residual, self.left, self.left + 1, effort)

@@ -14,14 +14,12 @@ from ..decompose import components
 from ..jit import kernel
 from ..run import Run
 from ..sets.bipartite import largest_flow, two_sides
-from ..sets.partition import fit_classes
+from ..sets.partition import fit_classes, fit_seconds
 from ..sets.piece import NOTHING, Piece, Steps
 from ..sets.reductions import PAID, SIMPLICIAL, Reduction, reduce
 from .palette import Palette, first, from_classes, lowest_free, total
 
-import os
-
-_FIT_EFFORT = int(os.environ.get("FIT", 300))
+_FIRST_PASSES, _LATER_PASSES = 20, (40, 80, 160, 320, 640)  # a fresh start often succeeds at once
 
 
 class Presolve:
@@ -77,7 +75,7 @@ class Presolve:
 
     def _prime(self, piece: Piece, colours: int, clique: Array) -> Steps[Palette]:
         uniform = piece.weights.min() == piece.weights.max()
-        best = self._fit(piece, clique, colours, _FIT_EFFORT // 10) if uniform else None
+        best = self._fit(piece, clique, colours, _FIRST_PASSES) if uniform else None
         if best is not None and total(best) <= colours:
             return best
         if piece.flipped or not piece.is_large_and_sparse():
@@ -88,14 +86,14 @@ class Presolve:
                 return paired
             if len(light := _light_vertices(*conflicts.graph, piece.weights, colours)):
                 return (yield self._without(conflicts, light, colours, clique))
-        if best is not None:
-            best = min(best, self._fit(piece, clique, colours, _FIT_EFFORT), key=total)
+        for passes in _LATER_PASSES if best else ():
+            best = min(filter(None, (best, self._fit(piece, clique, colours, passes))), key=total)
             if total(best) <= colours:
                 return best
         best = min(filter(None, (self.peel(piece, colours, clique), best)), key=total, default=None)
         best = best or self._greedy(piece)
         while uniform and total(best) > colours + piece.weights[0]:  # it will not be proved, but can be good
-            if total(better := self._fit(piece, clique, total(best) - 1, _FIT_EFFORT)) >= total(best):
+            if total(better := self._fit(piece, clique, total(best) - 1, _LATER_PASSES[2])) >= total(best):
                 break
             best = better
         return best
@@ -109,9 +107,9 @@ class Presolve:
             palette[v] = lowest_free(used, int(conflicts.weights[v]))
         return palette
 
-    def _fit(self, piece: Piece, clique: Array, colours: int, effort: int) -> Palette:
-        weight = int(piece.weights[0])
-        classes = fit_classes(piece.sparser(self.run), clique, colours // weight, effort, self.run)
+    def _fit(self, piece: Piece, clique: Array, colours: int, passes: int) -> Palette:
+        weight, side = int(piece.weights[0]), piece.sparser(self.run)
+        classes = fit_classes(side, clique, colours // weight, fit_seconds(side, passes), self.run)
         return [[(c * weight, (c + 1) * weight)] for c in classes.tolist()]
 
     def _greedy(self, piece: Piece) -> Palette:

@@ -22,10 +22,7 @@ class Effort(IntEnum):
     EXACT = 3
 
 
-import os
-
-_LOOKS = {Effort.ROUGH: int(os.environ.get("ROUGH", 4)), Effort.CAREFUL: int(os.environ.get("CAREFUL", 30))}
-_MOVES = float(os.environ.get("MOVES", 2))
+_LOOKS = {Effort.ROUGH: 4, Effort.CAREFUL: 30}
 
 
 def efforts(run: Run, presolve: bool, schedule: str) -> list[Effort]:
@@ -54,14 +51,12 @@ class Searcher:
                 found = best_set(part, Ask(0.0, beat, enough), self.run, self.presolve, self.schedule)
             elif effort == Effort.HEURISTIC:
                 begin = live.searchsorted(begin[weights[begin] > 0])
-                chosen = local_search(part, self.run, 200 + int(_MOVES * part.n), enough, begin)
+                chosen = local_search(part, self.run, 200 + 2 * part.n, enough, begin)
                 found = Answer(chosen, part.weight(chosen), total)
             else:
                 found = self._rough(part, live, beat, enough, _LOOKS[effort])
         if found.weight < part.weights.max():
-            found = found._replace(
-                vertices=part.weights.argmax(keepdims=True), weight=int(part.weights.max())
-            )
+            found = found._replace(vertices=np.array([part.weights.argmax()]), weight=int(part.weights.max()))
         return found._replace(vertices=live[found.vertices])
 
     def _rough(self, part: Piece, live: Array, beat: int, enough: int, looks: int) -> Answer:

@@ -64,7 +64,7 @@ def _two_colour(indptr: Array, indices: Array) -> Array:
 def _phase(
     indptr: Array, indices: Array, reverse: Array, left: Array, spare: Array, amounts: Array, level: Array
 ) -> bool:
-    """Augment along a breadth-first layering. If nothing can be, `level` is −1 at the vertices out of reach."""
+    """Augment along a breadth-first layering. At the end, `level` is −1 at vertices out of reach."""
     n = len(spare)
     queue, path, cursor = np.empty(n, np.int64), np.empty(n + 1, np.int64), indptr.copy()
     head = tail = 0

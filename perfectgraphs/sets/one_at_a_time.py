@@ -8,6 +8,7 @@ holds v.
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -31,7 +32,7 @@ def one_at_a_time(piece: Piece, ask: Ask, run: Run, start: Start | None = None) 
     # With eps to spare, aim a little low, and let each deletion cost a little: the calls can then be rough.
     target = min(assured, upper) - int(ask.eps / 4 / (1 + ask.eps) * assured)
     spare = int(ask.eps / 4 / (1 + ask.eps) * assured / piece.n)
-    bounds = {"lower": first.lower * piece.unit, "upper": first.upper * piece.unit}
+    bounds: dict[str, Any] = {"lower": first.lower * piece.unit, "upper": first.upper * piece.unit}
     run.emit("target", piece.names, **bounds, target=target * piece.unit)
     kept, decided = _delete_or_keep(piece, target, spare, run, first.restart())
     chosen = extend(piece.graph, kept, np.argsort(-piece.weights, kind="stable"))

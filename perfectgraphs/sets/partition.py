@@ -15,13 +15,20 @@ from .local_search import next_random
 from .piece import Piece
 from .reductions import adjacent
 
+_TRIES, _STIRS = 4, 2  # exchanges before and after an ejection
+_WORK_A_SECOND = 4e8
 _SLICE = 3 * 10**7  # work between looks at the clock
 _CLASS, _NEXT, _PREVIOUS, _BANNED, _PINNED, _SEEN, _WAITING, _CHAIN = range(8)
 _HEAD, _SIZE, _HITS, _BLOCKED, _TOUCHED = range(5)
 
 
-def fit_classes(piece: Piece, pinned: Array, count: int, effort: int, run: Run) -> Array:
-    """A class for each vertex: one of `count`, if `effort` passes over the graph find a way, or else more.
+def fit_seconds(piece: Piece, passes: float) -> float:
+    """The modelled time of so many passes over the stored graph."""
+    return passes * (100 * piece.n + len(piece.graph.indices)) / _WORK_A_SECOND
+
+
+def fit_classes(piece: Piece, pinned: Array, count: int, seconds: float, run: Run) -> Array:
+    """A class for each vertex: one of `count`, if so many modelled `seconds` find a way, or else more.
 
     `pinned` is an independent set of at most `count` vertices.
     """
@@ -32,7 +39,7 @@ def fit_classes(piece: Piece, pinned: Array, count: int, effort: int, run: Run) 
     order = np.concatenate((pinned, order[vertices[_PINNED, order] == 0]))
     vertices[_WAITING] = order
     cursor = np.array([0, n, 0, 0, run.rng.integers(1, 2**62)])  # see _fit
-    work = effort * (20 * n + len(graph.indices) + 2000)
+    work = int(seconds * _WORK_A_SECOND)
     while work > 0 and cursor[0] < cursor[1] and not run.expired():
         _fit(*graph, piece.flipped, vertices, classes, cursor, count, min(work, _SLICE))
         work -= _SLICE
@@ -129,14 +136,14 @@ def _exchange(
     b: int,
     stamp: int,
 ) -> tuple[bool, int]:
-    """Swap between a and b the Kempe chains through v's clashes in a, if that frees a for v."""
+    """Swap the Kempe chains of a and b through v's clashes in a, unless v waits and that would not free a."""
     chain = vertices[_CHAIN]
+    waiting, done = vertices[_CLASS, v] < 0, 0
     end, work = _gather(indptr, indices, flipped, vertices, classes, v, a, stamp, 0)
-    done = 0
     while done < end:
         u = chain[done]
         done += 1
-        if vertices[_CLASS, u] == b and adjacent(indptr, indices, v, u) == flipped:
+        if waiting and vertices[_CLASS, u] == b and adjacent(indptr, indices, v, u) == flipped:
             return False, work
         end, more = _gather(
             indptr, indices, flipped, vertices, classes, u, a + b - vertices[_CLASS, u], stamp, end
@@ -175,7 +182,7 @@ def _fit(
                 found += hits[c] == 0
                 hits[c] += 1
                 blocked[c] += vertices[_PINNED, u]
-        # The class with the fewest clashes, and among those where no pinned vertex clashes, a noisy choice.
+        # Prefer few clashes, none with a pinned vertex, and not the class that v has just left.
         options, free, target, least = opened if flipped else found, -1, -1, 2**62
         for k in range(options):
             c = k if flipped else touched[k]
@@ -184,7 +191,7 @@ def _fit(
                 free = c
                 break
             state = next_random(state)
-            score = 256 * clashes + (state >> 30) % 400 + 1000 * (c == vertices[_BANNED, v])
+            score = 256 * clashes + (state >> 30) % 256 + 1000 * (c == vertices[_BANNED, v])
             score += 2000 * ((blocked[c] > 0) == flipped)
             if score < least:
                 least, target = score, c
@@ -193,24 +200,37 @@ def _fit(
         work -= 20 + indptr[v + 1] - indptr[v] + 3 * options
         if free < 0 and opened < count:
             free, opened = opened, opened + 1
-        for _ in range(min(options - 1, 6) if free < 0 else 0):
+        if free >= 0:
+            _move(vertices, classes, v, free)
+            continue
+        state = next_random(state)
+        if target < 0:
+            target = (state >> 30) % opened
+        # Exchanges with other classes may make room. If not, eject the clashes and stir the class.
+        for attempt in range(_TRIES + _STIRS + 1):
             state, stamp = next_random(state), stamp + 1
-            other = (state >> 30) % options if flipped else touched[(state >> 30) % options]
-            if other != target:
+            draw = state >> 25
+            other = draw % opened if flipped or options == 0 else touched[draw % options]
+            if attempt < _TRIES and other != target:
                 success, spent = _exchange(
                     indptr, indices, flipped, vertices, classes, v, target, other, stamp
                 )
                 work -= spent
                 if success:
-                    free = target
+                    _move(vertices, classes, v, target)
                     break
-        if free < 0:
-            stamp += 1
-            free = target if target >= 0 else (next_random(state + stamp) >> 30) % opened
-            end, _ = _gather(indptr, indices, flipped, vertices, classes, v, free, stamp, 0)
-            for u in vertices[_CHAIN, :end]:
-                _move(vertices, classes, u, -1)
-                vertices[_BANNED, u], vertices[_WAITING, tail % n] = free, u
-                tail += 1
-        _move(vertices, classes, v, free)
+            elif attempt == _TRIES:
+                end, _ = _gather(indptr, indices, flipped, vertices, classes, v, target, stamp, 0)
+                _move(vertices, classes, v, target)
+                for u in vertices[_CHAIN, :end]:
+                    _move(vertices, classes, u, -1)
+                    vertices[_BANNED, u], vertices[_WAITING, tail % n] = target, u
+                    tail += 1
+            elif other != target:
+                member = classes[_HEAD, target]
+                for _ in range((draw >> 20) % size[target]):
+                    member = vertices[_NEXT, member]
+                work -= _exchange(indptr, indices, flipped, vertices, classes, member, other, target, stamp)[
+                    1
+                ]
     cursor[0], cursor[1], cursor[2], cursor[3], cursor[4] = head, tail, opened, stamp, state

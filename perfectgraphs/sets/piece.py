@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..theta.problem import Problem
 
 NOTHING = np.zeros(0, np.int64)
 Value = TypeVar("Value")
+Assist: TypeAlias = Callable[[Array, float], int]  # from the best set and a time allowed, a proved bound
 Steps: TypeAlias = Generator[Any, Any, Value]
 
 

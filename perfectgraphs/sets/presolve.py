@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import nullcontext
+from functools import partial
 
 import numpy as np
 
@@ -17,13 +18,13 @@ from ..theta.rounding import extend
 from .bipartite import largest_flow, two_sides
 from .local_search import local_search
 from .neighbourhoods import Neighbourhoods, bound_neighbourhoods
-from .partition import fit_classes
-from .piece import NOTHING, Answer, Ask, Piece, Steps
+from .partition import fit_classes, fit_seconds
+from .piece import NOTHING, Answer, Ask, Assist, Piece, Steps
 from .reductions import reduce
 
 
 class Presolve:
-    def __init__(self, run: Run, by_theta: Callable[[Piece, Ask, Answer, int], Answer]) -> None:
+    def __init__(self, run: Run, by_theta: Callable[[Piece, Ask, Answer, int, Assist], Answer]) -> None:
         self.run, self.by_theta = run, by_theta
 
     def solve(self, piece: Piece, ask: Ask, offset: int | None = None) -> Steps[Answer]:
@@ -101,12 +102,19 @@ class Presolve:
     def _guess(self, piece: Piece) -> Answer:
         """A heuristic set, bounded by a heuristic partition into cliques."""
         chosen = local_search(piece, self.run, 2 * piece.n)
-        uniform = piece.weights.min() == piece.weights.max()
-        side = piece.sparser(self.run)
-        classes = fit_classes(side, chosen, len(chosen), 30 if uniform else 0, self.run)
+        return Answer(chosen, piece.weight(chosen), self._partition_bound(piece, chosen, 0.0))
+
+    def _partition_bound(self, piece: Piece, chosen: Array, seconds: float) -> int:
+        """Try for about this long to match `chosen` by as many cliques, which only equal weights allow."""
+        side, uniform = piece.sparser(self.run), piece.weights.min() == piece.weights.max()
+        if seconds and not uniform:
+            return int(piece.weights.sum())
+        classes = fit_classes(
+            side, chosen, len(chosen), uniform * (seconds or fit_seconds(side, 20)), self.run
+        )
         heaviest = np.zeros(piece.n, np.int64)
         np.maximum.at(heaviest, classes, piece.weights)
-        return Answer(chosen, piece.weight(chosen), int(heaviest.sum()))
+        return int(heaviest.sum())
 
     def _prime(self, piece: Piece, ask: Ask, best: Answer, offset: int | None) -> Steps[Answer]:
         if piece.graph.m > piece.graph.non_edges:
@@ -115,11 +123,13 @@ class Presolve:
             best = _tighter(best, Answer(found.clique, piece.weight(found.clique), best.upper))
             open_vertices = np.flatnonzero(found.bounds > ask.limit(best.weight))
             # Cubes measure the cost of theta, so splitting only when they shrink keeps the time polynomial.
-            cost = sum(len(found.later(flipped.graph, v)) ** 3 + 30**3 for v in open_vertices)
+            cost = sum(len(found.later(flipped.graph, v)) ** 3 + 30**3 for v in open_vertices.tolist())
             if cost < piece.n**3 / 8:
                 return _tighter(best, (yield self._by_neighbourhoods(flipped, ask, found, best)))
         with self.run.nested() if offset is None else nullcontext():
-            return _tighter(best, self.by_theta(piece, ask, best, offset or 0))
+            return _tighter(
+                best, self.by_theta(piece, ask, best, offset or 0, partial(self._partition_bound, piece))
+            )
 
     def _by_neighbourhoods(
         self, piece: Piece, ask: Ask, found: Neighbourhoods, best: Answer

@@ -6,7 +6,7 @@ from ..errors import InputError
 from ..run import Run
 from ..theta.selection import reserve_matrices
 from .one_at_a_time import one_at_a_time
-from .piece import NOTHING, Answer, Ask, Piece, complete
+from .piece import NOTHING, Answer, Ask, Assist, Piece, complete
 from .presolve import Presolve
 from .shrink import Shrinker
 
@@ -19,10 +19,12 @@ def check_schedule(schedule: object) -> None:
 
 
 def best_set(piece: Piece, ask: Ask, run: Run, presolve: bool, schedule: str) -> Answer:
-    def by_theta(core: Piece, ask: Ask, best: Answer | None, offset: int) -> Answer:
+    def by_theta(
+        core: Piece, ask: Ask, best: Answer | None, offset: int, assist: Assist | None = None
+    ) -> Answer:
         if schedule == "textbook":
             return one_at_a_time(core, ask, run)
-        return Shrinker(core, ask, run, best, offset=offset).solve()
+        return Shrinker(core, ask, run, best, offset, assist).solve()
 
     if piece.n == 0:
         return Answer(NOTHING, 0, 0)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from contextlib import nullcontext
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from ..theta.bounds import vertex_bounds
 from ..theta.loop import ThetaCall
 from ..theta.problem import Goal, Start
 from .one_at_a_time import one_at_a_time
-from .piece import NOTHING, Answer, Ask, Piece
+from .piece import NOTHING, Answer, Ask, Assist, Piece
 
 _FINEST = 1e-10  # the relative gap below which floating point is not pressed
 _WORTH_A_RESTART = 0.85  # the share of vertices left
@@ -22,16 +24,25 @@ _ALWAYS_FALL_BACK = 40  # vertices up to which the fallback is cheap enough to t
 class Shrinker:
     """A search for a set heavier than `best`. Any such set is `kept` and some of `live`.
 
-    Events add `offset` to weights, for the vertices that presolve has settled.
+    Events add `offset` to weights, for the vertices that presolve has settled. Presolve may also `assist`
+    with bounds of its own, for a share of the time.
     """
 
-    def __init__(self, piece: Piece, ask: Ask, run: Run, best: Answer | None = None, offset: int = 0) -> None:
+    def __init__(
+        self,
+        piece: Piece,
+        ask: Ask,
+        run: Run,
+        best: Answer | None = None,
+        offset: int = 0,
+        assist: Assist | None = None,
+    ) -> None:
         self.piece, self.ask, self.run = piece, ask, run
         self.start: Start | None = None
         self.best = best or Answer(NOTHING, 0, int(piece.weights.sum()))
         self.kept, self.live = NOTHING, np.arange(piece.n)
         self.dropped = 0  # a bound on the sets that are no longer possible
-        self.offset = offset
+        self.offset, self.assist = offset, assist
 
     def solve(self) -> Answer:
         while not self._settled():
@@ -55,18 +66,21 @@ class Shrinker:
     def _pursue(self, rest: Piece, call: ThetaCall) -> bool:
         """Run one theta call. True if it made the graph smaller, so that another should follow."""
         call.offer(np.flatnonzero(np.isin(self.live, self.best.vertices, kind="table")))
-        used = None
+        used, assisted = None, 0.0
         while not self.run.expired():
             goal = Goal(_FINEST, 0.02, self._ceiling())
             call.improve(goal)
             self._record(call.best_set, math.floor(call.upper))
+            if self.assist and call.work > 1.5 * assisted + 2e-3 and not self._settled():
+                upper = self.assist(self.best.vertices, 0.5 * (call.work - assisted))
+                self.best, assisted = self.best._replace(upper=min(upper, self.best.upper)), call.work
             if self._settled():
                 break
             ended = call.stalled or goal._replace(ceiling=0).is_met(call.lower, call.upper)
             if (call.dual is not used or ended) and self._eliminate(rest, call, ended):
                 return True
             used = call.dual
-            # On a perfect graph theta is the optimum, so a theta clearly above the best set is rounding's fault.
+            # On a perfect graph theta is the optimum, so if it is well above the best set, rounding failed.
             shortfall = call.lower + self.piece.weight(self.kept) - max(self.best.weight, self.ask.beat)
             if ended or (shortfall > 0.5 and call.upper - call.lower < 0.2 * shortfall):
                 if not self._dive(rest, call):
@@ -94,10 +108,12 @@ class Shrinker:
     def _eliminate(self, rest: Piece, call: ThetaCall, any_gain: bool) -> bool:
         """Delete the vertices that no better set holds, and keep those that none avoids."""
         ceiling, base = self._ceiling(), self.piece.weight(self.kept)
-        if call.dual is None or call.upper > 1.5 * ceiling:
+        if call.dual is None or call.upper > ceiling + rest.weights.max():
             return False
         with call.threads():
-            holding, avoiding = vertex_bounds(call.problem, call.dual)
+            holding, avoiding = vertex_bounds(
+                call.problem, call.dual, max(0.5 - 0.5 * ceiling / call.upper, 0.0)
+            )
         threshold = ceiling * (1 - 2.0**-51)
         useless, needed = holding < threshold, avoiding < threshold
         blocked = call.problem.adjacency[needed].any(axis=0)
@@ -122,7 +138,7 @@ class Shrinker:
         return True
 
     def _dive(self, rest: Piece, call: ThetaCall) -> bool:
-        """Break ties by taking the likeliest vertices and solving again, roughly. True if the set improved."""
+        """Break ties by taking the likeliest vertices and solving again, roughly. True on a gain."""
         before, start = self.best.weight, call.restart()
         taken, live = NOTHING, np.arange(rest.n)
         for _ in range(8):
@@ -142,7 +158,7 @@ class Shrinker:
                 part = rest.part(live)
                 with self.run.nested():
                     rough = ThetaCall(part.problem(), self.run, part.names, part.unit, start, seeks_set=True)
-                    rough.glance(Goal(2e-3), 12)
+                    rough.glance(Goal(2e-3, 0.5), 12)
                 start, found = rough.restart(), live[rough.best_set]
             call.offer(np.concatenate((taken, found)))
             self._record(call.best_set, self.best.upper)
@@ -158,7 +174,8 @@ class Shrinker:
         imperfect = rest.n > _ALWAYS_FALL_BACK and short_search(rest.graph, self.run) is not None
         if not imperfect:
             ask = Ask(self.ask.eps, max(self._ceiling() - 1, 0))
-            found = one_at_a_time(rest, ask, self.run, call.restart())
+            with self.run.nested() if len(self.kept) or self.offset else nullcontext():
+                found = one_at_a_time(rest, ask, self.run, call.restart())
             self._record(found.vertices, found.upper)
             imperfect = found.imperfect
         if imperfect and not self._settled():
@@ -168,8 +185,10 @@ class Shrinker:
                 call.solve(Goal(1e-7, ceiling=ceiling, floor=ceiling))
                 self._record(call.best_set, math.floor(call.upper))
 
-    def _emit(self, kind: str, vertices: Array, upper: int | None = None, **detail: object) -> None:
+    def _emit(self, kind: str, vertices: Array, upper: int | None = None, **detail: Any) -> None:
         if self.run.callback and (len(vertices) or kind == "bounds"):
             lower, unit = self.best.weight + self.offset, self.piece.unit
-            bounds = {} if upper is None else {"lower": lower * unit, "upper": (upper + self.offset) * unit}
-            self.run.emit(kind, self.piece.names[vertices], **bounds, **detail)  # type: ignore[arg-type]
+            bounds: dict[str, Any] = (
+                {} if upper is None else {"lower": lower * unit, "upper": (upper + self.offset) * unit}
+            )
+            self.run.emit(kind, self.piece.names[vertices], **bounds, **detail)

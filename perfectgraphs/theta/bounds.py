@@ -86,8 +86,13 @@ def weight_bound(problem: Problem, vertices: Array) -> float:
     return float(problem.weights[vertices].sum()) * (1 - 3 * slack(problem.n))
 
 
-def vertex_bounds(problem: Problem, dual: Dual) -> tuple[Array, Array]:
-    """For each vertex, proved bounds on the independent sets that hold it, and on those that avoid it."""
+def vertex_bounds(problem: Problem, dual: Dual, give: float) -> tuple[Array, Array]:
+    """For each vertex, proved bounds on the independent sets that hold it, and on those that avoid it.
+
+    The best z leaves zI + Y nearly singular, which says little about single vertices. So z is first raised
+    by the share `give`.
+    """
+    dual = prove_upper(problem, dual.multipliers, dual.diagonal * (1 + give)) or dual
     return _vertex_bounds(
         dual.factor, dual.solved, problem.roots, dual.diagonal, dual.bound, slack(problem.n)
     )

@@ -55,10 +55,9 @@ def _routine(name: str, library: str) -> Any:
     return intrinsic(call)
 
 
-gemm, gemv, syrk, trsm, trsv = (_routine(name, "blas") for name in ("gemm", "gemv", "syrk", "trsm", "trsv"))
-potrf, potri, syev, syevd, sytrd, sterf, stedc, ormtr = (
-    _routine(name, "lapack")
-    for name in ("potrf", "potri", "syev", "syevd", "sytrd", "sterf", "stedc", "ormtr")
+gemm, syrk, trsm, trsv = (_routine(name, "blas") for name in ("gemm", "syrk", "trsm", "trsv"))
+potrf, potri, syevd, sytrd, sterf, stedc, ormtr = (
+    _routine(name, "lapack") for name in ("potrf", "potri", "syevd", "sytrd", "sterf", "stedc", "ormtr")
 )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from contextlib import AbstractContextManager, nullcontext
+from typing import Any
 
 import numpy as np
 
@@ -47,16 +48,20 @@ class ThetaCall:
         self.dual: Dual | None = None  # None stands for Y = 0
         self.primal: Primal | None = None  # None stands for that of `best_set`
         self.stalled = problem.graph.m == 0
-        self.best_set = np.arange(problem.n) if self.stalled else problem.weights.argmax(keepdims=True)
+        self.best_set = np.arange(problem.n) if self.stalled else np.array([problem.weights.argmax()])
         self.lower = weight_bound(problem, self.best_set)
         self.upper = problem.total * (1 + slack(problem.n)) ** 2
-        self._earlier_iterations = 0
+        self._earlier_iterations, self._earlier_work = 0, 0.0
         self._looks: list[tuple[float, float, int]] = []  # the engine's work, the gap and its iterations
         self._next_look = 0.0
 
     @property
     def iterations(self) -> int:
         return self._earlier_iterations + (self.engine.iterations if self.engine else 0)
+
+    @property
+    def work(self) -> float:
+        return self._earlier_work + (self.engine.work if self.engine else 0.0)
 
     @property
     def method(self) -> str:
@@ -96,7 +101,7 @@ class ThetaCall:
                 self._begin(self.selector.build(name, goal, self.restart()))
         engine = self.engine
         assert engine is not None
-        engine.lower, engine.upper = self.lower, self.upper
+        engine.lower, engine.upper, engine.best_set = self.lower, self.upper, self.best_set
         with self.threads():
             asked = False
             while not (asked or engine.finished or self.run.expired()):
@@ -140,11 +145,11 @@ class ThetaCall:
         return primal.matrix, np.zeros_like(primal.matrix) if self.dual is None else self.dual.matrix()
 
     def threads(self) -> AbstractContextManager[None]:
-        tiny = self.problem.n < 12  # BLAS would not start its threads anyway
-        return nullcontext() if tiny or (self.engine and self.engine.parallel) else one_thread
+        return nullcontext() if self.engine and self.engine.parallel else one_thread
 
     def _begin(self, engine: Engine) -> None:
-        self._earlier_iterations, self.engine, self.start = self.iterations, engine, None
+        self._earlier_iterations, self._earlier_work = self.iterations, self.work
+        self.engine, self.start = engine, None
         self._looks, self._next_look = [], 8 * eigen_seconds(self.problem.n)
 
     def _prove(self, goal: Goal, dual: tuple[Array, float] | None, matrix: Array | None) -> None:
@@ -158,7 +163,7 @@ class ThetaCall:
 
     def _plan(self, engine: Engine, goal: Goal) -> None:
         """Time the next look, so that proofs take a small share of the work, and notice a stall."""
-        gap = min(self.upper, engine.hoped) - self.lower
+        gap = self.upper - self.lower
         self._looks.append((engine.work, gap, engine.iterations))
         forecast, proof = self._forecast(goal), eigen_seconds(self.problem.n)
         longest = max((6 if self.seeks_set else 25) * proof, 0.2 * engine.work)
@@ -185,7 +190,7 @@ class ThetaCall:
             return math.inf
         return (work - earlier_work) * math.log(gap / wanted) / math.log(earlier_gap / gap)
 
-    def _emit(self, kind: str, **detail: object) -> None:
+    def _emit(self, kind: str, **detail: Any) -> None:
         lower, upper = self.lower * self.unit, self.upper * self.unit
         self.run.emit(
             kind,

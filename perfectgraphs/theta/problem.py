@@ -86,7 +86,7 @@ class Engine(ABC):
 
     name: str
     lower, upper = 0.0, math.inf  # what the loop has proved so far
-    hoped = math.inf  # the upper bound that it expects its dual to prove, if it can tell
+    best_set: Array | None = None  # the heaviest independent set that the loop knows
     iterations = 0
     work = 0.0  # modelled seconds: the clock would make the same input give different answers
     finished = False  # it can do no more

@@ -36,7 +36,7 @@ def reserve_matrices(n: int, run: Run) -> None:
 
 
 def _dense_memory(n: int) -> float:
-    return 190.0 * n**2  # an engine's matrices, and those of the best and the latest proofs
+    return 240.0 * n**2  # an engine's matrices, and those of the best and the latest proofs
 
 
 class Selector:
@@ -50,7 +50,9 @@ class Selector:
     def first(self, goal: Goal, start: Start | None) -> Engine:
         name = self.run.method
         if name == "auto":
-            if self.seeks_set and self._ipm_seconds(symmetry=False) > 2e-3:
+            # A start with a primal shows that the low-rank engine has already had its turn.
+            fresh = start is None or start.primal is None
+            if self.seeks_set and fresh and self._ipm_seconds(symmetry=False) > 2e-3:
                 name = "lowrank"
             else:
                 name = self._cheaper()

@@ -1,7 +1,8 @@
 """ADMM in Douglas-Rachford form, with Anderson acceleration: one eigendecomposition a step.
 
 The state is V = X − Z / penalty, whose positive part is the primal X and whose negative part gives the dual
-slack Z. Vectors hold the upper triangle, row by row. Early steps decompose in single precision.
+slack Z. Vectors hold the upper triangle, row by row. Row and column i of X are divided, and those of Z
+multiplied, by scales[i]. Early steps decompose in single precision.
 """
 
 from __future__ import annotations
@@ -12,50 +13,38 @@ import numpy as np
 
 from ...arrays import Array
 from ...jit import fast_kernel
-from ..lapack import IDENTITY, LEFT, LOWER, NO, TRANSPOSE, gemv, ormtr, potrf, stedc, syrk, sytrd, trsv
+from ..lapack import IDENTITY, LEFT, LOWER, NO, TRANSPOSE, ormtr, potrf, stedc, syrk, sytrd, trsv
 from ..problem import SCHRIJVER, SZEGEDY, Engine, Goal, Problem, Start, eigen_seconds
 
-import os
-
-_HISTORY = int(os.environ.get("HIST", 10))
-_BALANCE = float(os.environ.get("BAL", 1))
-_BALANCE2 = float(os.environ.get("BAL2", 1))
-_SINGLE = float(os.environ.get("SINGLE", 3e-6))
-
-
-def memory(n: int) -> float:
-    return (130.0 + 4 * _HISTORY) * n**2
+_HISTORY = 20
+_SINGLE_NOISE = 1.2e-5  # the relative residual at which single precision starts to hold the method back
 
 
 class Admm(Engine):
     name = "admm"
 
     def __init__(self, problem: Problem, start: Start | None) -> None:
-        n = problem.n
+        n, roots = problem.n, problem.unit_roots
         self.problem = problem
         self.parallel = n > 550
         self.V, self.X, self.residual, self.last_residual, self.last_image = np.zeros((5, n * (n + 1) // 2))
         self.history = np.zeros((2, _HISTORY, len(self.V)), np.float32)  # changes of residual and image
         self.gram = np.zeros((2, _HISTORY, _HISTORY))
-        self.small = np.zeros((2, _HISTORY), np.float32)
         self.coefficients = np.zeros(_HISTORY)
-        self.remembered = -1
-        self.last_norm = math.inf
-        self.next_balance = 5
+        self.diagonal = np.cumsum(np.arange(n + 1, 1, -1)) - (n + 1)  # its places in a vector
+        self.remembered, self.last_norm, self.next_balance = -1, math.inf, 5
         self._allocate(np.float32)
-        upper = np.triu(np.ones((n, n), np.bool_))
-        roots = problem.unit_roots
+        self.scales, self.penalty, self.bias, self.gap = np.ones(n), 1.0, 1.0, math.inf
         if start is None:
-            self.penalty = 1.0
-            self.V[:] = (np.eye(n) / n)[upper]
+            self.V[self.diagonal] = self.X[self.diagonal] = 1 / n
         else:
+            upper = np.triu(np.ones((n, n), np.bool_))
             vector = np.clip(start.membership, 1e-3, 1.0) * roots
             X = np.outer(vector, vector) if start.primal is None else start.primal
-            X = X / max(X.trace(), 1e-300)
             value = max(float(vector @ roots), float(roots.max()) ** 2)
-            Z = value * (np.eye(n) + start.dual) - np.outer(roots, roots)
-            self.penalty = math.sqrt((np.square(Z).sum() + 1e-6) / (np.square(X).sum() + 1e-6))
-            self.V[:] = (X - Z / self.penalty)[upper]
+            self.X[:] = X[upper] / max(X.trace(), 1e-300)
+            self.V[:] = self.X - (value * (np.eye(n) + start.dual) - np.outer(roots, roots))[upper]
+            self._balance(math.inf)
 
     def _allocate(self, precision: type) -> None:
         n = self.problem.n
@@ -74,76 +63,97 @@ class Admm(Engine):
             self._allocate(np.float64)
             return False
         self.iterations += 1
-        self.work += eigen_seconds(problem.n) * (1.0 if self.single else 1.5)
-        norm, size_X, size_Z, value = _residual(
-            self.V,
-            self.X,
-            problem.adjacency,
-            problem.unit_roots,
-            problem.variant,
-            self.penalty,
-            self.residual,
-        )
-        self.state = (self.V, self.penalty)
-        if self.single and norm < _SINGLE * size_X:
-            self._allocate(np.float64)
-        if self.iterations >= self.next_balance and min(size_X, size_Z) > 0:
+        self.work += eigen_seconds(problem.n) * (0.7 if self.single else 1.0)
+        if self.iterations >= self.next_balance:
             self.next_balance += max(5, self.iterations // 5)
-            ratio = min(max((_BALANCE2 if goal.ceiling else _BALANCE) * size_Z / size_X, 0.1), 10.0)
-            if not 0.7 < ratio < 1.4:
-                self.V[:] = self.X + (self.V - self.X) / ratio
-                self.penalty *= ratio
-                self.remembered = -1
-                norm = _residual(
-                    self.V,
-                    self.X,
-                    problem.adjacency,
-                    problem.unit_roots,
-                    problem.variant,
-                    self.penalty,
-                    self.residual,
-                )[0]
+            self._lean()
+            self._balance(10.0)
+        constants = (problem.adjacency, problem.unit_roots * self.scales, self.scales, problem.variant)
+        norm, size = _residual(self.V, self.X, *constants, self.penalty, self.residual)
+        if self.single and norm < _SINGLE_NOISE * size:
+            self._allocate(np.float64)
         if self.remembered > 0 and not norm < 2 * self.last_norm:
             self.V[:] = self.last_image  # the extrapolation misled
             self.remembered = -1
             return False
         self.last_norm = norm
         self.remembered += 1
-        _extrapolate(
-            self.V,
-            self.residual,
-            self.last_residual,
-            self.last_image,
-            self.remembered,
-            self.history,
-            self.gram,
-            self.small,
-            self.coefficients,
-        )
-        self.finished = norm < 1e-15 * size_X
+        past = (self.last_residual, self.last_image, self.remembered, self.history, self.gram)
+        _extrapolate(self.V, self.residual, *past, self.coefficients)
+        self.finished = not norm > 1e-15 * size
         return self.finished
 
+    def _lean(self) -> None:
+        """A high penalty favours the primal bound and a low one the dual. Favour the one that lags."""
+        problem, gap = self.problem, self.upper - self.lower
+        if 0 < gap < min(self.gap, 0.05 * self.upper):
+            value = np.einsum("i,ij,j->", problem.roots, X := self.primal(), problem.roots) / X.trace()
+            share = min(max((value - self.lower) / gap, 0.05), 0.95)
+            self.bias = min(max(self.bias * (2 * share / (1 - share)) ** 0.2, 1 / 12), 12.0)
+            self.gap = gap
+
+    def _balance(self, most: float) -> None:
+        """Bring X and Z to the same size, row by row, unless they are close enough to keep the history."""
+        rows = np.maximum(self.X[self.diagonal], 0.0) * self.scales**2
+        scales = (rows / max(rows.mean(), 1e-300) + 0.01) ** 0.25
+        change = scales / self.scales
+        size_X, size_Z = _sizes(self.V, self.X, change)
+        if not min(size_X, size_Z) > 0:
+            return
+        ratio = min(max(self.bias * size_Z / size_X, 1 / most), most)
+        row_ratios = change**4 / ratio
+        if row_ratios.max() > 2 or row_ratios.min() < 0.5 or not 0.7 < row_ratios.mean() < 1.4:
+            _rescale(self.V, self.X, change, ratio)
+            self.scales, self.penalty, self.remembered = scales, self.penalty * ratio, -1
+
     def primal(self) -> Array:
-        return _unpack(self.X, self.problem.n)
+        return _unpack(self.X, self.scales)
 
     def dual(self) -> tuple[Array, float]:
         # Where X is constrained to zero, the plain step moves V to V − X, which is −Z / penalty.
         roots = self.problem.unit_roots
-        slack = _unpack(self.X - self.last_image + self.last_residual, self.problem.n)
-        slack *= self.penalty
+        slack = _unpack(self.X - self.last_image + self.last_residual, math.sqrt(self.penalty) / self.scales)
         slack += roots * roots[:, None]
         return slack, 0.0
 
 
 @fast_kernel
-def _unpack(packed: Array, n: int) -> Array:
+def _unpack(packed: Array, scales: Array) -> Array:
+    n = len(scales)
     matrix = np.empty((n, n))
     k = 0
     for i in range(n):
         for j in range(i, n):
-            matrix[i, j] = matrix[j, i] = packed[k]
+            matrix[i, j] = matrix[j, i] = packed[k] * scales[i] * scales[j]
             k += 1
     return matrix
+
+
+@fast_kernel
+def _sizes(V: Array, X: Array, change: Array) -> tuple[float, float]:
+    """The norms that X and X − V would have after a change of scales."""
+    size_X = size_Z = 0.0
+    k = 0
+    for i in range(len(change)):
+        for j in range(i, len(change)):
+            share, factor = 0.5 if i == j else 1.0, change[i] * change[j]
+            size_X += share * (X[k] / factor) ** 2
+            size_Z += share * ((X[k] - V[k]) * factor) ** 2
+            k += 1
+    return math.sqrt(size_X), math.sqrt(size_Z)
+
+
+@fast_kernel
+def _rescale(V: Array, X: Array, change: Array, ratio: float) -> None:
+    """Opposite congruences keep XZ = 0, so X is still the positive part of V."""
+    k = 0
+    for i in range(len(change)):
+        for j in range(i, len(change)):
+            factor = change[i] * change[j]
+            negative = (V[k] - X[k]) * factor / ratio
+            X[k] /= factor
+            V[k] = X[k] + negative
+            k += 1
 
 
 @fast_kernel
@@ -182,46 +192,41 @@ def _positive_part(V: Array, X: Array, squares: Array, lines: Array, work: Array
 
 @fast_kernel
 def _residual(
-    V: Array, X: Array, adjacency: Array, roots: Array, variant: int, penalty: float, residual: Array
-) -> tuple[float, float, float, float]:
-    """residual = (2X − V + ssᵀ / penalty, projected on the linear constraints) − X.
-
-    Returns the norms of the residual, X and X − V, and sᵀXs.
-    """
+    V: Array,
+    X: Array,
+    adjacency: Array,
+    roots: Array,
+    scales: Array,
+    variant: int,
+    penalty: float,
+    residual: Array,
+) -> tuple[float, float]:
+    """residual = (2X − V + ssᵀ / penalty, projected on the constraints) − X. Returns its norm and V's."""
     n = len(roots)
-    trace, k = 0.0, 0
+    trace, length, k = 0.0, 0.0, 0
     for i in range(n):
-        trace += 2 * X[k] - V[k] + roots[i] ** 2 / penalty
+        trace += (2 * X[k] - V[k] + roots[i] ** 2 / penalty) * scales[i] ** 2
+        length += scales[i] ** 4
         k += n - i
     edge_low = -np.inf if variant == SZEGEDY else 0.0
     other_low = 0.0 if variant == SCHRIJVER else -np.inf
-    norm = size_X = size_Z = value = 0.0
+    norm = size = 0.0
     k = 0
     for i in range(n):
-        v, x, out, edge, s = (
-            V[k : k + n - i],
-            X[k : k + n - i],
-            residual[k : k + n - i],
-            adjacency[i, i:],
-            roots[i:],
-        )
-        pull = roots[i] / penalty
-        out[0] = x[0] - v[0] + pull * s[0] + (1 - trace) / n
+        v, x, out = V[k : k + n - i], X[k : k + n - i], residual[k : k + n - i]
+        edge, s, pull = adjacency[i, i:], roots[i:], roots[i] / penalty
+        out[0] = x[0] - v[0] + pull * s[0] + (1 - trace) / length * scales[i] ** 2
         norm += 0.5 * out[0] ** 2
-        size_X += 0.5 * x[0] ** 2
-        size_Z += 0.5 * (x[0] - v[0]) ** 2
-        value += x[0] * s[0] ** 2
+        size += 0.5 * v[0] ** 2
         for j in range(1, n - i):
             point = 2 * x[j] - v[j] + pull * s[j]
             low, high = (edge_low, 0.0) if edge[j] else (other_low, np.inf)
             point = point if point > low else low
             out[j] = (point if point < high else high) - x[j]
             norm += out[j] ** 2
-            size_X += x[j] ** 2
-            size_Z += (x[j] - v[j]) ** 2
-            value += 2 * x[j] * s[j] * s[0]
+            size += v[j] ** 2
         k += n - i
-    return math.sqrt(norm), math.sqrt(size_X), math.sqrt(size_Z), value
+    return math.sqrt(norm), math.sqrt(size)
 
 
 @fast_kernel
@@ -233,7 +238,6 @@ def _extrapolate(
     remembered: int,
     history: Array,
     gram: Array,
-    small: Array,
     coefficients: Array,
 ) -> None:
     """Move V to the mixture of recent images V + residual whose residual is least."""

@@ -17,20 +17,10 @@ from ..bounds import Dual, best_diagonal, scaled_inverse_corner
 from ..problem import Engine, Goal, Problem, Start, eigen_seconds
 from .lanes import WIDTH, add_scaled, dot, load, store
 
-import os
-
-_STEPS = int(os.environ.get("STEPS", 30))
-_HISTORY = int(os.environ.get("LH", 4))
-_PENALTY = float(os.environ.get("PEN", 5))
-_NOISE = float(os.environ.get("NOISE", 0.01))
+_STEPS = 30  # gradients between updates of the multipliers
+_HISTORY = 4
+_PENALTY = 5.0
 _LANCZOS_STEPS = 30
-_WAIT = float(os.environ.get("WAIT", 1))
-_EXTRA = float(os.environ.get("EXTRA", 0.5))
-_PD = float(os.environ.get("PD", 0))
-
-
-def memory(n: int) -> float:
-    return 60.0 * n**2  # the proofs are dense
 
 
 def _aligned_zeros(rows: int, size: int) -> Array:
@@ -50,32 +40,35 @@ class LowRank(Engine):
         self.tails, self.heads = problem.graph.edges()
         starts = self.tails.searchsorted(np.arange(n + 1))
         self.roots = (problem.roots / problem.roots.max()).astype(np.float32)
-        self.scales = np.maximum(self.roots, 0.03)  # lighter vertices would make the problem stiff
-        self.stiffness = (math.sqrt(_PENALTY * (1 + 2 * len(self.heads) / n) ** _PD) / self.scales).astype(
-            np.float32
-        )  # penalty of an edge: the product
+        # An edge's penalty is the product at its ends. The cap keeps light vertices from making it stiff.
+        self.stiffness = math.sqrt(_PENALTY) / np.maximum(self.roots, np.float32(0.03))
         self.edges = (starts, self.heads.view(np.uint32))
         self.multipliers, self.updated = np.zeros((2, len(self.heads)), np.float32)
         self.vectors = _aligned_zeros(5 + 2 * _HISTORY, n * WIDTH)  # see _minimise
         self.scalars = np.zeros((2, _HISTORY))
         self.R = self.vectors[0].reshape(n, WIDTH)
-        self.noise = 0.1
         if start is None:
             self.R[:, 0] = self.roots / (1 + problem.graph.degrees())
         else:
             self.R[:, 0] = self.roots * np.clip(start.membership, 0.0, 1.0)
             self.multipliers[:] = start.dual[self.tails, self.heads]
-        self.hint: float | None = None
-        self.value = self.proved_at = 0.0
-        self.proofs = 0
+        self.tied = problem.weights.min() == problem.weights.max()
+        self.hint: float | None = None  # the z to prove with: 0 for the best, None for no proof
+        self.rounds = self.tries = 0
+        self.value = self.drift = self.tried_at = self.proved_at = 0.0
 
     def advance(self, goal: Goal) -> bool:
         problem = self.problem
-        # Columns that have died out must be able to pick up new directions of negative curvature.
-        self.R[:, 1:] += (self.rng.random((problem.n, WIDTH - 1), np.float32) - 0.5) * (
-            self.noise * self.roots[:, None]
-        )
-        self.noise = _NOISE
+        self.rounds += 1
+        # The other columns must be free to find negative curvature. Tied optima would fill them up, and
+        # once they have died out they need a seed.
+        if self.tied and self.rounds > 4 and self.rounds % 4 == 0:
+            self.R[:, 1:] *= 0.05
+        if self.rounds % 8 == 0 and self.value < self.lower - 0.5 and self.drift < 0.05:  # a local optimum
+            self.R[:] = 0.0
+            self.R[self.best_set, 0] = self.roots[self.best_set]
+        noise = self.rng.random((problem.n, WIDTH - 1), np.float32) - 0.5
+        self.R[:, 1:] += noise * ((0.1 if self.rounds == 1 else 0.01) * self.roots[:, None])
         steps = _minimise(
             *self.edges,
             self.stiffness,
@@ -89,33 +82,30 @@ class LowRank(Engine):
         self.multipliers, self.updated = self.updated, self.multipliers
         self.iterations += steps
         self.work += 1e-4 + steps * (2.5e-9 * len(self.heads) + 6e-8 * problem.n)
-        self.value = float((self.R[:, 0] * self.roots).sum(dtype=np.float64)) * problem.weights.max()
-        self.finished = not math.isfinite(self.value)
+        value = float((self.R[:, 0] * self.roots).sum(dtype=np.float64)) * problem.weights.max()
+        self.finished = not math.isfinite(value)
+        self.value, self.drift = value, abs(value - self.value)
         self.hint = None
-        if not self.finished and self.value < 1.05 * goal.ceiling:
-            self._estimate(goal.ceiling / problem.total)
+        if not self.finished and value < 1.05 * goal.ceiling:
+            self._plan_proof(goal.ceiling / problem.total)
         return True
 
-    def _estimate(self, ceiling: float) -> None:
-        """Predict by Lanczos what the dual would prove, and decide whether it is worth a factorisation."""
-        problem = self.problem
-        tridiagonal = _lanczos(*self.edges, self.multipliers, problem.unit_roots, _LANCZOS_STEPS)
-        diagonal, estimate = best_diagonal(*tridiagonal)
-        self.hoped = min(self.hoped, estimate * problem.total)
-        waited = (self.work - self.proved_at) / eigen_seconds(problem.n)
-        if estimate < ceiling and waited > 0.03 * self.proofs:
-            allowed = 0.3 * estimate + 0.7 * ceiling
-        elif estimate < 1.3 * ceiling and waited > _WAIT:  # it may still rule vertices out
-            allowed = estimate + _EXTRA * abs(estimate - ceiling)
-        else:
-            return
-        # Lanczos overestimates the least eigenvalue, so take the largest z that the purpose allows.
-        shift = 1.0
-        while shift > 1e-7 and scaled_inverse_corner(*tridiagonal, 1 / (diagonal + shift)) > allowed:
-            shift *= 0.7
-        self.hint = diagonal + shift
-        self.proofs += 1
-        self.proved_at = self.work
+    def _plan_proof(self, ceiling: float) -> None:
+        """A proof is dense and costs many rounds, so wait until Lanczos expects it to succeed, or a while."""
+        unit = eigen_seconds(self.problem.n)
+        if self.work - self.proved_at > 1.5 * unit + 1e-3:
+            self.hint, self.proved_at = 0.0, self.work
+        elif self.work - self.tried_at > 0.03 * unit * self.tries:
+            tridiagonal = _lanczos(*self.edges, self.multipliers, self.problem.unit_roots, _LANCZOS_STEPS)
+            diagonal = max(best_diagonal(*tridiagonal)[0], 1.0)
+            estimate = scaled_inverse_corner(*tridiagonal, 1 / diagonal)
+            if estimate < ceiling:
+                # Lanczos overestimates the least eigenvalue, so take nearly the largest z that would do.
+                shift, allowed = 1.0, 0.2 * estimate + 0.8 * ceiling
+                while shift > 1e-7 and scaled_inverse_corner(*tridiagonal, 1 / (diagonal + shift)) > allowed:
+                    shift *= 0.8
+                self.hint, self.tried_at = diagonal + shift, self.work
+                self.tries += 1
 
     def primal(self) -> None:
         return None
