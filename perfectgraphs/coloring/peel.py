@@ -11,6 +11,7 @@ missed a clique, and then the classes from that point are taken back.
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ from ..theta.selection import reserve_matrices
 from .palette import Palette, from_classes
 from .searches import Effort, Searcher, efforts
 
-_RESTARTS_PER_EFFORT = 10
+_RESTARTS_ALLOWED = {Effort.HEURISTIC: 4, Effort.ROUGH: 25, Effort.CAREFUL: 50}  # before calls get harder
 _COUNT_SCALE = 64  # a known clique, against the estimate of membership
 
 
@@ -84,6 +85,9 @@ class Peeler:
         classes = self.classes + greedy_classes(self.conflicts, self.residual)
         return Colouring(from_classes(self.piece.n, classes), self.proof, self.imperfect)
 
+    def _effort(self) -> Effort:
+        return next(e for e in self.efforts if self.restarts < _RESTARTS_ALLOWED.get(e, math.inf))
+
     def _met(self, members: Array) -> Array:
         return np.asarray(self.known[: len(self.slack), members].any(axis=1))
 
@@ -106,7 +110,7 @@ class Peeler:
             if self._meets_all(members := self._maximal(self.taken_back.pop())):
                 return members
         counts, wanted = self._counts()
-        if self.efforts[0] == Effort.ROUGH:
+        if self._effort() in (Effort.ROUGH, Effort.CAREFUL):
             scores = (_COUNT_SCALE * (counts + self.guide * (self.residual > 0))).astype(np.int64)
             found = self.sets.heavier(scores, 0, 2**62, Effort.ROUGH)
             if self._meets_all(members := self._maximal(found.vertices)):
@@ -134,8 +138,7 @@ class Peeler:
         times = int(min(self.residual[members].min(), self.slack[missed].min(initial=self.left)))
         after = self.residual.copy()
         after[members] -= times
-        effort = self.efforts[min(self.restarts // _RESTARTS_PER_EFFORT, len(self.efforts) - 1)]
-        found = self.cliques.heavier(after, self.left - times, self.left, effort, self._any_largest())
+        found = self.cliques.heavier(after, self.left - times, self.left, self._effort(), self._any_largest())
         if found.weight > self.left - times:
             self.guide += self.cliques.membership
             return not self._learn(found.vertices)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from ..arrays import Array
 from ..run import Run
 from ..sets.piece import NOTHING, Ask, Piece, complete
@@ -11,16 +13,20 @@ from .peel import Colouring, Peeler
 from .presolve import Presolve
 
 
+_ROUGH_LOOKS = 30
+
+
 def best_colouring(piece: Piece, run: Run, presolve: bool, schedule: str) -> Colouring:
     """Colour the complement of the piece, with an independent set of the piece as proof."""
     if piece.n == 0:
         return Colouring([], NOTHING)
     imperfect = False
 
-    def heaviest(part: Piece) -> Array:
+    def heaviest(part: Piece, patience: float = _ROUGH_LOOKS) -> Array:
+        """A colouring proves its clique, so theta need not."""
         nonlocal imperfect
         with run.nested():
-            found = best_set(part, Ask(), run, presolve, schedule)
+            found = best_set(part, Ask(patience=patience), run, presolve, schedule)
         imperfect |= found.imperfect
         return found.vertices
 
@@ -35,22 +41,25 @@ def best_colouring(piece: Piece, run: Run, presolve: bool, schedule: str) -> Col
         imperfect |= found.imperfect
         return found.palette
 
-    if presolve:
-        clique = heaviest(piece)
+    def presolved(clique: Array) -> Palette:
         run.emit("clique", piece.names[clique], lower=piece.weight(clique) * piece.unit, reason="largest")
-        palette = complete(Presolve(run, heaviest, peel).solve(piece, piece.weight(clique), clique))
-        return Colouring(palette, clique, imperfect)
-    found = Peeler(piece, run, presolve, schedule).colour()
-    if total(found.palette) > piece.weight(found.clique) and schedule == "fast" and not run.expired():
-        return found._replace(clique=max(found.clique, heaviest(piece), key=piece.weight))
-    return found
+        return complete(Presolve(run, heaviest, peel).solve(piece, piece.weight(clique), clique))
+
+    if presolve:
+        palette = presolved(clique := heaviest(piece))
+    else:
+        palette, clique, imperfect = Peeler(piece, run, presolve, schedule).colour()
+    if total(palette) > piece.weight(clique) and schedule == "fast" and not run.expired():
+        rough, clique = clique, max(clique, heaviest(piece, math.inf), key=piece.weight)
+        if presolve and piece.weight(rough) < piece.weight(clique) < total(palette):
+            palette = min(palette, presolved(clique), key=total)
+    return Colouring(palette, clique, imperfect)
 
 
 def quick_colouring(piece: Piece, clique: Array, run: Run) -> Palette:
-    """What presolve alone can do, given a heavy clique."""
+    """What presolve can do without peeling, given a heavy clique."""
 
     def heaviest(part: Piece) -> Array:
-        return best_set(part, Ask(), run, True, "fast").vertices
+        return best_set(part, Ask(patience=_ROUGH_LOOKS), run, True, "fast").vertices
 
-    with run.nested():
-        return complete(Presolve(run, heaviest, lambda *_: None).solve(piece, piece.weight(clique), clique))
+    return complete(Presolve(run, heaviest, lambda *_: None).solve(piece, piece.weight(clique), clique))

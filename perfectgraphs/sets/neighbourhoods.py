@@ -100,7 +100,7 @@ def _bound(
     limit: int,
     first: int,
 ) -> int:
-    """Tighten `bounds` from `first` on, and return where it stopped. `clique` holds weight, size, vertices."""
+    """Tighten `bounds` from `first` on, and return where it stopped. `clique` is weight, size, vertices."""
     n, work = len(weights), 0
     place, names = np.full(n, -1, np.int64), np.empty(n, np.int64)
     residual, members = np.empty(n, np.int64), np.empty(n, np.int64)

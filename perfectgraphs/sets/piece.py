@@ -70,6 +70,11 @@ class Ask(NamedTuple):
     eps: float = 0.0
     beat: int = 0  # sets that weigh no more than this are of no interest
     enough: float = math.inf  # a set of this weight ends the search, unproved
+    patience: float = math.inf  # so does this number of looks at one theta call's iterates
+
+    def part(self, eps: float, beat: int = 0) -> Ask:
+        """The question for a subproblem."""
+        return Ask(eps, beat, patience=self.patience)
 
     def limit(self, weight: int) -> int:
         """The largest upper bound that settles the question, given a set of this weight."""

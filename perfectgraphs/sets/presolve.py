@@ -45,7 +45,7 @@ class Presolve:
         inner = Answer(NOTHING, 0, 0)
         if len(core):
             rest = piece.part(core, reduction.residual)
-            inner = yield self._split(rest, Ask(ask.eps, max(ask.beat - gain, 0), ask.enough - gain), offset)
+            inner = yield self._split(rest, ask._replace(beat=max(ask.beat - gain, 0), enough=ask.enough - gain), offset)
         chosen = extend(piece.graph, core[inner.vertices], reduction.simplicial[::-1])
         return Answer(chosen, piece.weight(chosen), inner.upper + gain, inner.imperfect)
 
@@ -59,7 +59,7 @@ class Presolve:
         if self.run.expired():
             return self._guess(piece)
         if len(parts := components(graph)) > 1:
-            answers = yield self._each(piece, parts, Ask(ask.eps))
+            answers = yield self._each(piece, parts, ask.part(ask.eps))
             return _union(answers)
         if len(parts := components(graph, complement=True)) > 1:
             best = Answer(NOTHING, 0, 0)
@@ -90,12 +90,12 @@ class Presolve:
     def _by_modules(self, piece: Piece, parts: list[Array], ask: Ask) -> Steps[Answer]:
         """Solve each module, then the graph in which each is one vertex with the module's bound as weight."""
         parts.sort(key=lambda part: part[0])
-        answers = yield self._each(piece, parts, Ask(ask.eps / 2))
+        answers = yield self._each(piece, parts, ask.part(ask.eps / 2))
         loss = max(answer.upper / answer.weight for answer in answers) - 1
         leaders, weights = np.array([part[0] for part in parts]), piece.weights.copy()
         weights[leaders] = [answer.upper for answer in answers]
         spare = max(ask.eps - loss, 0.0) / (1 + loss)
-        found = yield self.solve(piece.part(leaders, weights), Ask(spare, ask.beat))
+        found = yield self.solve(piece.part(leaders, weights), ask.part(spare, ask.beat))
         chosen = _union([answers[k] for k in found.vertices])
         return chosen._replace(upper=found.upper, imperfect=found.imperfect or _union(answers).imperfect)
 
@@ -140,7 +140,7 @@ class Presolve:
             if found.bounds[v] <= limit or self.run.expired():
                 return best._replace(upper=max(best.upper, int(found.bounds[v])))
             later = found.later(piece.graph, v)
-            inner = yield self.solve(piece.part(later), Ask(ask.eps, max(limit - own, 0)))
+            inner = yield self.solve(piece.part(later), ask.part(ask.eps, max(limit - own, 0)))
             vertices = np.append(later[inner.vertices], v)
             best = _better(best, Answer(vertices, inner.weight + own, inner.upper + own, inner.imperfect))
         return best

@@ -66,7 +66,7 @@ class Shrinker:
     def _pursue(self, rest: Piece, call: ThetaCall) -> bool:
         """Run one theta call. True if it made the graph smaller, so that another should follow."""
         call.offer(np.flatnonzero(np.isin(self.live, self.best.vertices, kind="table")))
-        used, assisted = None, 0.0
+        used, assisted, looks = None, 0.0, 0
         while not self.run.expired():
             goal = Goal(_FINEST, 0.02, self._ceiling())
             call.improve(goal)
@@ -74,7 +74,8 @@ class Shrinker:
             if self.assist and call.work > 1.5 * assisted + 2e-3 and not self._settled():
                 upper = self.assist(self.best.vertices, 0.5 * (call.work - assisted))
                 self.best, assisted = self.best._replace(upper=min(upper, self.best.upper)), call.work
-            if self._settled():
+            looks += 1
+            if self._settled() or looks >= self.ask.patience:
                 break
             ended = call.stalled or goal._replace(ceiling=0).is_met(call.lower, call.upper)
             if (call.dual is not used or ended) and self._eliminate(rest, call, ended):

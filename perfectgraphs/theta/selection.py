@@ -64,7 +64,7 @@ class Selector:
             return None
         if engine.name == "lowrank":
             rival = min(self._ipm_seconds(symmetry=False), 60 * eigen_seconds(self.problem.n))
-            patience = 3 * rival if forecast < rival else 0.5 * rival
+            patience = 3 * rival if forecast < rival else 0.25 * rival
             return self._cheaper() if engine.finished or engine.work > patience else None
         if engine.name == "ipm":
             return "admm" if engine.finished and "admm" not in self.tried else None

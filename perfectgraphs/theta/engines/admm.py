@@ -48,7 +48,7 @@ class Admm(Engine):
 
     def _allocate(self, precision: type) -> None:
         n = self.problem.n
-        self.space = (
+        self.space: tuple[Array, Array, Array, Array] = (
             np.empty((2, n, n), precision),
             np.empty((3, n), precision),
             np.empty(n * n + 70 * n + 4200, precision),
