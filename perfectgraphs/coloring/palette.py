@@ -27,6 +27,16 @@ def first(runs: Iterable[tuple[int, int]], count: int) -> Runs:
     return taken
 
 
+def after(runs: Runs, count: int) -> Runs:
+    """These colours without the first `count`."""
+    left = []
+    for start, end in runs:
+        if count < end - start:
+            left.append((start + max(count, 0), end))
+        count -= end - start
+    return left
+
+
 def lowest_free(used: Runs, count: int) -> Runs:
     gaps, reached = [], 0
     for start, end in sorted(set(used)):

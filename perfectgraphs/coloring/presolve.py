@@ -13,10 +13,10 @@ from ..arrays import Array
 from ..decompose import components
 from ..jit import kernel
 from ..run import Run
-from ..sets.bipartite import largest_flow, two_sides
 from ..sets.partition import fit_classes, fit_seconds
 from ..sets.piece import NOTHING, Piece, Steps
 from ..sets.reductions import PAID, SIMPLICIAL, Reduction, reduce
+from .direct import by_order, by_partition, by_two_sides
 from .palette import Palette, first, from_classes, lowest_free, total
 
 _FIRST_PASSES, _LATER_PASSES = 20, (40, 80, 160, 320, 640)  # a fresh start often succeeds at once
@@ -51,10 +51,10 @@ class Presolve:
 
     def _split(self, piece: Piece, colours: int, clique: Array) -> Steps[Palette]:
         graph, palette = piece.graph, from_classes(piece.n, ())
-        if (left := two_sides(graph)) is not None and (paired := self._bipartite(piece, left)) is not None:
+        if (paired := by_two_sides(piece, self.run)) is not None:
             return paired
         if self.run.expired():
-            return self._greedy(piece)
+            return by_partition(piece, self.run)
         if len(parts := components(graph, complement=not piece.flipped)) > 1:  # these can share colours
             for part in parts:
                 inner = yield self.solve(piece.part(part), colours, _within(clique, part))
@@ -80,10 +80,10 @@ class Presolve:
             return best
         if piece.flipped or not piece.is_large_and_sparse():
             conflicts = piece.stored(True, self.run)
-            if (left := two_sides(conflicts.graph)) is not None and (
-                paired := self._bipartite(conflicts, left)
-            ):
+            if (paired := by_two_sides(conflicts, self.run)) is not None:
                 return paired
+            if (ordered := by_order(piece, conflicts, self.run)) is not None:
+                return ordered
             if len(light := _light_vertices(*conflicts.graph, piece.weights, colours)):
                 return (yield self._without(conflicts, light, colours, clique))
         for passes in _LATER_PASSES if best else ():
@@ -91,7 +91,7 @@ class Presolve:
             if total(best) <= colours:
                 return best
         best = min(filter(None, (self.peel(piece, colours, clique), best)), key=total, default=None)
-        best = best or self._greedy(piece)
+        best = best or by_partition(piece, self.run)
         while uniform and total(best) > colours + piece.weights[0]:  # it will not be proved, but can be good
             if total(better := self._fit(piece, clique, total(best) - 1, _LATER_PASSES[2])) >= total(best):
                 break
@@ -111,35 +111,6 @@ class Presolve:
         weight, side = int(piece.weights[0]), piece.sparser(self.run)
         classes = fit_classes(side, clique, colours // weight, fit_seconds(side, passes), self.run)
         return [[(c * weight, (c + 1) * weight)] for c in classes.tolist()]
-
-    def _greedy(self, piece: Piece) -> Palette:
-        """Each class of a partition gets as many colours as its heaviest vertex needs."""
-        classes = fit_classes(piece.sparser(self.run), NOTHING, piece.n, 0, self.run)
-        widths = np.zeros(piece.n, np.int64)
-        np.maximum.at(widths, classes, piece.weights)
-        starts = (widths.cumsum() - widths)[classes]
-        return [[span] for span in zip(starts.tolist(), (starts + piece.weights).tolist(), strict=True)]
-
-    def _bipartite(self, piece: Piece, left: Array) -> Palette | None:
-        """For a piece whose stored side is bipartite."""
-        graph, weights = piece.graph, piece.weights
-        if piece.flipped:  # one side takes the lowest colours, the other the highest
-            tails, heads = graph.edges()
-            starts = np.where(left, 0, (weights[tails] + weights[heads]).max(initial=weights.max()) - weights)
-            return [[span] for span in zip(starts.tolist(), (starts + weights).tolist(), strict=True)]
-        if (flow := largest_flow(graph, weights, left, self.run)) is None:
-            return None
-        tails = np.repeat(np.arange(piece.n), graph.degrees())
-        used = (flow.amounts > 0) & left[tails]
-        pairs, amounts, spare = (
-            np.column_stack((tails[used], graph.indices[used])),
-            flow.amounts[used],
-            weights.copy(),
-        )
-        np.subtract.at(spare, pairs, amounts[:, None])
-        singles = np.flatnonzero(spare)
-        members, times = [*pairs, *singles[:, None]], [*amounts.tolist(), *spare[singles].tolist()]
-        return from_classes(piece.n, zip(members, times, strict=True))
 
 
 def _within(vertices: Array, part: Array) -> Array:

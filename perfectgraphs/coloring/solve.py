@@ -12,7 +12,6 @@ from .palette import Palette, total
 from .peel import Colouring, Peeler
 from .presolve import Presolve
 
-
 _ROUGH_LOOKS = 30
 
 

@@ -40,6 +40,49 @@ def largest_flow(graph: Graph, weights: Array, left: Array, run: Run) -> Flow | 
     return Flow(np.flatnonzero((level >= 0) == left), amounts)
 
 
+def edge_cover(graph: Graph, weights: Array, left: Array, flow: Flow) -> tuple[Array, Array]:
+    """Rows (left end, right end, amount), and what each vertex needs besides: at most n parts in all."""
+    n, tails = graph.n, np.repeat(np.arange(graph.n), graph.degrees())
+    used = (flow.amounts > 0) & left[tails]
+    edges, spare = np.column_stack((tails[used], graph.indices[used], flow.amounts[used])), weights.copy()
+    np.subtract.at(spare, edges[:, :2], edges[:, 2:])
+    singles = np.flatnonzero(spare)
+    if len(edges) + len(singles) > n:
+        # Spare weight is an edge to one of two further vertices, one for each side.
+        parts = np.concatenate((edges, np.column_stack((singles, n + left[singles], spare[singles]))))
+        _cancel_cycles(parts, n + 2)
+        edges, spare[singles] = parts[: len(edges)], parts[len(edges) :, 2]
+    return edges[edges[:, 2] > 0], spare
+
+
+@kernel
+def _cancel_cycles(edges: Array, n: int) -> None:
+    """Shift amounts round the even cycles, keeping each vertex's sum, until the used edges form a forest."""
+    parent, link = np.full(n, -1, np.int64), np.full(n, -1, np.int64)
+    for e in range(len(edges)):
+        a, b = edges[e, 0], edges[e, 1]
+        v, above, through = a, -1, -1
+        while v >= 0:  # make a the root of its tree
+            onward, old_link = parent[v], link[v]
+            parent[v], link[v] = above, through
+            above, through, v = v, old_link, onward
+        v, sign, least, weakest = b, 1, edges[e, 2], -1
+        while parent[v] >= 0:
+            if sign < 0 and edges[link[v], 2] < least:
+                least, weakest = edges[link[v], 2], v
+            v, sign = parent[v], -sign
+        if v == a:
+            edges[e, 2] -= least
+            v, sign = b, 1
+            while v != a:
+                edges[link[v], 2] += sign * least
+                v, sign = parent[v], -sign
+            if weakest < 0:
+                continue
+            parent[weakest] = -1
+        parent[a], link[a] = b, e
+
+
 @kernel
 def _two_colour(indptr: Array, indices: Array) -> Array:
     n = len(indptr) - 1

@@ -18,6 +18,7 @@ from ..theta.rounding import extend
 from .bipartite import largest_flow, two_sides
 from .local_search import local_search
 from .neighbourhoods import Neighbourhoods, bound_neighbourhoods
+from .orders import best_set_of_order
 from .partition import fit_classes, fit_seconds
 from .piece import NOTHING, Answer, Ask, Assist, Piece, Steps
 from .reductions import reduce
@@ -45,7 +46,9 @@ class Presolve:
         inner = Answer(NOTHING, 0, 0)
         if len(core):
             rest = piece.part(core, reduction.residual)
-            inner = yield self._split(rest, ask._replace(beat=max(ask.beat - gain, 0), enough=ask.enough - gain), offset)
+            inner = yield self._split(
+                rest, ask._replace(beat=max(ask.beat - gain, 0), enough=ask.enough - gain), offset
+            )
         chosen = extend(piece.graph, core[inner.vertices], reduction.simplicial[::-1])
         return Answer(chosen, piece.weight(chosen), inner.upper + gain, inner.imperfect)
 
@@ -117,6 +120,8 @@ class Presolve:
         return int(heaviest.sum())
 
     def _prime(self, piece: Piece, ask: Ask, best: Answer, offset: int | None) -> Steps[Answer]:
+        if (chosen := best_set_of_order(piece, self.run)) is not None:
+            return Answer(chosen, piece.weight(chosen), piece.weight(chosen))
         if piece.graph.m > piece.graph.non_edges:
             flipped = piece.stored(True, self.run)
             found = bound_neighbourhoods(flipped.graph, piece.weights, ask.limit(best.weight), self.run)
