@@ -5,15 +5,12 @@ import math
 import networkx as nx
 import numpy as np
 import pytest
+from known import heaviest_clique
 
 import perfectgraphs as pg
 
 FAMILIES = ["bipartite", "chordal", "comparability", "cograph", "line", "generalized_split", "mixture"]
 ALONE = {"method": "mmw", "presolve": False}
-
-
-def heaviest_clique(G, weights):
-    return max(sum(weights[v] for v in clique) for clique in nx.find_cliques(G))
 
 
 @pytest.mark.parametrize("method", ["mmw", "mmw-exact"])

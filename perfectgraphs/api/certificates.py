@@ -81,7 +81,7 @@ class _Prover:
 
     def _by_dual(self, part: Array) -> _Proof:
         posed, run, eps = self.posed, self.run, self.ask.eps
-        reserve_matrices(len(part), run)
+        reserve_matrices(len(part), run, low_rank=True)
         piece, own = posed.piece.part(part).stored(False, run), np.flatnonzero(self.chosen[part])
         scaled, unit = normalise([posed.weights[v] for v in part])
         # Every set weighs a multiple of this, so the dual's bound can be rounded down to one.

@@ -49,7 +49,7 @@ class Peeler:
     """Colours the complement of a piece with `colours` colours, or as many as its heaviest clique needs."""
 
     def __init__(self, piece: Piece, run: Run, presolve: bool, schedule: str) -> None:
-        reserve_matrices(piece.n, run)
+        reserve_matrices(piece.n, run, low_rank=True)
         self.piece, self.run = piece.stored(False, run), run
         self.conflicts = piece.stored(True, run).graph
         self.cliques = Searcher(self.piece, run, presolve, schedule)
@@ -64,7 +64,7 @@ class Peeler:
         self.guide = np.zeros(piece.n)  # how much each vertex seems to lie in largest cliques
         self.proof = NOTHING
         self.restarts = 0
-        self.imperfect = False
+        self.imperfect = self.searched = False
 
     def colour(self, colours: int = 0, clique: Array = NOTHING) -> Colouring:
         self.left, self.proof = colours, clique
@@ -74,7 +74,7 @@ class Peeler:
             self.guide += self.cliques.membership
         self._learn(clique)
         members = None
-        while self.residual.any() and not self.run.expired():
+        while self.residual.any() and not self.run.expired() and not self._hopeless():
             if members is None or not self._meets_all(members):
                 members = self._candidate()
             if members is None:
@@ -84,6 +84,15 @@ class Peeler:
                 members = None
         classes = self.classes + greedy_classes(self.conflicts, self.residual)
         return Colouring(from_classes(self.piece.n, classes), self.proof, self.imperfect)
+
+    def _hopeless(self) -> bool:
+        """Harder calls are sure to succeed on a perfect graph, so look for an obstruction before making them."""
+        if self.restarts < _RESTARTS_ALLOWED[Effort.ROUGH] or self.searched:
+            return False
+        from ..recognition import short_search
+
+        self.searched, self.imperfect = True, short_search(self.conflicts, self.run) is not None
+        return self.imperfect
 
     def _effort(self) -> Effort:
         return next(e for e in self.efforts if self.restarts < _RESTARTS_ALLOWED.get(e, math.inf))

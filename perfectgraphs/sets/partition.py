@@ -23,8 +23,8 @@ _HEAD, _SIZE, _HITS, _BLOCKED, _TOUCHED = range(5)
 
 
 def fit_seconds(piece: Piece, passes: float) -> float:
-    """The modelled time of so many passes over the stored graph."""
-    return passes * (100 * piece.n + len(piece.graph.indices)) / _WORK_A_SECOND
+    """The modelled time of so many passes over the stored graph, up to half a second."""
+    return min(passes * (100 * piece.n + len(piece.graph.indices)) / _WORK_A_SECOND, 0.5)
 
 
 def fit_classes(piece: Piece, pinned: Array, count: int, seconds: float, run: Run) -> Array:
@@ -228,7 +228,7 @@ def _fit(
                     tail += 1
             elif other != target:
                 member = classes[_HEAD, target]
-                for _ in range((draw >> 20) % size[target]):
+                for _ in range((draw >> 20) % min(size[target], 64)):
                     member = vertices[_NEXT, member]
                 work -= _exchange(indptr, indices, flipped, vertices, classes, member, other, target, stamp)[
                     1

@@ -30,5 +30,5 @@ def best_set(piece: Piece, ask: Ask, run: Run, presolve: bool, schedule: str) ->
         return Answer(NOTHING, 0, 0)
     if presolve:
         return complete(Presolve(run, by_theta).solve(piece, ask, 0))
-    reserve_matrices(piece.n, run)
+    reserve_matrices(piece.n, run, low_rank=True)
     return by_theta(piece.stored(False, run), ask, None, 0)

@@ -39,7 +39,7 @@ class ThetaCall:
         rounds: bool = True,
         seeks_set: bool = False,
     ) -> None:
-        reserve_matrices(problem.n, run)
+        reserve_matrices(problem.n, run, low_rank=seeks_set)
         run.theta_calls += 1
         self.problem, self.run, self.vertices, self.unit = problem, run, vertices, unit
         self.start, self.rounds, self.seeks_set = start, rounds, seeks_set

@@ -30,13 +30,9 @@ def check_method(method: object, variant: object = "lovasz") -> None:
         )
 
 
-def reserve_matrices(n: int, run: Run) -> None:
-    """Refuse a graph on which no engine would fit."""
-    run.reserve(_dense_memory(n), f"theta on {n} vertices")
-
-
-def _dense_memory(n: int) -> float:
-    return 240.0 * n**2  # an engine's matrices, and those of the best and the latest proofs
+def reserve_matrices(n: int, run: Run, low_rank: bool = False) -> None:
+    """Refuse a graph whose matrices would not fit: the proofs', and the engine's unless it has low rank."""
+    run.reserve((80.0 if low_rank else 240.0) * n**2, f"theta on {n} vertices")
 
 
 class Selector:
@@ -81,6 +77,7 @@ class Selector:
             from .engines.lowrank import LowRank
 
             return LowRank(problem, start, run.rng)
+        reserve_matrices(problem.n, run)
         if name == "ipm":
             from .engines.interior import InteriorPoint
 
@@ -100,6 +97,7 @@ class Selector:
         return MmwExact(problem, goal, run.deadline < math.inf)
 
     def _cheaper(self) -> str:
+        reserve_matrices(self.problem.n, self.run)
         steps = _ADMM_STEPS * (0.5 if self.seeks_set else 1.0)
         return "ipm" if self._ipm_seconds() < steps * eigen_seconds(self.problem.n) else "admm"
 

@@ -44,7 +44,7 @@ class Admm(Engine):
             value = max(float(vector @ roots), float(roots.max()) ** 2)
             self.X[:] = X[upper] / max(X.trace(), 1e-300)
             self.V[:] = self.X - (value * (np.eye(n) + start.dual) - np.outer(roots, roots))[upper]
-            self._balance(math.inf)
+            self._balance(1e6)
 
     def _allocate(self, precision: type) -> None:
         n = self.problem.n
@@ -86,7 +86,7 @@ class Admm(Engine):
     def _lean(self) -> None:
         """A high penalty favours the primal bound and a low one the dual. Favour the one that lags."""
         problem, gap = self.problem, self.upper - self.lower
-        if 0 < gap < min(self.gap, 0.05 * self.upper):
+        if 0 < gap < min(self.gap, 0.05 * self.upper) and self.X[self.diagonal].sum() > 1e-3:
             value = np.einsum("i,ij,j->", problem.roots, X := self.primal(), problem.roots) / X.trace()
             share = min(max((value - self.lower) / gap, 0.05), 0.95)
             self.bias = min(max(self.bias * (2 * share / (1 - share)) ** 0.2, 1 / 12), 12.0)

@@ -32,6 +32,7 @@ def _aligned_zeros(rows: int, size: int) -> Array:
 
 class LowRank(Engine):
     name = "lowrank"
+    may_stall = False  # its proofs are too rare to tell; the selector limits its work instead
 
     def __init__(self, problem: Problem, start: Start | None, rng: np.random.Generator) -> None:
         n = problem.n
