@@ -57,7 +57,7 @@ def test_exact_calls_alone_colour_a_graph(method, schedule):
 
 def test_classes_are_taken_back_when_rough_calls_miss_cliques(monkeypatch):
     monkeypatch.setattr(Searcher, "_rough", lambda *_: Answer(NOTHING, 0, 2**62))
-    G, kinds = pg.generators.generate("comparability", 30, seed=2), []
+    G, kinds = nx.line_graph(nx.complete_bipartite_graph(6, 6)), []
     result = pg.min_coloring(G, presolve=False, callback=lambda event: kinds.append(event.kind))
     assert "restart" in kinds
     assert result.optimal and pg.verify(G, result)

@@ -86,7 +86,7 @@ class Peeler:
         return Colouring(from_classes(self.piece.n, classes), self.proof, self.imperfect)
 
     def _hopeless(self) -> bool:
-        """Harder calls are sure to succeed on a perfect graph, so look for an obstruction before making them."""
+        """Harder calls are sure to succeed only on a perfect graph, so first look for an obstruction."""
         if self.restarts < _RESTARTS_ALLOWED[Effort.ROUGH] or self.searched:
             return False
         from ..recognition import short_search
