@@ -159,7 +159,7 @@ def _check_set(graph: _Graph, result: results.SetResult) -> None:
             "optimal; solve with certify=True (--certify)"
         )
     proved = _certified_bound(graph, result.certificate, clique)
-    shown = float(proved) if graph.has_floats else proved
+    shown = float(proved) if rounded and proved < 2**1023 else proved
     _require(
         proved <= (exact if result.optimal else bound),
         f"the certificate proves a bound of {shown} only, and upper_bound is {result.upper_bound}",

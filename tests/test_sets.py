@@ -147,6 +147,17 @@ def test_imperfection_is_shown_in_the_users_labels():
     assert set(caught.value.obstruction.cycle) == set("abcde")
 
 
+def test_imperfection_is_not_blamed_on_floating_point():
+    G = nx.disjoint_union(nx.cycle_graph(5), nx.empty_graph(1))
+    with pytest.raises(pg.NotPerfectError):
+        pg.max_weight_independent_set(G, [100] * 5 + [10**10 + 1], presolve=False)
+
+
+def test_totals_and_limits_beyond_floating_point():
+    G, weights = nx.empty_graph(3), [0.5, 1.7e308, 1.7e308]
+    assert pg.verify(G, pg.max_weight_independent_set(G, weights, certify=True, time_limit=10**400), weights)
+
+
 def test_certificates_round_each_component_down():
     G = nx.disjoint_union_all([nx.cycle_graph(5)] * 6)
     result = pg.max_weight_independent_set(G, certify=True)

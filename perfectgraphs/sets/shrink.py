@@ -170,8 +170,12 @@ class Shrinker:
         from ..recognition import short_search
 
         best = self.best
-        if self.run.expired() or (best.weight > 1e8 and best.upper <= best.weight * (1 + 1e-8)):
-            return  # what is left of the gap is floating point's doing
+        if self.run.expired():
+            return
+        if best.weight > 1e8 and best.upper <= best.weight * (1 + 1e-8):  # too fine for further theta calls
+            above = call.lower > self._ceiling()
+            self.best = best._replace(imperfect=above and short_search(rest.graph, self.run) is not None)
+            return
         imperfect = rest.n > _ALWAYS_FALL_BACK and short_search(rest.graph, self.run) is not None
         if not imperfect:
             ask = Ask(self.ask.eps, max(self._ceiling() - 1, 0))

@@ -43,7 +43,7 @@ class ThetaCall:
         run.theta_calls += 1
         self.problem, self.run, self.vertices, self.unit = problem, run, vertices, unit
         self.start, self.rounds, self.seeks_set = start, rounds, seeks_set
-        self.selector = Selector(problem, run, seeks_set)
+        self.selector = Selector(problem, run, rounds, seeks_set)
         self.engine: Engine | None = None
         self.dual: Dual | None = None  # None stands for Y = 0
         self.primal: Primal | None = None  # None stands for that of `best_set`
@@ -98,7 +98,9 @@ class ThetaCall:
             if self.engine is None:
                 self._begin(self.selector.first(goal, self.start))
             elif (name := self.selector.successor(self.engine, self._forecast(goal))) is not None:
-                self._begin(self.selector.build(name, goal, self.restart()))
+                # The low-rank engine ends on the boundary of the optimal face, from where others crawl.
+                start = None if self.engine.name == "lowrank" else self.restart()
+                self._begin(self.selector.build(name, goal, start))
         engine = self.engine
         assert engine is not None
         engine.lower, engine.upper, engine.best_set = self.lower, self.upper, self.best_set

@@ -89,6 +89,7 @@ class Engine(ABC):
     best_set: Array | None = None  # the heaviest independent set that the loop knows
     iterations = 0
     work = 0.0  # modelled seconds: the clock would make the same input give different answers
+    exceeds_sets = False  # it has no primal, and theta seems to be well above the best set
     finished = False  # it can do no more
     parallel = False  # its matrices are large enough to gain from BLAS threads
     may_stall = True  # a long spell without progress means that there will be none

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..run import Run
-from .problem import VARIANTS, Engine, Goal, Problem, Start, eigen_seconds, ipm_step_seconds
+from .problem import LOVASZ, VARIANTS, Engine, Goal, Problem, Start, eigen_seconds, ipm_step_seconds
 
 if TYPE_CHECKING:
     from .engines.interior import Unknowns
@@ -38,8 +38,8 @@ def reserve_matrices(n: int, run: Run, low_rank: bool = False) -> None:
 class Selector:
     """Engines are imported when they are chosen, so that a small job loads only what it uses."""
 
-    def __init__(self, problem: Problem, run: Run, seeks_set: bool) -> None:
-        self.problem, self.run, self.seeks_set = problem, run, seeks_set
+    def __init__(self, problem: Problem, run: Run, rounds: bool, seeks_set: bool) -> None:
+        self.problem, self.run, self.rounds, self.seeks_set = problem, run, rounds, seeks_set
         self.tried: set[str] = set()
         self._unknowns: Unknowns | None = None
 
@@ -49,6 +49,8 @@ class Selector:
             # A start with a primal shows that the low-rank engine has already had its turn.
             fresh = start is None or start.primal is None
             if self.seeks_set and fresh and self._ipm_seconds(symmetry=False) > 2e-3:
+                name = "lowrank"
+            elif self.rounds and start is None and self._may_be_a_set():
                 name = "lowrank"
             else:
                 name = self._cheaper()
@@ -60,8 +62,10 @@ class Selector:
             return None
         if engine.name == "lowrank":
             rival = min(self._ipm_seconds(symmetry=False), 60 * eigen_seconds(self.problem.n))
+            rival *= 1.0 if self.seeks_set else 0.25
             patience = 3 * rival if forecast < rival else 0.25 * rival
-            return self._cheaper() if engine.finished or engine.work > patience else None
+            fractional = not self.seeks_set and engine.exceeds_sets
+            return self._cheaper() if engine.finished or fractional or engine.work > patience else None
         if engine.name == "ipm":
             return "admm" if engine.finished and "admm" not in self.tried else None
         if "ipm" in self.tried or (rival := self._ipm_seconds()) == math.inf:
@@ -95,6 +99,12 @@ class Selector:
         from .engines.mmw_exact import MmwExact
 
         return MmwExact(problem, goal, run.deadline < math.inf)
+
+    def _may_be_a_set(self) -> bool:
+        """Whether it is worth a quick try to prove that theta is the weight of a set, as on perfect graphs."""
+        problem = self.problem
+        large = problem.n >= 450 and self._ipm_seconds() > 30 * eigen_seconds(problem.n)
+        return large and problem.variant == LOVASZ
 
     def _cheaper(self) -> str:
         reserve_matrices(self.problem.n, self.run)

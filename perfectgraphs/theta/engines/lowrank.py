@@ -65,7 +65,10 @@ class LowRank(Engine):
         # once they have died out they need a seed.
         if self.tied and self.rounds > 4 and self.rounds % 4 == 0:
             self.R[:, 1:] *= 0.05
-        if self.rounds % 8 == 0 and self.value < self.lower - 0.5 and self.drift < 0.05:  # a local optimum
+        # Settled below a known set, it is in a local optimum.
+        if self.rounds % 8 == 0 and self.drift < 0.1 * (
+            self.lower - self.value - 0.5 * goal.tolerance(self.lower)
+        ):
             self.R[:] = 0.0
             self.R[self.best_set, 0] = self.roots[self.best_set]
         noise = self.rng.random((problem.n, WIDTH - 1), np.float32) - 0.5
@@ -87,8 +90,10 @@ class LowRank(Engine):
         self.finished = not math.isfinite(value)
         self.value, self.drift = value, abs(value - self.value)
         self.hint = None
-        if not self.finished and value < 1.05 * goal.ceiling:
-            self._plan_proof(goal.ceiling / problem.total)
+        self.exceeds_sets = self.rounds >= 16 and value > 1.02 * self.lower
+        ceiling = self.lower + goal.tolerance(self.lower)
+        if not self.finished and value < 1.05 * ceiling:
+            self._plan_proof(ceiling / problem.total)
         return True
 
     def _plan_proof(self, ceiling: float) -> None:
