@@ -46,14 +46,7 @@ class Selector:
     def first(self, goal: Goal, start: Start | None) -> Engine:
         name = self.run.method
         if name == "auto":
-            # A start with a primal shows that the low-rank engine has already had its turn.
-            fresh = start is None or start.primal is None
-            if self.seeks_set and fresh and self._ipm_seconds(symmetry=False) > 2e-3:
-                name = "lowrank"
-            elif self.rounds and start is None and self._may_be_a_set():
-                name = "lowrank"
-            else:
-                name = self._cheaper()
+            name = "lowrank" if self._suits_low_rank(start) else self._cheaper()
         return self.build(name, goal, start)
 
     def successor(self, engine: Engine, forecast: float) -> str | None:
@@ -100,11 +93,13 @@ class Selector:
 
         return MmwExact(problem, goal, run.deadline < math.inf)
 
-    def _may_be_a_set(self) -> bool:
-        """Whether it is worth a quick try to prove that theta is the weight of a set, as on perfect graphs."""
+    def _suits_low_rank(self, start: Start | None) -> bool:
         problem = self.problem
-        large = problem.n >= 450 and self._ipm_seconds() > 30 * eigen_seconds(problem.n)
-        return large and problem.variant == LOVASZ
+        if self.seeks_set:  # a start with a primal shows that it has already had its turn
+            return (start is None or start.primal is None) and self._ipm_seconds(symmetry=False) > 2e-3
+        # On a large graph it is worth a quick try to prove that theta is the weight of a set.
+        possible = self.rounds and start is None and problem.variant == LOVASZ
+        return possible and problem.n >= 450 and self._ipm_seconds() > 30 * eigen_seconds(problem.n)
 
     def _cheaper(self) -> str:
         reserve_matrices(self.problem.n, self.run)
