@@ -88,7 +88,10 @@ class Run:
 def check_number(name: str, value: Any, *, zero: bool = False) -> float:
     """`value` as a float, if it is a positive number (or zero, where that is allowed)."""
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number = math.inf if value > 2**1023 else float(max(value, -1))
+        try:
+            number = float(value)
+        except OverflowError:
+            number = -math.inf if value < 0 else math.inf
         if number > 0 or (zero and number == 0):
             return number
     raise InputError(f"{name} must be a number {'of at least 0' if zero else 'above 0'}, not {value!r}")
