@@ -9,8 +9,24 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numba
+from numba.core import event
+
+from .clock import clock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class _PauseTheClock(event.Listener):
+    """The compiler's lock is held, or waited for, both to compile and to load from the cache."""
+
+    def on_start(self, _: Any) -> None:
+        clock.pause()
+
+    def on_end(self, _: Any) -> None:
+        clock.resume()
+
+
+event.register("numba:compiler_lock", _PauseTheClock())
 
 
 def kernel(function: Function) -> Function:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import numbers
-import time
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
@@ -12,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from .clock import clock
 from .errors import InputError, TooLargeError
 from .events import Event
 
@@ -36,7 +36,7 @@ class Run:
         if callback is not None and not callable(callback):
             raise InputError(f"callback must be callable, not {callback!r}")
         seconds = math.inf if time_limit is None else check_number("time_limit", time_limit, zero=True)
-        self.deadline = time.monotonic() + seconds
+        self.deadline = clock.now() + seconds
         self.max_memory = DEFAULT_MAX_MEMORY if max_memory is None else check_number("max_memory", max_memory)
         self.seed = int(seed or 0)
         self.callback = callback
@@ -50,7 +50,10 @@ class Run:
         return np.random.default_rng(self.seed)
 
     def expired(self) -> bool:
-        return time.monotonic() >= self.deadline
+        return clock.now() >= self.deadline
+
+    def seconds_left(self) -> float:
+        return max(self.deadline - clock.now(), 0.0)
 
     def reserve(self, size: float, what: str) -> None:
         """Refuse `size` bytes, before they are allocated, if they pass the limit."""

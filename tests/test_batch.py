@@ -4,14 +4,15 @@ import itertools
 import json
 import os
 import signal
+import sys
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import nullcontext
 from multiprocessing import get_context
+from types import ModuleType
 
 import networkx as nx
-import numba
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
@@ -120,16 +121,16 @@ def test_a_time_out_keeps_the_best_result():
     assert not hard.subgraph(answer["nodes"]).edges
 
 
-def test_compiling_does_not_count_against_the_time_limit(monkeypatch):
-    kernel, solve = numba.njit(lambda x: x + 1), problems.solve
+def test_a_graph_that_lost_its_time_to_imports_is_tried_again(monkeypatch):
+    solve = problems.solve
 
-    def late_if_compiling(problem, G, **options):
-        if not kernel.signatures:
-            kernel(1)
+    def late_if_importing(problem, G, **options):
+        if len(G) and "a_solver_part" not in sys.modules:
+            monkeypatch.setitem(sys.modules, "a_solver_part", ModuleType("a_solver_part"))
             raise pg.TimeLimitError("late")
         return solve(problem, G)
 
-    monkeypatch.setattr(problems, "solve", late_if_compiling)
+    monkeypatch.setattr(problems, "solve", late_if_importing)
     (answer,) = pg.run_batch("mis", [nx.path_graph(5)], time_limit=1e-3)
     assert answer["weight"] == 3
 

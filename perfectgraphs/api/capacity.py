@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import numbers
-import time
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from fractions import Fraction
@@ -90,7 +89,7 @@ def shannon_capacity_bounds(
             if callback is not None:
                 callback(replace(event, nodes=tuple(map(name, event.nodes)), depth=event.depth + depth))
 
-        seconds = None if time_limit is None else share * max(run.deadline - time.monotonic(), 0.0)
+        seconds = None if time_limit is None else share * run.seconds_left()
         shared = {"method": method, "seed": seed, "max_memory": max_memory}
         return shared | {"time_limit": seconds, "callback": None if callback is None else relay}
 

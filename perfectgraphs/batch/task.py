@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import time
 from contextlib import AbstractContextManager
 from importlib import import_module
@@ -11,13 +12,10 @@ from ..api import problems
 from ..errors import PerfectGraphsError, TimeLimitError
 from ..storage import result_to_dict
 from ..theta.threads import one_thread
-from .startup import startup_seconds
 
 Answer: TypeAlias = dict[str, Any]
 
 CHUNK_PATIENCE = 0.25  # seconds after which a worker hands the rest of its chunk back, to be shared out
-STARTUP_SHARE = 0.1  # of the time limit; a graph that lost more than this to compiling gets a fresh try
-MAX_FRESH_TRIES = 50
 
 
 class Task:
@@ -36,16 +34,12 @@ class Task:
             return failure(error)
 
     def _solve_within_limit(self, G: Any) -> Answer:
-        limit = self.options.get("time_limit")
-        if not limit:
-            return self._solve(G)[0]
-        # No warm-up reaches every kernel, so first uses are noticed afterwards instead.
-        for _ in range(MAX_FRESH_TRIES):
-            before = startup_seconds()
+        """Solvers import their parts on first use, so a graph that lost time to that gets a fresh try."""
+        while True:
+            modules = len(sys.modules)
             answer, timed_out = self._solve(G)
-            if not timed_out or startup_seconds() - before <= STARTUP_SHARE * limit:
-                break
-        return answer
+            if not timed_out or len(sys.modules) == modules:
+                return answer
 
     def _solve(self, G: Any) -> tuple[Answer, bool]:
         try:

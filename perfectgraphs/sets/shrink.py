@@ -172,7 +172,7 @@ class Shrinker:
         best = self.best
         if self.run.expired():
             return
-        if best.weight > 1e8 and best.upper <= best.weight * (1 + 1e-8):  # too fine for further theta calls
+        if best.weight > 2e9 and best.upper <= best.weight * (1 + 1e-8):  # too fine for further theta calls
             above = call.lower > self._ceiling()
             self.best = best._replace(imperfect=above and short_search(rest.graph, self.run) is not None)
             return

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import time
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -32,7 +31,7 @@ class FurtherCalls:
         self.subject, self.cliques, self.clock = subject, cliques, clock
 
     def _options(self) -> dict[str, Any]:
-        seconds = min(max(self.clock.deadline - time.monotonic(), 0), _SECONDS)
+        seconds = min(self.clock.seconds_left(), _SECONDS)
         return {"complement": self.subject.complement, "time_limit": seconds, "seed": self.clock.seed}
 
     def obstruction(self) -> Obstruction | None:

@@ -51,6 +51,7 @@ class ThetaCall:
         self.best_set = np.arange(problem.n) if self.stalled else np.array([problem.weights.argmax()])
         self.lower = weight_bound(problem, self.best_set)
         self.upper = problem.total * (1 + slack(problem.n)) ** 2
+        self._trivial = self._own_upper = self.upper  # an engine is judged by the bounds that it has earned
         self._earlier_iterations, self._earlier_work = 0, 0.0
         self._looks: list[tuple[float, float, int]] = []  # the engine's work, the gap and its iterations
         self._next_look = 0.0
@@ -100,10 +101,11 @@ class ThetaCall:
             elif (name := self.selector.successor(self.engine, self._forecast(goal))) is not None:
                 # The low-rank engine ends on the boundary of the optimal face, from where others crawl.
                 start = None if self.engine.name == "lowrank" else self.restart()
+                self._own_upper = self._trivial if start is None else self.upper
                 self._begin(self.selector.build(name, goal, start))
         engine = self.engine
         assert engine is not None
-        engine.lower, engine.upper, engine.best_set = self.lower, self.upper, self.best_set
+        engine.lower, engine.upper, engine.best_set = self.lower, self._own_upper, self.best_set
         with self.threads():
             asked = False
             while not (asked or engine.finished or self.run.expired()):
@@ -156,6 +158,7 @@ class ThetaCall:
 
     def _prove(self, goal: Goal, dual: tuple[Array, float] | None, matrix: Array | None) -> None:
         proof = None if dual is None else prove_upper(self.problem, *dual)
+        self._own_upper = min(self._own_upper, math.inf if proof is None else proof.bound)
         if proof is not None and proof.bound < self.upper:
             self.upper, self.dual = proof.bound, proof
         if matrix is not None and not self.upper < goal.ceiling:
@@ -165,7 +168,7 @@ class ThetaCall:
 
     def _plan(self, engine: Engine, goal: Goal) -> None:
         """Time the next look, so that proofs take a small share of the work, and notice a stall."""
-        gap = self.upper - self.lower
+        gap = self._own_upper - self.lower
         self._looks.append((engine.work, gap, engine.iterations))
         forecast, proof = self._forecast(goal), eigen_seconds(self.problem.n)
         longest = max((6 if self.seeks_set else 25) * proof, 0.2 * engine.work)

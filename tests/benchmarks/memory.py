@@ -4,6 +4,7 @@ import multiprocessing
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 
+import networkx as nx
 from harness import Bench, is_valid_set
 from reading import peak_megabytes
 from tables import header, our_time, row, target
@@ -23,8 +24,12 @@ MOST_MEGABYTES = 1500
 
 def measure(cap, case, n, family, job):
     """Runs in a new process, since a process's peak memory never falls."""
-    bench, (name, density), (solve, options) = Bench(cap), FAMILIES[family], JOBS[job]
-    G = pg.generators.generate(name, n, density=density, weights=(1, 100))
+    bench, (solve, options) = Bench(cap), JOBS[job]
+    if family in FAMILIES:
+        name, density = FAMILIES[family]
+        G = pg.generators.generate(name, n, density=density, weights=(1, 100))
+    else:
+        G = nx.gnp_random_graph(n, 0.5, seed=0)
     before = peak_megabytes()
     result, seconds = bench.time(solve, G, **options)
     peak = peak_megabytes()
@@ -39,13 +44,14 @@ def measure(cap, case, n, family, job):
 def time_and_memory(bench):
     print(
         "Line graphs of bipartite graphs (sparse) and generalised split graphs (dense), with weights from "
-        "1 to 100; theta is to 1e-4. Memory is the peak resident size of a new process, in MB: once it has "
+        "1 to 100, and a random graph with half of the edges, which is not perfect and needs ADMM's "
+        "matrices. Theta is to 1e-4. Memory is the peak resident size of a new process, in MB: once it has "
         "made the NetworkX graph, and once it has solved it.\n"
     )
     header("case", "m", "time", "before solving", "peak")
     peaks, first_bounds = [], {}
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
-        for family, n, job in product(FAMILIES, ORDERS, JOBS):
+        for family, n, job in [*product(FAMILIES, ORDERS, JOBS), ("random", ORDERS[-1], "theta")]:
             if not bench.wants(case := f"{family}-{n} {job}"):
                 continue
             measured = pool.submit(measure, bench.cap, case, n, family, job).result()

@@ -86,9 +86,7 @@ class Admm(Engine):
     def _lean(self) -> None:
         """A high penalty favours the primal bound and a low one the dual. Favour the one that lags."""
         problem, gap = self.problem, self.upper - self.lower
-        if self.gap == math.inf:  # bounds from before this engine began say nothing about it
-            self.gap = gap
-        elif 0 < gap < min(self.gap, 0.05 * self.upper) and self.X[self.diagonal].sum() > 1e-3:
+        if 0 < gap < min(self.gap, 0.05 * self.upper) and self.X[self.diagonal].sum() > 1e-3:
             value = np.einsum("i,ij,j->", problem.roots, X := self.primal(), problem.roots) / X.trace()
             share = min(max((value - self.lower) / gap, 0.05), 0.95)
             self.bias = min(max(self.bias * (2 * share / (1 - share)) ** 0.2, 1 / 12), 12.0)

@@ -66,9 +66,8 @@ class LowRank(Engine):
         if self.tied and self.rounds > 4 and self.rounds % 4 == 0:
             self.R[:, 1:] *= 0.05
         # Settled below a known set, it is in a local optimum.
-        if self.rounds % 8 == 0 and self.drift < 0.1 * (
-            self.lower - self.value - 0.5 * goal.tolerance(self.lower)
-        ):
+        below = self.lower - self.value - 0.5 * goal.tolerance(self.lower)
+        if self.rounds % 8 == 0 and self.drift < 0.1 * below:
             self.R[:] = 0.0
             self.R[self.best_set, 0] = self.roots[self.best_set]
         noise = self.rng.random((problem.n, WIDTH - 1), np.float32) - 0.5
