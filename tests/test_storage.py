@@ -91,7 +91,7 @@ def test_any_damaged_or_missing_value_is_refused(path):
             pg.verify(GRAPH, pg.result_from_dict(other))
 
 
-@pytest.mark.parametrize("nodes", [LABELS, *([label] for label in LABELS)], ids=ascii)
+@pytest.mark.parametrize("nodes", [LABELS, *([label] for label in LABELS)])
 def test_labels_come_back_intact(nodes, tmp_path):
     pg.save_result(coloring_of(nodes), tmp_path / "r.json")
     loaded = pg.load_result(tmp_path / "r.json")
