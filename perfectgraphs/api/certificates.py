@@ -32,13 +32,15 @@ class _Proof(NamedTuple):
 def certify_set(posed: Posed, answer: Answer, ask: Ask, presolve: bool) -> tuple[Certificate, Any, bool]:
     """The certificate, the exact bound that it proves, and whether the graph proved to be imperfect."""
     prover, piece, run = _Prover(posed, answer, ask, presolve), posed.piece, posed.run
-    everything = np.arange(piece.n)
+    everything, parts = np.arange(piece.n), components(piece.graph, piece.flipped)
     with run.nested():
-        whole = prover.by_cover(everything, quick=True) if presolve or run.expired() else None
+        # One cover of everything saves a call for each of many small components.
+        at_once = len(parts) > 1 and (presolve or run.expired())
+        whole = prover.by_cover(everything, quick=True) if at_once else None
         if whole is not None and (whole.tight or run.expired()):
             proofs = [(everything, whole)]
         else:
-            proofs = [(part, prover.prove(part)) for part in components(piece.graph, piece.flipped)]
+            proofs = [(part, prover.prove(part)) for part in parts]
     cover = tuple(
         (posed.nodes(part[list(members)]), times * posed.units.unit)
         for part, proof in proofs

@@ -40,13 +40,9 @@ class Posed(NamedTuple):
     def obstruction(self, complement: bool) -> Obstruction | None:
         from ..recognition import short_search
 
-        if (found := short_search(self.graph, self.run)) is None:
+        if (found := short_search(self.graph, self.run, complement)) is None:
             return None
         kind, cycle = found
-        if complement and len(cycle) == 5:
-            cycle = [cycle[2 * k % 5] for k in range(5)]
-        elif complement:
-            kind = "odd_hole" if kind == "odd_antihole" else "odd_antihole"
         return Obstruction(kind, tuple(self.labels[v] for v in cycle))
 
     def shortfall(self, imperfect: bool, lower: Any, upper: Any) -> Status:

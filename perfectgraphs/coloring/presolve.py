@@ -74,7 +74,7 @@ class Presolve:
         )
 
     def _prime(self, piece: Piece, colours: int, clique: Array) -> Steps[Palette]:
-        uniform = piece.weights.min() == piece.weights.max()
+        uniform = piece.has_equal_weights()
         best = self._fit(piece, clique, colours, _FIRST_PASSES) if uniform else None
         if best is not None and total(best) <= colours:
             return best

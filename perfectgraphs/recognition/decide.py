@@ -36,10 +36,11 @@ def decide(graph: Graph, run: Run, complement: bool = False) -> Verdict:
     return Verdict(found, "" if found else str(recognition.reasons))
 
 
-def short_search(graph: Graph, run: Run) -> Found | None:
+def short_search(graph: Graph, run: Run, complement: bool = False) -> Found | None:
     """An obstruction, if a fixed amount of work (about a second) finds one. None proves nothing."""
+    recognition = _Recognition(Budget(run, SHORT_SEARCH_WORK), report=False)
     try:
-        return _Recognition(Budget(run, SHORT_SEARCH_WORK), report=False).find(graph, "odd_hole")
+        return recognition.find(graph, "odd_antihole" if complement else "odd_hole")
     except (OutOfWork, TooLargeError):
         return None
 

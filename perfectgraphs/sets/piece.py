@@ -45,6 +45,9 @@ class Piece(NamedTuple):
     def weight(self, vertices: Array) -> int:
         return int(self.weights[vertices].sum())
 
+    def has_equal_weights(self) -> bool:
+        return bool(self.weights.min() == self.weights.max())
+
     def is_large_and_sparse(self) -> bool:
         """Whether the side that is not stored is best left unbuilt."""
         return self.n > 2500 and self.graph.m < self.n**2 / 16

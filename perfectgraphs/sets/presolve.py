@@ -25,7 +25,9 @@ from .reductions import reduce
 
 
 class Presolve:
-    def __init__(self, run: Run, by_theta: Callable[[Piece, Ask, Answer, int, Assist], Answer]) -> None:
+    def __init__(
+        self, run: Run, by_theta: Callable[[Piece, Ask, Answer, int, Assist | None], Answer]
+    ) -> None:
         self.run, self.by_theta = run, by_theta
 
     def solve(self, piece: Piece, ask: Ask, offset: int | None = None) -> Steps[Answer]:
@@ -105,16 +107,13 @@ class Presolve:
     def _guess(self, piece: Piece) -> Answer:
         """A heuristic set, bounded by a heuristic partition into cliques."""
         chosen = local_search(piece, self.run, 2 * piece.n)
-        return Answer(chosen, piece.weight(chosen), self._partition_bound(piece, chosen, 0.0))
+        side = piece.sparser(self.run)
+        seconds = fit_seconds(side, 20) if piece.has_equal_weights() else 0.0
+        return Answer(chosen, piece.weight(chosen), self._partition_bound(side, chosen, seconds))
 
     def _partition_bound(self, piece: Piece, chosen: Array, seconds: float) -> int:
         """Try for about this long to match `chosen` by as many cliques, which only equal weights allow."""
-        side, uniform = piece.sparser(self.run), piece.weights.min() == piece.weights.max()
-        if seconds and not uniform:
-            return int(piece.weights.sum())
-        classes = fit_classes(
-            side, chosen, len(chosen), uniform * (seconds or fit_seconds(side, 20)), self.run
-        )
+        classes = fit_classes(piece, chosen, len(chosen), seconds, self.run)
         heaviest = np.zeros(piece.n, np.int64)
         np.maximum.at(heaviest, classes, piece.weights)
         return int(heaviest.sum())
@@ -131,10 +130,11 @@ class Presolve:
             cost = sum(len(found.later(flipped.graph, v)) ** 3 + 30**3 for v in open_vertices.tolist())
             if cost < piece.n**3 / 8:
                 return _tighter(best, (yield self._by_neighbourhoods(flipped, ask, found, best)))
+        assist = (
+            partial(self._partition_bound, piece.sparser(self.run)) if piece.has_equal_weights() else None
+        )
         with self.run.nested() if offset is None else nullcontext():
-            return _tighter(
-                best, self.by_theta(piece, ask, best, offset or 0, partial(self._partition_bound, piece))
-            )
+            return _tighter(best, self.by_theta(piece, ask, best, offset or 0, assist))
 
     def _by_neighbourhoods(
         self, piece: Piece, ask: Ask, found: Neighbourhoods, best: Answer
