@@ -18,7 +18,8 @@ def given(args: Namespace, *names: str) -> dict[str, Any]:
 
 
 def read_options(args: Namespace) -> dict[str, Any]:
-    return given(args, "format", "encoding", "header", "max_vertices", "max_edges", "max_bytes")
+    limits = "max_vertices", "max_edges", "max_bytes"
+    return given(args, "format", "encoding", "header", "columns", "label", *limits)
 
 
 def load_graph(args: Namespace) -> nx.Graph:

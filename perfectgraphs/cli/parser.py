@@ -84,12 +84,14 @@ _FLAGS = {
     "format": _valued("F", f"{', '.join(FORMATS)}; by default told from the content and the name"),
     "encoding": _valued("NAME", "the code page of a file with no byte-order mark"),
     "header": _on_or_off("whether a table's first row holds names or counts, and not data"),
+    "columns": _valued("A,B", "the two columns of a table that hold the ends of the edges"),
+    "label": _valued("ATTRIBUTE", "the vertex attribute that names the vertices"),
     "index": _valued("K", "which graph of several to take, from 0", _WHOLE),
     "max-vertices": _valued("N", "the limit on vertices", _WHOLE),
     "max-edges": _valued("N", "the limit on edges", _WHOLE),
     "max-bytes": _valued("N", "the limit on the unpacked size", _COUNT),
 }
-_READING = "format encoding header max-vertices max-edges max-bytes"
+_READING = "format encoding header columns label max-vertices max-edges max-bytes"
 _RUNNING = "complement time-limit seed max-memory"
 TUNING_FLAGS = ("weighted", "eps", "delta", "variant", "method", "presolve")
 TUNING_OF = {

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import operator
 import os
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ..errors import FormatError, TooLargeError, warn
 
 FilePath: TypeAlias = str | os.PathLike[str]
+Columns: TypeAlias = tuple[str | int, str | int]
 
 MAX_VERTICES = 2_000_000
 MAX_EDGES = 20_000_000
@@ -47,7 +49,10 @@ def option(name: str, value: object) -> str:
     flag = "--" + name.replace("_", "-")
     if isinstance(value, bool):
         return f"{name}={value} ({flag if value else '--no-' + name})"
-    return f"{name}={value!r} ({flag} {value})"
+    typed = ",".join(map(str, value)) if isinstance(value, tuple) else str(value)
+    if " " in typed:
+        typed = f'"{typed}"'
+    return f"{name}={value!r} ({flag} {typed})"
 
 
 class Context(NamedTuple):
@@ -59,6 +64,21 @@ class Context(NamedTuple):
     max_vertices: int = MAX_VERTICES
     max_edges: int = MAX_EDGES
     max_bytes: int = MAX_BYTES
+    columns: Columns | None = None
+    label: str | None = None
+
+    def checked(self) -> Context:
+        """With `columns` as a pair, however the caller spelt it."""
+        if self.label is not None and not (isinstance(self.label, str) and self.label):
+            raise self.error(None, f"label must be the name of a vertex attribute, not {self.label!r}")
+        if self.columns is None:
+            return self
+        try:
+            return self._replace(columns=_pair(self.columns))
+        except (TypeError, ValueError):
+            example = option("columns", ("from", "to"))
+            message = f"columns must be two different columns, as in {example}, not {self.columns!r}"
+            raise self.error(None, message) from None
 
     def locate(self, line: int | None, message: str) -> str:
         return f"{self.name}: {message}" if line is None else f"{self.name}, line {line}: {message}"
@@ -80,6 +100,17 @@ class Context(NamedTuple):
         if format is not None and str(format).lower() not in FORMATS:
             raise self.error(None, f"unknown format {format!r}; the formats are {', '.join(FORMATS)}")
         return format and format.lower()
+
+
+def _pair(columns: Any) -> Columns:
+    if isinstance(columns, str):
+        import csv
+
+        columns = [cell.strip() for cell in next(csv.reader([" ".join(columns.splitlines())]))]
+    first, second = (cell if isinstance(cell, str) else operator.index(cell) for cell in columns)
+    if first == second or isinstance(columns, bytes) or any(isinstance(cell, bool) for cell in columns):
+        raise ValueError
+    return first, second
 
 
 def name_of(path: FilePath, dash: str = "standard input") -> str:

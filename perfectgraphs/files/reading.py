@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
@@ -55,6 +55,8 @@ def read_graph(
     encoding: str | None = None,
     header: bool | None = None,
     index: int | None = None,
+    label: str | None = None,
+    columns: Sequence[str | int] | None = None,
     max_vertices: int = MAX_VERTICES,
     max_edges: int = MAX_EDGES,
     max_bytes: int = MAX_BYTES,
@@ -74,6 +76,10 @@ def read_graph(
         Whether the first row of an edge list or matrix holds column names or counts, and not data.
     index : int, optional
         Which graph to take from a file of several, counting from 0.
+    label : str, optional
+        The vertex attribute that names the vertices, in a format that has attributes.
+    columns : pair of str or int, optional
+        The two columns of a table that hold the ends of the edges.
     max_vertices, max_edges, max_bytes : int
         Limits on the graph, and on the unpacked size of the file.
 
@@ -101,7 +107,9 @@ def read_graph(
     ([(1, 2), (2, 3)], {1: 1, 2: 5, 3: 1})
     >>> file.unlink()
     """
-    context = Context(name_of(path), encoding, header, max_vertices, max_edges, max_bytes)
+    pair: Any = columns
+    limits = max_vertices, max_edges, max_bytes
+    context = Context(name_of(path), encoding, header, *limits, pair, label).checked()
     if index is not None and (not hasattr(index, "__index__") or not 0 <= index < 2**62):
         raise context.error(None, f"index counts graphs from 0, so it cannot be {index!r}")
     with closing(_records(path, format, context)) as records:
@@ -180,7 +188,7 @@ def read_records(path: FilePath, format: str | None = None, **options: Any) -> I
     """
     if unknown := sorted(set(options) - set(Context._fields[1:])):
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
-    return _records(path, format, Context(name_of(path), **options))
+    return _records(path, format, Context(name_of(path), **options).checked())
 
 
 def _records(path: FilePath, format: str | None, context: Context) -> Generator[Record, None, None]:
