@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-import math
 import numbers
-import sys
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
-from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
 import numpy as np
 
+from .adapters import arcs_of, is_a, kind_of, shown, vertex_attribute
 from .arrays import Array
 from .errors import InputError, warn
 
 Number: TypeAlias = int | float | Fraction
-GraphLike: TypeAlias = Any  # a NetworkX graph, or a NumPy or SciPy adjacency matrix
-WeightSpec: TypeAlias = str | Mapping[Any, Any] | Sequence[Any] | Array | None
+GraphLike: TypeAlias = Any  # whatever `adapters` can read
+WeightSpec: TypeAlias = str | Mapping[Any, Any] | Iterable[Any] | None
+
+_MOST_DECIMAL_DIGITS = 10**6  # a short Decimal can stand for an integer that would fill the memory
 
 
 class Indexed(NamedTuple):
@@ -31,15 +31,12 @@ class Indexed(NamedTuple):
 
 
 def index_graph(G: GraphLike) -> Indexed:
-    """Number the vertices in node order, and drop loops with one warning."""
-    if isinstance(G, nx.Graph):
-        labels, tails, heads = _arcs_of_networkx(G)
-    else:
-        labels, tails, heads = _arcs_of_matrix(G)
+    """Number the vertices in node order, and drop loops with one warning. An iterator is used up."""
+    labels, tails, heads = arcs_of(G)
     loops = tails == heads
     if loops.any():
         first = labels[tails[loops][0]]
-        warn(f"dropped {np.count_nonzero(loops)} self-loop(s), the first at node {first!r}")
+        warn(f"dropped {np.count_nonzero(loops)} self-loop(s), the first at node {shown(first)}")
         tails, heads = tails[~loops], heads[~loops]
     keys = (tails << 32) | heads
     keys.sort()
@@ -47,43 +44,15 @@ def index_graph(G: GraphLike) -> Indexed:
     return Indexed(labels, indptr.astype(np.int64, copy=False), keys.astype(np.int32))
 
 
-def _arcs_of_networkx(G: nx.Graph) -> tuple[list[Hashable], Array, Array]:
-    if G.is_directed():
-        raise InputError("the graph is directed; convert it with G.to_undirected()")
-    labels = list(G)
-    adjacency = dict(G.adjacency())
-    rows = [adjacency[label] for label in labels]
-    degrees = np.fromiter(map(len, rows), np.int64, len(rows))
-    number = {label: i for i, label in enumerate(labels)}
-    heads = np.fromiter(map(number.__getitem__, chain.from_iterable(rows)), np.int64, int(degrees.sum()))
-    return labels, np.arange(len(labels), dtype=np.int64).repeat(degrees), heads
-
-
-def _arcs_of_matrix(matrix: Any) -> tuple[list[Hashable], Array, Array]:
-    sparse = sys.modules.get("scipy.sparse")  # whoever holds a sparse matrix has imported it
-    is_sparse = sparse is not None and sparse.issparse(matrix)
-    if not is_sparse and not isinstance(matrix, np.ndarray):
-        raise InputError(
-            "the graph must be a NetworkX graph or a NumPy or SciPy adjacency matrix, "
-            f"not {type(matrix).__name__}; read_graph opens files and networkx.Graph takes edge lists"
-        )
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
-    if matrix.dtype.kind not in "biuf":
-        raise InputError(f"an adjacency matrix must hold real numbers, not {matrix.dtype}")
-    matrix = matrix.tocsr(copy=True) if is_sparse else np.asarray(matrix)
-    if is_sparse:
-        matrix.sum_duplicates()
-    if not np.isfinite(matrix.data if is_sparse else matrix).all():
-        raise InputError("the adjacency matrix has an entry that is NaN or infinite")
-    rows, columns = (matrix != matrix.T).nonzero()
-    if len(rows):
-        raise InputError(
-            f"the adjacency matrix is not symmetric: entries ({rows[0]}, {columns[0]}) and "
-            f"({columns[0]}, {rows[0]}) differ; pass abs(A) + abs(A).T for the undirected graph"
-        )
-    tails, heads = matrix.nonzero()
-    return list(range(matrix.shape[0])), tails.astype(np.int64), heads.astype(np.int64)
+def labelled(G: GraphLike) -> GraphLike:
+    """A NetworkX graph with the labels, edges and vertex weights of G. A bare matrix stays as it is."""
+    if kind_of(G) in ("networkx", "matrix"):
+        return G
+    labels, tails, heads = arcs_of(G)
+    graph = nx.empty_graph(labels)
+    graph.add_edges_from((labels[u], labels[v]) for u, v in zip(tails.tolist(), heads.tolist(), strict=True))
+    nx.set_node_attributes(graph, vertex_attribute(G, "weight"), "weight")
+    return graph
 
 
 def read_weights(G: GraphLike, labels: list[Hashable], weight: WeightSpec) -> list[Number]:
@@ -99,22 +68,63 @@ def _raw_weights(G: GraphLike, labels: list[Hashable], weight: Any) -> list[Any]
     if weight is None:
         return [1] * len(labels)
     if isinstance(weight, str):
-        nodes = G.nodes(data=True) if isinstance(G, nx.Graph) else ()
-        found = {label: data[weight] for label, data in nodes if weight in data}
+        found = vertex_attribute(G, weight)
         if not found and weight == "weight":
             return [1] * len(labels)
         return _look_up(found, labels, f"has no attribute {weight!r}; pass weight=None to ignore weights")
-    if hasattr(weight, "keys"):  # a mapping, or a pandas Series, which must go by label too
-        return _look_up(weight, labels, "is missing from the weights")
-    if isinstance(weight, np.ndarray) and weight.ndim != 1:
+    if getattr(weight, "ndim", 1) != 1:
         raise InputError(f"an array of weights must have one dimension, not shape {weight.shape}")
-    if isinstance(weight, Set | bytes) or not isinstance(weight, Iterable):
-        raise InputError(
-            f"weight must be an attribute name, a mapping, a sequence or None, not {type(weight).__name__}"
-        )
-    values = weight.tolist() if isinstance(weight, np.ndarray) else list(weight)
+    if hasattr(weight, "keys"):  # a mapping, or a pandas Series, which must go by label too
+        return _by_label(G, labels, weight)
+    if isinstance(weight, Iterable) and not isinstance(weight, bytes):
+        values = weight.tolist() if isinstance(weight, np.ndarray) else list(weight)
+        if values and all(isinstance(value, tuple) and len(value) == 2 for value in values):
+            return _by_label(G, labels, _from_pairs(values))  # as from G.nodes("w")
+        if not isinstance(weight, Set) or not values:
+            return _by_position(G, labels, values)
+    raise InputError(
+        f"weight must be an attribute name, a mapping, a sequence or None, not {type(weight).__name__}"
+    )
+
+
+def _from_pairs(pairs: list[tuple[Any, Any]]) -> dict[Hashable, Any]:
+    weights = {}
+    for label, value in pairs:
+        if not isinstance(label, Hashable):
+            raise InputError(f"the weights name {shown(label)}, which cannot be a node")
+        if label in weights:
+            raise InputError(f"node {shown(label)} has more than one weight")
+        weights[label] = value
+    return weights
+
+
+def _by_label(G: GraphLike, labels: list[Hashable], weights: Any) -> list[Any]:
+    if kind_of(G) == "rows":
+        known = set(labels)
+        for label in weights.keys():  # noqa: SIM118 (a Series iterates over its values)
+            if label not in known:
+                raise InputError(
+                    f"node {shown(label)} has a weight but is in no edge; drop its weight, "
+                    "or pass a dict of neighbours, which can hold isolated nodes"
+                )
+    if is_a(weights, "pandas", "Series"):  # older pandas takes an unknown integer label for a position
+        weights = {label: weights[label] for label in labels if label in weights.index}
+        for label, value in weights.items():
+            if is_a(value, "pandas", "Series"):
+                raise InputError(f"node {shown(label)} has more than one weight")
+    return _look_up(weights, labels, "is missing from the weights")
+
+
+def _by_position(G: GraphLike, labels: list[Any], values: list[Any]) -> list[Any]:
     if len(values) != len(labels):
         raise InputError(f"there are {len(values)} weights for {len(labels)} nodes")
+    if kind_of(G) == "rows":
+        numbered = all(isinstance(label, int) for label in labels)
+        if labels != sorted(labels) if numbered else isinstance(G, set | frozenset):
+            raise InputError(
+                "these edges do not settle the order of their nodes, so a sequence of weights could be "
+                "matched to them in two ways; pass a mapping from node to weight"
+            )
     return values
 
 
@@ -124,24 +134,30 @@ def _look_up(weights: Any, labels: list[Hashable], complaint: str) -> list[Any]:
         try:
             values.append(weights[label])
         except KeyError:
-            raise InputError(f"node {label!r} {complaint}") from None
+            raise InputError(f"node {shown(label)} {complaint}") from None
     return values
 
 
 def _exact(label: Hashable, value: Any) -> Number:
+    def refusal(fault: str) -> InputError:
+        text = str(value) if isinstance(value, Decimal | np.floating) else shown(value)
+        return InputError(f"the weight of node {shown(label)} is {fault}: {text}")
+
     number: Any
     if isinstance(value, numbers.Integral | np.bool_):
         number = int(value)
     elif isinstance(value, Fraction):
         number = value
     elif not isinstance(value, float | np.floating | Decimal):
-        raise InputError(f"the weight of node {label!r} is not a number: {value!r}")
-    elif not math.isfinite(value):
-        raise InputError(f"the weight of node {label!r} is not finite: {value}")
+        raise refusal("not a number")
+    elif not (value.is_finite() if isinstance(value, Decimal) else -np.inf < value < np.inf):
+        raise refusal("not finite")
+    elif isinstance(value, Decimal) and value and abs(value.adjusted()) > _MOST_DECIMAL_DIGITS:
+        raise refusal("too long to write out")
     elif isinstance(value, Decimal | np.longdouble):
         number = Fraction(*value.as_integer_ratio())
     else:
         number = float(value)
     if number < 0:
-        raise InputError(f"the weight of node {label!r} is negative: {value}")
+        raise refusal("negative")
     return int(number) if number == int(number) else number

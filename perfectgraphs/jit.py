@@ -10,8 +10,10 @@ from typing import Any, TypeVar
 
 import numba
 from numba.core import event
+from numba.core.registry import CPUDispatcher
 
 from .clock import clock
+from .interrupts import interruptible_compilation
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -29,6 +31,30 @@ class _PauseTheClock(event.Listener):
 event.register("numba:compiler_lock", _PauseTheClock())
 
 
+_dispatch = CPUDispatcher.__call__
+
+
+class _Kernel(CPUDispatcher):
+    """A dispatcher that lets Ctrl-C through. Calls from one kernel to another do not pass through it."""
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        try:
+            return _dispatch(self, *arguments, **named)
+        except SystemError as error:
+            # numba runs Python code to hand an array back, and a waiting signal is handled there. It does
+            # not check for an exception, so Python wraps that in one SystemError for each array.
+            cause: BaseException | None = error
+            while isinstance(cause, SystemError):
+                cause = cause.__cause__
+            if cause is None:
+                raise
+            raise cause from None
+
+    def compile(self, signature: Any) -> Any:
+        with interruptible_compilation():
+            return super().compile(signature)
+
+
 def kernel(function: Function) -> Function:
     """Compile on first use, with IEEE arithmetic. The kernel releases the GIL."""
     return _compile(function, fastmath=False)
@@ -40,6 +66,13 @@ def fast_kernel(function: Function) -> Function:
 
 
 def _compile(function: Function, fastmath: bool | set[str]) -> Function:
+    compiled = _dispatcher(function, fastmath)
+    if isinstance(compiled, CPUDispatcher):  # it is not when NUMBA_DISABLE_JIT is set
+        compiled.__class__ = _Kernel
+    return compiled
+
+
+def _dispatcher(function: Function, fastmath: bool | set[str]) -> Function:
     options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath, "no_cfunc_wrapper": True}
     try:
         return numba.njit(cache=True, **options)(function)

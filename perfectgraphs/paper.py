@@ -55,7 +55,7 @@ def oracle(G: GraphLike, W: Any, alpha: float, weight: WeightSpec = "weight") ->
 
     Parameters
     ----------
-    G : networkx.Graph, or a NumPy or SciPy adjacency matrix
+    G : graph, in any form that the solvers take
     W : array_like
         Symmetric and positive semidefinite, at any scale.
     alpha : float
@@ -100,7 +100,7 @@ def search_step(
 
     Parameters
     ----------
-    G : networkx.Graph, or a NumPy or SciPy adjacency matrix
+    G : graph, in any form that the solvers take
     alpha, delta : float
         The candidate, and the additive error.
     weight : str, mapping, sequence or None

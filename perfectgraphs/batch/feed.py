@@ -8,6 +8,8 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from .task import snapshot
+
 
 class Feed:
     """A small buffer in front of an iterator. `wake` is called when it has something new to report."""
@@ -41,11 +43,9 @@ class Feed:
 
     def _fill(self, items: Iterator[Any], _kept_open: object) -> None:
         try:
-            for item in items:
-                # A producer may go on to change the graph that it gave, and a view cannot be pickled.
-                snapshot = item.copy() if hasattr(item, "copy") else item
+            for item in map(snapshot, items):
                 with self._room:
-                    self._buffer.append(snapshot)
+                    self._buffer.append(item)
                     if len(self._buffer) == 1:
                         self._wake()
                     self._room.wait_for(lambda: self._closed or len(self._buffer) < self._capacity)

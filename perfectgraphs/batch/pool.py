@@ -90,7 +90,12 @@ class LocalPool(Executor):
 
 def _launch() -> subprocess.Popen[bytes]:
     # Stray output, from imports too, goes to standard error and not into the replies.
-    program = f"import os; out = os.dup(1); os.dup2(2, 1); from {__name__} import serve; serve(out)"
+    # Requests leave standard input too: on Windows, loading a Fortran library inspects it, and that waits
+    # for any thread that is reading it (github.com/numpy/numpy/issues/24290).
+    program = (
+        "import os; pipes = os.dup(0), os.dup(1); os.dup2(os.open(os.devnull, os.O_RDONLY), 0); "
+        f"os.dup2(2, 1); from {__name__} import serve; serve(*pipes)"
+    )
     path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)
     return subprocess.Popen(
         [sys.executable, "-P", "-c", program],
@@ -109,19 +114,20 @@ def _send(stream: IO[bytes], message: bytes) -> None:
     stream.flush()
 
 
-def serve(descriptor: int) -> None:
+def serve(incoming: int, outgoing: int) -> None:
     """The life of a worker process."""
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
     def listen() -> None:
         try:
-            while True:
-                requests.put(pickle.load(sys.stdin.buffer))
+            with open(incoming, "rb") as stream:
+                while True:
+                    requests.put(pickle.load(stream))
         finally:
             os._exit(0)  # the parent has gone, even if by SIGKILL
 
     threading.Thread(target=listen, daemon=True).start()
-    with suppress(OSError), open(descriptor, "wb") as replies:
+    with suppress(OSError), open(outgoing, "wb") as replies:
         _send(replies, b"ready")
         while True:
             _send(replies, _reply(requests.get()))

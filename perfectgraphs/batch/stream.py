@@ -9,8 +9,7 @@ from concurrent.futures import Executor
 from contextlib import closing
 from typing import Any
 
-import networkx as nx
-
+from ..adapters import kind_of
 from ..errors import InputError
 from .task import Answer, Task
 from .window import Window
@@ -30,7 +29,7 @@ def run_batch(
     ----------
     problem : {"theta", "mis", "clique", "color", "cover", "check", "weighted-color", "weighted-cover"}
     graphs : iterable
-        Graphs, adjacency matrices, or the records of `perfectgraphs.files.read_records`. It may be
+        Graphs of any kind, or the records of `perfectgraphs.files.read_records`. It may be
         endless. With an executor it is read on another thread, a bounded way ahead of the answers.
     executor : concurrent.futures.Executor, optional
         Where to solve; by default, in the calling thread. It is not shut down afterwards. If a process
@@ -65,7 +64,8 @@ def run_batch(
     task = Task(problem, options)
     if isinstance(graphs, str | bytes | os.PathLike):
         raise InputError("graphs must be an iterable of graphs, not a file name; pass read_graphs(path)")
-    if isinstance(graphs, nx.Graph) or getattr(graphs, "ndim", 0) == 2 or not isinstance(graphs, Iterable):
+    is_one = kind_of(graphs) in ("networkx", "igraph", "rustworkx") or getattr(graphs, "ndim", 0) == 2
+    if is_one or not isinstance(graphs, Iterable):
         raise InputError(f"graphs must be an iterable of graphs, not one {type(graphs).__name__}")
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(f"executor must be a concurrent.futures executor, not {type(executor).__name__}")

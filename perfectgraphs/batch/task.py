@@ -6,10 +6,12 @@ import sys
 import time
 from contextlib import AbstractContextManager
 from importlib import import_module
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
+from ..adapters import kind_of, settled
 from ..api import problems
 from ..errors import PerfectGraphsError, TimeLimitError
+from ..interrupts import interrupt_behind
 from ..storage import result_to_dict
 from ..theta.threads import one_thread
 
@@ -28,9 +30,13 @@ class Task:
 
     def answer(self, item: Any) -> Answer:
         """The fields of the result for a graph or a file's record, with "error" if need be."""
+        handled = sys.exception()
         try:
-            return self._solve_within_limit(item.parse() if _is_record(item) else item)
+            return self._solve_within_limit(item.parse() if _is_record(item) else settled(item))
         except Exception as error:
+            # An import, say, may turn Ctrl-C into another error. The graph is not to blame, and gets no line.
+            if interrupt := interrupt_behind(error, handled):
+                raise interrupt from None
             return failure(error)
 
     def _solve_within_limit(self, G: Any) -> Answer:
@@ -85,4 +91,22 @@ def failure(error: BaseException) -> Answer:
 
 
 def _is_record(item: Any) -> bool:
-    return hasattr(item, "parse")
+    return hasattr(item, "parse") and kind_of(item) != "frame"  # a DataFrame's columns are attributes
+
+
+class _Unreadable(NamedTuple):
+    error: Exception
+
+    def parse(self) -> Any:
+        raise self.error
+
+
+def snapshot(item: Any) -> Any:
+    """A copy to send to a worker. A producer may go on to change its graph, and a view cannot be pickled."""
+    if _is_record(item):
+        return item
+    try:
+        item = settled(item)
+        return item.copy() if hasattr(item, "copy") else item
+    except Exception as error:
+        return _Unreadable(error)

@@ -44,7 +44,7 @@ class Window:
         if not isinstance(self._executor, ThreadPoolExecutor):
             yield from self._answers(items)
             return
-        # Threads share one BLAS setting, and threadpoolctl lets only the thread that set it restore it.
+        # Threads share one BLAS setting. Holding it here saves changing it between chunks.
         with one_blas_thread():
             try:
                 yield from self._answers(items)

@@ -33,7 +33,7 @@ def draw(
 
     Parameters
     ----------
-    G : networkx.Graph, or a NumPy or SciPy adjacency matrix
+    G : graph, in any form that the solvers take
         At most 2,000 vertices and 200,000 edges. If the result is about the complement, that is drawn.
     result
         Any result of this library, an `Obstruction`, or None for the graph alone.

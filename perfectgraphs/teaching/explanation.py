@@ -103,7 +103,7 @@ def explain(
 
     Parameters
     ----------
-    G : networkx.Graph, or a NumPy or SciPy adjacency matrix
+    G : graph, in any form that the solvers take
         It need not be perfect: the lesson then shows an odd hole or antihole, and where the argument breaks.
     problem : {"mis", "clique", "color", "theta"}
     weight : str, mapping, sequence or None

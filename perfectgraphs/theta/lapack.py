@@ -3,6 +3,9 @@
 A routine takes one tuple of its Fortran arguments, less `info`, which it returns. The element type of the
 first array picks single or double precision. Fortran sees the transpose of a C array, so LOWER refers to
 the entries [i, j] with i ≤ j.
+
+SciPy's interface takes 32-bit integers, so a larger size raises TooLargeError. The workspace of an
+eigendecomposition gets there first: `syevd`'s 2n² entries at about n = 32,700.
 """
 
 from __future__ import annotations
@@ -16,9 +19,17 @@ from numba.core import cgutils
 from numba.extending import get_cython_function_address, intrinsic
 
 from ..arrays import Array
+from ..errors import TooLargeError
 from ..jit import kernel
 
 LOWER, LEFT, RIGHT, NO, TRANSPOSE, VECTORS, IDENTITY = np.frombuffer(b"LLRNTVI", np.uint8)
+
+_TOO_LARGE = "the matrix, or its workspace, is too large for LAPACK's 32-bit sizes"
+
+
+def _refuse_overflow(context: Any, builder: Any, size: Any) -> None:
+    with cgutils.if_unlikely(builder, builder.icmp_signed(">", size, size.type(2**31 - 1))):
+        context.call_conv.return_user_exc(builder, TooLargeError, (_TOO_LARGE,))
 
 
 def _routine(name: str, library: str) -> Any:
@@ -37,6 +48,8 @@ def _routine(name: str, library: str) -> Any:
                 if isinstance(kind, types.Array):
                     pointers.append(context.make_array(kind)(context, builder, value).data)
                     continue
+                if isinstance(kind, types.Integer) and kind.bitwidth > 32:
+                    _refuse_overflow(context, builder, value)
                 scalar = (
                     real if isinstance(kind, types.Float) else kind if kind == types.uint8 else types.int32
                 )

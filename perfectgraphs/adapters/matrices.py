@@ -1,0 +1,80 @@
+"""Adjacency matrices: NumPy's and SciPy's by position, and pandas' by label."""
+
+from __future__ import annotations
+
+import numbers
+import sys
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from .arcs import Arcs, shown
+
+
+def is_sparse(matrix: Any) -> bool:
+    sparse = sys.modules.get("scipy.sparse")  # whoever holds a sparse matrix has imported it
+    return sparse is not None and bool(sparse.issparse(matrix))
+
+
+def from_matrix(matrix: Any, labels: list[Hashable] | None = None) -> Arcs:
+    sparse = is_sparse(matrix)
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        advice = "; if its rows are edges, pass map(tuple, A)" if matrix.shape[1:] == (2,) else ""
+        raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}{advice}")
+    if matrix.dtype.kind not in "biuf":
+        raise InputError(f"an adjacency matrix must hold real numbers, not {matrix.dtype}")
+    labels = list(range(matrix.shape[0])) if labels is None else labels
+    matrix = matrix.tocsr(copy=True) if sparse else np.asarray(matrix)
+    if sparse:
+        matrix.sum_duplicates()
+    if not np.isfinite(matrix.data if sparse else matrix).all():
+        raise InputError("the adjacency matrix has an entry that is NaN or infinite")
+    rows, columns = (matrix != matrix.T).nonzero()
+    if len(rows):
+        u, v = shown(labels[rows[0]]), shown(labels[columns[0]])
+        raise InputError(
+            f"the adjacency matrix is not symmetric: entries ({u}, {v}) and ({v}, {u}) differ; "
+            "pass abs(A) + abs(A).T for the undirected graph"
+        )
+    tails, heads = matrix.nonzero()
+    return Arcs(labels, tails.astype(np.int64), heads.astype(np.int64))
+
+
+def from_frame(frame: Any) -> Arcs:
+    labels = frame.index.tolist()
+    matrix = frame.to_numpy()[:, _column_order(labels, frame.columns.tolist())]
+    if matrix.dtype.kind == "O":  # columns of mixed or nullable types
+        for (row, column), entry in np.ndenumerate(matrix):
+            if not isinstance(entry, numbers.Real | np.bool_):
+                place = f"({shown(labels[row])}, {shown(labels[column])})"
+                raise InputError(f"entry {place} of the DataFrame is not a number: {shown(entry)}")
+        try:
+            matrix = matrix.astype(np.float64)
+        except OverflowError:
+            raise InputError("an entry of the DataFrame is too large; pass df != 0") from None
+    return from_matrix(matrix, labels)
+
+
+def _column_order(rows: list[Hashable], columns: list[Hashable]) -> list[int]:
+    """For each row, the place of the column with its label."""
+    for side, labels in (("row", rows), ("column", columns)):
+        seen = set()
+        for label in labels:
+            if label in seen:
+                raise InputError(f"the DataFrame has more than one {side} labelled {shown(label)}")
+            seen.add(label)
+    wanted, offered = rows, columns
+    if set(rows) != set(columns) and all(isinstance(label, str) for label in columns):
+        texts: list[Hashable] = list(map(str, rows))  # read_csv makes numbers of the index, not the header
+        if sorted(map(str, texts)) == sorted(map(str, columns)):
+            wanted = texts
+    for label in sorted(set(wanted) ^ set(offered), key=shown)[:1]:
+        raise InputError(
+            f"an adjacency DataFrame needs the same labels on its rows and columns, but {shown(label)} is "
+            "on one side only; if each row is an edge, pass the columns of its ends, as in "
+            "zip(df['source'], df['target'])"
+        )
+    place = {label: i for i, label in enumerate(offered)}
+    return [place[label] for label in wanted]
