@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 import networkx as nx
@@ -17,7 +17,7 @@ from .libraries import vertex_attribute
 
 __all__ = ["Arcs", "arcs_of", "is_a", "kind_of", "settled", "shown", "vertex_attribute"]
 
-_READERS = {
+_READERS: dict[str, Callable[[Any], Arcs]] = {
     "networkx": libraries.from_networkx,
     "igraph": libraries.from_igraph,
     "rustworkx": libraries.from_rustworkx,

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from ..errors import InputError
 from ..files import Record, read_records
 from .cluster import dask_workers
-from .journal import digest, format_line, open_journal
+from .journal import digest, format_line, open_journal, was_interrupted
 from .pool import LocalPool
 from .stream import answer_all, check_count
 from .task import Answer, Task
@@ -91,19 +91,32 @@ def write_batch(
     counts: Counter[str] = Counter()
     with ExitStack() as stack:
         executor, workers = _start_workers(stack, task, jobs, scheduler)
+
+        def solve(graphs: Iterator[Record]) -> Iterator[Answer]:
+            return stack.enter_context(closing(answer_all(task, graphs, executor, workers)))
+
+        def line_for(index: int, entry: tuple[Record, str], answer: Answer) -> str:
+            record, checksum = entry
+            counts[_outcome(answer)] += 1
+            return format_line(index, checksum, {"line": record.line, **answer})
+
         entries, write = draw(), _write_to_stdout
         if output is not None and output != "-":
             journal = stack.enter_context(open_journal(output))
             write = journal.write
-            for answer in journal.replay(checksum for _, checksum in entries):
-                unanswered.popleft()
-                counts[_outcome(answer)] += 1
+            retries = {}
+            for index, answer in enumerate(journal.replay(checksum for _, checksum in entries)):
+                entry = unanswered.popleft()
+                if was_interrupted(answer):
+                    retries[index] = entry
+                else:
+                    counts[_outcome(answer)] += 1
+            if retries:
+                retried = zip(retries, solve(record for record, _ in retries.values()), strict=True)
+                journal.replace({i: line_for(i, retries[i], answer) for i, answer in retried})
         remaining = (record for record, _ in chain(list(unanswered), entries))
-        answers = stack.enter_context(closing(answer_all(task, remaining, executor, workers)))
-        for index, answer in enumerate(answers, counts.total()):
-            record, checksum = unanswered.popleft()
-            write(format_line(index, checksum, {"line": record.line, **answer}))
-            counts[_outcome(answer)] += 1
+        for index, answer in enumerate(solve(remaining), counts.total()):
+            write(line_for(index, unanswered.popleft(), answer))
     return Counts(*(counts[field] for field in Counts._fields))
 
 

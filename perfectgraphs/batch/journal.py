@@ -10,14 +10,17 @@ import hashlib
 import json
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
 from typing import Any, BinaryIO
 
+from ..atomic import replacing
 from ..errors import FormatError, InputError
 from .task import Answer
 
 _OPENING = b'{"index": '
+# What Ctrl-C became in a kernel, in the compiler and in an import, in files that earlier versions wrote.
+_DISGUISES = ("SystemError: ", "RuntimeError: no compiled object yet", "ImportError: ")
 
 
 def digest(value: Any) -> str:
@@ -26,6 +29,11 @@ def digest(value: Any) -> str:
 
 def format_line(index: int, checksum: str, answer: Answer) -> str:
     return json.dumps({"index": index, "checksum": checksum, **answer}) + "\n"
+
+
+def was_interrupted(answer: Answer) -> bool:
+    """Whether the error may be the mark of Ctrl-C, and so no fault of the graph."""
+    return str(answer.get("error")).startswith(_DISGUISES)
 
 
 class Journal:
@@ -85,6 +93,22 @@ class Journal:
             self._stream.write(line.encode())
             self._stream.flush()
 
+    def replace(self, lines: Mapping[int, str]) -> None:
+        """Put new lines at these indices, all at once or not at all."""
+        with self._stream as old, replacing(self._name) as new:
+            old.seek(0)
+            for index, line in enumerate(old):
+                new.write(lines[index].encode() if index in lines else line)
+            if sys.platform == "win32":  # it cannot replace an open file; elsewhere the lock is kept
+                old.close()
+        with _reporting(self._name):
+            self._stream = open(self._name, "a+b")  # noqa: SIM115
+        _lock(self._stream, self._name)
+
+    def close(self) -> None:
+        with _reporting(self._name):
+            self._stream.close()
+
 
 @contextmanager
 def open_journal(path: str | os.PathLike[str]) -> Iterator[Journal]:
@@ -92,13 +116,10 @@ def open_journal(path: str | os.PathLike[str]) -> Iterator[Journal]:
     special = os.path.exists(name) and not os.path.isfile(name)
     with _reporting(name):
         stream = open(name, "ab" if special else "a+b")  # noqa: SIM115
-    try:
+    with closing(Journal(stream, name)) as journal:
         if not special:
             _lock(stream, name)
-        yield Journal(stream, name)
-    finally:
-        with _reporting(name):
-            stream.close()
+        yield journal
 
 
 def _lock(stream: BinaryIO, name: str) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import time
+from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from importlib import import_module
 from typing import Any, NamedTuple, TypeAlias
@@ -26,7 +27,9 @@ class Task:
     def __init__(self, problem: str, options: dict[str, Any]) -> None:
         problems.check_options(problem, options)
         self.problem = problem
-        self.options = options
+        self.options = dict(options)
+        if isinstance(options.get("weight"), Iterator):  # every graph reads it
+            self.options["weight"] = list(options["weight"])
 
     def answer(self, item: Any) -> Answer:
         """The fields of the result for a graph or a file's record, with "error" if need be."""
