@@ -10,7 +10,7 @@ import numbers
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from . import results
 from .arrays import Array
 from .errors import CertificateError, InputError
 from .inputs import GraphLike, WeightSpec, index_graph, read_weights
+from .numerals import digits
 
 _EPSILON = 2.0**-52
 _UNWEIGHTED = results.ColoringResult | results.CoverResult | results.PerfectionResult
@@ -28,7 +29,7 @@ def verify(G: GraphLike, result: results.Result, weight: WeightSpec = "weight") 
 
     Parameters
     ----------
-    G : networkx.Graph, or a NumPy or SciPy adjacency matrix
+    G : networkx.Graph, an adjacency matrix, or another form that docs/python.md lists
         The graph as the solver got it. The result says whether it is about the complement.
     result
         What a solver, `check_perfect` or `load_result` returned.
@@ -134,8 +135,13 @@ def _check(graph: _Graph, result: results.Result) -> None:
                 else result.independent_set
             )
             lower, total = _check_classes(graph, result, result.classes, proof, cliques=cliques)
-            _require(_whole(result.total) == total, f"total is {result.total}, but the classes make {total}")
-            _require(_whole(result.lower_bound) == lower, f"lower_bound is not {lower}, the proof's weight")
+            _require(
+                _whole(result.total) == total,
+                f"total is {digits(result.total)}, but the classes make {digits(total)}",
+            )
+            _require(
+                _whole(result.lower_bound) == lower, f"lower_bound is not {digits(lower)}, the proof's weight"
+            )
         case results.ThetaResult():
             _check_theta(graph, result)
         case results.PerfectionResult():
@@ -149,8 +155,8 @@ def _check_set(graph: _Graph, result: results.SetResult) -> None:
     claimed, bound = _exact(result.weight), _exact(result.upper_bound)
     rounded = graph.has_floats and isinstance(result.weight, float)
     actual = float(exact) if rounded else exact
-    _require(claimed == actual, f"weight is {result.weight}, but the vertices weigh {actual}")
-    _require(claimed <= bound, f"upper_bound is {result.upper_bound}, below the answer's own weight")
+    _require(claimed == actual, f"weight is {digits(result.weight)}, but the vertices weigh {digits(actual)}")
+    _require(claimed <= bound, f"upper_bound is {digits(result.upper_bound)}, below the answer's own weight")
     # Rounding can make two floats equal although the answer is not proved optimal.
     _check_status(result, bounds_meet=claimed == bound and (result.optimal or not rounded))
     if result.certificate is None:
@@ -162,7 +168,8 @@ def _check_set(graph: _Graph, result: results.SetResult) -> None:
     shown = float(proved) if rounded and proved < 2**1023 else proved
     _require(
         proved <= (exact if result.optimal else bound),
-        f"the certificate proves a bound of {shown} only, and upper_bound is {result.upper_bound}",
+        f"the certificate proves a bound of {digits(shown)} only, "
+        f"and upper_bound is {digits(result.upper_bound)}",
     )
 
 
@@ -203,7 +210,8 @@ def _check_classes(
     _require(all(members and _whole(times) > 0 for members, times in classes), "a class is empty or unused")
     total, covered = _tally(graph, classes, cliques=cliques)
     for v, weight in graph.weight.items():
-        _require(covered[v] == weight, f"the classes hold {v!r} {covered[v]} times, not {weight}")
+        if covered[v] != weight:
+            raise CertificateError(f"the classes hold {v!r} {digits(covered[v])} times, not {digits(weight)}")
     lower = graph.weigh(proof, "the proof", clique=not cliques)
     _check_status(result, bounds_meet=lower == total)
     return lower, total
@@ -211,7 +219,7 @@ def _check_classes(
 
 def _check_status(result: results.SetResult | results.Partition, *, bounds_meet: bool) -> None:
     status = result.status
-    _require(status in ("optimal", "within_eps", "time_limit", "not_perfect"), f"unknown status {status!r}")
+    _require(status in get_args(results.Status), f"unknown status {status!r}")
     _require(result.optimal == (status == "optimal"), f"optimal is {result.optimal}, but status is {status}")
     _require(
         result.optimal == bounds_meet,

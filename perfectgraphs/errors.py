@@ -21,7 +21,15 @@ class FormatError(InputError):
 
 
 class TooLargeError(InputError):
-    """Work refused before it starts, because it would not fit in memory or would never end."""
+    """Work refused before it starts, because it would not fit in memory or would never end.
+
+    Attributes
+    ----------
+    best
+        The best valid result found before the refusal, with its bounds, or None if there is none.
+    """
+
+    best: Any = None
 
 
 class MissingExtraError(PerfectGraphsError, ImportError):

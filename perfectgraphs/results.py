@@ -8,10 +8,11 @@ from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
 from .arrays import Array
+from .numerals import digits
 
 Nodes: TypeAlias = frozenset[Hashable]
 Classes: TypeAlias = tuple[tuple[Nodes, int], ...]
-Status: TypeAlias = Literal["optimal", "within_eps", "time_limit", "not_perfect"]
+Status: TypeAlias = Literal["optimal", "within_eps", "time_limit", "not_perfect", "stalled"]
 ThetaStatus: TypeAlias = Literal["converged", "time_limit", "stalled"]
 
 
@@ -117,7 +118,7 @@ class SetResult:
     ----------
     nodes : frozenset
     weight, upper_bound : int, float or Fraction
-    status : {"optimal", "within_eps", "time_limit", "not_perfect"}
+    status : {"optimal", "within_eps", "time_limit", "not_perfect", "stalled"}
     optimal : bool
         True only if no set is heavier, exactly.
     theta_calls : int
@@ -140,8 +141,8 @@ class SetResult:
 
     def __repr__(self) -> str:
         return (
-            f"SetResult(nodes={{{_brief(in_order(self.nodes))}}}, weight={self.weight}, "
-            f"upper_bound={self.upper_bound}, status={self.status!r})"
+            f"SetResult(nodes={{{_brief(in_order(self.nodes))}}}, weight={digits(self.weight)}, "
+            f"upper_bound={digits(self.upper_bound)}, status={self.status!r})"
         )
 
 
@@ -198,7 +199,8 @@ class WeightedColoringResult:
     complement: bool = False
 
     def __repr__(self) -> str:
-        return f"WeightedColoringResult(total={self.total}, {len(self.classes)} classes, {self.status!r})"
+        total = digits(self.total)
+        return f"WeightedColoringResult(total={total}, {len(self.classes)} classes, {self.status!r})"
 
 
 @dataclass(frozen=True, repr=False)
@@ -219,7 +221,9 @@ class WeightedCoverResult:
     complement: bool = False
 
     def __repr__(self) -> str:
-        return f"WeightedCoverResult(total={self.total}, {len(self.classes)} classes, {self.status!r})"
+        return (
+            f"WeightedCoverResult(total={digits(self.total)}, {len(self.classes)} classes, {self.status!r})"
+        )
 
 
 @dataclass(frozen=True)
@@ -239,12 +243,18 @@ class Obstruction:
 
 @dataclass(frozen=True)
 class PerfectionResult:
-    """Whether a graph is perfect, with an `obstruction` for "no" and a `reason` in words either way."""
+    """Whether a graph is perfect, with an `obstruction` for "no" and a `reason` in words either way.
+
+    As a condition, the result is its verdict.
+    """
 
     perfect: bool
     obstruction: Obstruction | None
     reason: str
     complement: bool = False
+
+    def __bool__(self) -> bool:
+        return bool(self.perfect)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

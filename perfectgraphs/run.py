@@ -14,6 +14,7 @@ import numpy as np
 from .clock import clock
 from .errors import InputError, TooLargeError
 from .events import Event
+from .numerals import Scale
 
 DEFAULT_MAX_MEMORY = 4e9
 
@@ -44,6 +45,7 @@ class Run:
         self.labels = labels
         self.theta_calls = 0
         self.depth = 0
+        self.refusal: TooLargeError | None = None
 
     @cached_property
     def rng(self) -> np.random.Generator:
@@ -54,6 +56,18 @@ class Run:
 
     def seconds_left(self) -> float:
         return max(self.deadline - clock.now(), 0.0)
+
+    def stop(self, refusal: TooLargeError | None = None) -> None:
+        """Have every routine return what it has, as when time is up."""
+        self.deadline, self.refusal = -math.inf, self.refusal or refusal
+
+    @contextmanager
+    def keeping_work(self) -> Iterator[None]:
+        """Stop, rather than unwind, if the work within is refused: the answer so far goes with the error."""
+        try:
+            yield
+        except TooLargeError as error:
+            self.stop(error.with_traceback(None))
 
     def reserve(self, size: float, what: str) -> None:
         """Refuse `size` bytes, before they are allocated, if they pass the limit."""
@@ -71,11 +85,14 @@ class Run:
         lower: float | None = None,
         upper: float | None = None,
         remaining: int | None = None,
+        scale: Scale = Scale(),  # noqa: B008 (immutable)
         **detail: Any,
     ) -> None:
-        """Tell the callback. `vertices` are numbered as in the input graph."""
+        """Tell the callback. `vertices` are numbered as in the input graph. Bounds are rounded outwards."""
         if self.callback is not None:
             nodes = tuple(int(v) if self.labels is None else self.labels[v] for v in vertices)
+            lower = None if lower is None else scale.below(lower)
+            upper = None if upper is None else scale.above(upper)
             self.callback(Event(kind, nodes, lower, upper, remaining, self.depth, detail))
 
     @contextmanager

@@ -12,7 +12,7 @@ from typing import Any, Literal
 import numpy as np
 from scipy import sparse
 
-from ..errors import InputError
+from ..errors import InputError, TooLargeError
 from ..events import Event
 from ..graph import Graph
 from ..inputs import GraphLike, index_graph
@@ -44,7 +44,7 @@ def shannon_capacity_bounds(
 
     Parameters
     ----------
-    G : networkx.Graph, or a NumPy or SciPy adjacency matrix
+    G : networkx.Graph, an adjacency matrix, or another form that docs/python.md lists
     power : int
         The longest words to try. Lengths are tried from 1 up until the bounds meet; length k has n^k words.
     eps, method, complement, time_limit, seed, max_memory
@@ -105,9 +105,12 @@ def shannon_capacity_bounds(
         if _root_below(math.floor(Fraction(theta.upper) ** k), k) <= lower:
             continue  # theta leaves no room for a better code of this length
         word = _speller(labels, k)
-        found = max_weight_independent_set(
-            _strong_power(letters, k, run), None, strict=False, **options(word, 1, 1.0 if k == power else 0.5)
-        )
+        try:
+            words, share = _strong_power(letters, k, run), 1.0 if k == power else 0.5
+            found = max_weight_independent_set(words, None, strict=False, **options(word, 1, share))
+        except TooLargeError as error:
+            error.best = CapacityBounds(lower, theta.upper, "gap", code, length, bool(complement))
+            raise
         late |= found.status == "time_limit"
         if (rate := _root_below(len(found.nodes), k)) > lower:
             lower, length, code = rate, k, frozenset(map(word, found.nodes))

@@ -13,6 +13,7 @@ from ..coloring.palette import Palette, to_classes, total
 from ..coloring.solve import best_colouring, quick_colouring
 from ..decompose import components
 from ..errors import InputError
+from ..numerals import Scale
 from ..results import Certificate, ThetaDual
 from ..sets.piece import Answer, Ask
 from ..theta.loop import ThetaCall
@@ -56,7 +57,8 @@ class _Prover:
     def __init__(self, posed: Posed, answer: Answer, ask: Ask, presolve: bool) -> None:
         self.posed, self.run, self.ask, self.presolve = posed, posed.run, ask, presolve
         self.chosen = np.isin(np.arange(posed.piece.n), answer.vertices)
-        self.exact, self.imperfect = answer.upper == answer.weight, answer.imperfect
+        # Rounded weights can make a set look best that is not, and then theta above it shows nothing.
+        self.exact, self.imperfect = posed.units.exact and answer.upper == answer.weight, answer.imperfect
 
     def prove(self, part: Array) -> _Proof:
         """Try the proofs in order of cost, until one is tight or none can be."""
@@ -68,8 +70,9 @@ class _Prover:
         with suppress(InputError):  # too large for theta, or weights beyond floating point
             proofs.append(self._by_dual(part))
         if not (proofs and (proofs[-1].tight or self.imperfect or self.run.expired())):
-            proofs.append(self.by_cover(part, quick=False))
-        return min(proofs, key=lambda proof: proof.bound)
+            with self.run.keeping_work():
+                proofs.append(self.by_cover(part, quick=False))
+        return min(proofs or [self.by_cover(part, quick=True)], key=lambda proof: proof.bound)
 
     def by_cover(self, part: Array, *, quick: bool) -> _Proof:
         piece, own = self.posed.piece.part(part), np.flatnonzero(self.chosen[part])
@@ -90,7 +93,9 @@ class _Prover:
         divisor = posed.units.unit if posed.units.exact else 0
         weight = posed.weight(part[own].tolist())
         ceiling = float(max(weight + divisor, weight * (1 + Fraction(eps))) / Fraction(unit))
-        call = ThetaCall(Problem(piece.graph, scaled), run, piece.names, unit, seeks_set=True)
+        call = ThetaCall(
+            Problem(piece.graph, scaled), run, piece.names, Scale(Fraction(unit)), seeks_set=True
+        )
         call.offer(own)
         call.solve(Goal(max(eps, 1e-10), ceiling=ceiling, floor=ceiling))
         if call.lower > ceiling:  # no dual can close the gap, so settle for a good one

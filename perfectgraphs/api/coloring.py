@@ -6,11 +6,12 @@ import math
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from ..coloring.palette import first, to_classes
+from ..coloring.palette import first, from_classes, to_classes, total as colours_in
 from ..coloring.solve import best_colouring
-from ..errors import InputError, warn
+from ..errors import InputError
 from ..events import Event
 from ..inputs import GraphLike, WeightSpec
+from ..numerals import digits
 from ..results import (
     ColoringResult,
     CoverResult,
@@ -18,7 +19,8 @@ from ..results import (
     WeightedColoringResult,
     WeightedCoverResult,
 )
-from .posing import pose
+from .posing import is_narrow, pose
+from .refinement import refine
 
 Kind = TypeVar("Kind", ColoringResult, CoverResult, WeightedColoringResult, WeightedCoverResult)
 
@@ -221,11 +223,18 @@ def _solve(
     posed = pose(G, weight, colours != bool(complement), schedule, **options)
     for v, w in zip(posed.piece.names.tolist(), posed.weights, strict=True):
         if not isinstance(w, int):
-            raise InputError(f"the weight of node {posed.labels[v]!r} is not a whole number: {w}")
+            raise InputError(f"the weight of node {posed.labels[v]!r} is not a whole number: {digits(w)}")
     palette, clique, imperfect = best_colouring(posed.piece, posed.run, bool(presolve), schedule)
     if (unit := math.ceil(posed.units.unit)) != 1:
-        scaled = ([(start * unit, end * unit) for start, end in runs] for runs in palette)
-        palette = [first(runs, int(w)) for runs, w in zip(scaled, posed.weights, strict=True)]
+        palette = [[(start * unit, end * unit) for start, end in runs] for runs in palette]
+    lower, upper = posed.weight(clique.tolist()), colours_in(palette)
+    if lower < upper and is_narrow(lower, upper) and not (imperfect or posed.run.expired()):
+        refined = refine(posed, clique, bool(presolve), schedule)
+        clique, imperfect = refined.vertices, refined.imperfect
+        if refined.total < upper:
+            palette = from_classes(posed.piece.n, ((members, int(k)) for members, k in refined.cover))
+    if lower < upper or not posed.units.exact:  # some vertices have colours to spare
+        palette = [first(runs, int(w)) for runs, w in zip(palette, posed.weights, strict=True)]
     classes = tuple((posed.nodes(members), times) for members, times in to_classes(palette, posed.run))
     total, lower, proof = (
         sum(times for _, times in classes),
@@ -233,10 +242,6 @@ def _solve(
         posed.nodes(clique),
     )
     status: Status = "optimal" if total == lower else posed.shortfall(imperfect, lower, total)
-    if status == "within_eps":
-        warn(
-            f"floating point cannot separate these weights: the least total lies between {lower} and {total}"
-        )
 
     ending = (status, status == "optimal", posed.run.theta_calls, bool(complement))
     sets = tuple(members for members, _ in classes)
@@ -247,8 +252,7 @@ def _solve(
     elif kind is CoverResult:
         fields = (sets, proof)
     result = kind(*(fields + ending))
-    if status == "not_perfect" and strict:
-        raise posed.not_perfect(
-            result, f"it needs between {lower} and {total} {'colours' if colours else 'cliques'}"
-        )
+    if status != "optimal":
+        what = "colours" if colours else "cliques"
+        posed.conclude(result, strict, f"it needs between {digits(lower)} and {digits(total)} {what}")
     return result

@@ -29,7 +29,7 @@ def check_perfect(
 
     Parameters
     ----------
-    G : networkx.Graph, or a NumPy or SciPy adjacency matrix
+    G : networkx.Graph, an adjacency matrix, or another form that docs/python.md lists
         Undirected. Loops are dropped with a warning.
     complement : bool
         Describe the complement. The verdict is the same, but holes and antiholes change places.

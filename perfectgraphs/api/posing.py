@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import NotPerfectError
+from ..errors import NotPerfectError, warn
 from ..graph import Graph
 from ..inputs import GraphLike, Number, WeightSpec, index_graph, read_weights
 from ..results import Nodes, Obstruction, Status
@@ -46,11 +46,26 @@ class Posed(NamedTuple):
         return Obstruction(kind, tuple(self.labels[v] for v in cycle))
 
     def shortfall(self, imperfect: bool, lower: Any, upper: Any) -> Status:
-        """Why the bounds are apart. "within_eps" blames floating point."""
+        """Why the bounds are apart. Only a gap that floating point explains is "within_eps"."""
+        if self.run.refusal:
+            return "stalled"
         if self.run.expired():
             return "time_limit"
-        wide = (upper - lower) * 10**6 > lower
-        return "not_perfect" if imperfect or (wide and self.obstruction(False)) else "within_eps"
+        if imperfect or not is_narrow(lower, upper):
+            return "not_perfect" if imperfect or self.obstruction(False) else "stalled"
+        return "within_eps"
+
+    def conclude(self, result: Any, strict: bool, bounds: str) -> None:
+        """Raise or warn, as the status calls for, about a result that is short of what was asked."""
+        if self.run.refusal:
+            self.run.refusal.best = result
+            raise self.run.refusal
+        if result.status == "not_perfect" and strict:
+            raise self.not_perfect(result, bounds)
+        if result.status == "within_eps":
+            warn(f"floating point cannot separate these weights: {bounds}")
+        elif result.status == "stalled":
+            warn(f"the bounds do not meet, and a short search found no odd hole or antihole: {bounds}")
 
     def not_perfect(self, best: Any, bounds: str) -> NotPerfectError:
         obstruction = self.obstruction(best.complement)
@@ -63,6 +78,11 @@ class Posed(NamedTuple):
         )
 
 
+def is_narrow(lower: Any, upper: Any) -> bool:
+    """Whether the bounds agree to the six digits that theta can be relied on to reach."""
+    return bool((upper - lower) * 10**6 <= lower)
+
+
 def pose(G: GraphLike, weight: WeightSpec, flipped: bool, schedule: str, **options: Any) -> Posed:
     check_method(options["method"])
     check_schedule(schedule)
@@ -73,6 +93,5 @@ def pose(G: GraphLike, weight: WeightSpec, flipped: bool, schedule: str, **optio
     positive = np.array([v for v, w in enumerate(weights) if w], np.int64)
     weights = [w for w in weights if w]
     units = to_units(weights)
-    shown_unit = float(min(units.unit, 2**900))
-    piece = Piece(graph.subgraph(positive), units.counts, positive, shown_unit, flipped)
+    piece = Piece(graph.subgraph(positive), units.counts, positive, units.scale, flipped)
     return Posed(run, labels, graph, piece, weights, units)

@@ -7,14 +7,14 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, Literal
 
-from ..errors import warn
 from ..events import Event
 from ..inputs import GraphLike, Number, WeightSpec
-from ..results import SetResult, Status
+from ..numerals import digits, float_above
+from ..results import Certificate, SetResult, Status
 from ..run import check_number
 from ..sets.piece import Ask
 from ..sets.schedules import best_set
-from .posing import pose
+from .posing import is_narrow, pose
 
 _REAL_EPS = 1e-7
 
@@ -43,7 +43,7 @@ def max_weight_independent_set(
 
     Parameters
     ----------
-    G : networkx.Graph, or a NumPy or SciPy adjacency matrix
+    G : networkx.Graph, an adjacency matrix, or another form that docs/python.md lists
         Undirected. Loops are dropped with a warning.
     weight : str, mapping, sequence or None
         A node attribute, the weights by node or in node order, or None for all ones. If no node has the
@@ -80,7 +80,7 @@ def max_weight_independent_set(
     NotPerfectError
         If the graph is not perfect and that keeps the bounds apart.
     TooLargeError
-        If a piece that presolve cannot shrink needs more than `max_memory`.
+        If a piece that presolve cannot shrink needs more than `max_memory`. It holds the best answer found.
 
     Notes
     -----
@@ -181,27 +181,37 @@ def _solve(
     # A certificate is proved afresh, and so takes its own share of eps.
     ask = Ask(math.sqrt(1 + 0.9 * eps) - 1 if certify else 0.999 * eps)
     answer = best_set(posed.piece, ask, run, bool(presolve), schedule)
-    exact, upper = posed.weight(answer.vertices.tolist()), answer.upper * posed.units.unit
+    vertices, upper = answer.vertices, answer.upper * posed.units.unit
+    exact, allowed = posed.weight(vertices.tolist()), 1 + Fraction(eps)
     certificate, imperfect = None, answer.imperfect
     if certify:
         from .certificates import certify_set
 
         certificate, upper, imperfect = certify_set(posed, answer, ask, bool(presolve))
+    if upper > exact * allowed and is_narrow(exact, upper) and not (imperfect or run.expired()):
+        from .refinement import exchange, refine
+
+        vertices = exchange(posed, vertices)
+        if presolve or certify:  # it finds covers, which by theta alone cost far more than a set does
+            refined = refine(posed, vertices, bool(presolve), schedule)
+            vertices, imperfect = refined.vertices, refined.imperfect
+            if refined.total < upper:
+                upper, cover = refined.total, tuple((posed.nodes(c), times) for c, times in refined.cover)
+                certificate = Certificate(cover) if certify else None
+        exact = posed.weight(vertices.tolist())
 
     status: Status = "optimal" if upper <= exact else "within_eps"
     floats = float in kinds and Fraction not in kinds
     shown: list[Number] = [int(x) if kinds <= {int} else Fraction(x) for x in (exact, upper)]
     if floats and upper < 2**1023:
-        shown = [float(exact), float(exact) if status == "optimal" else math.nextafter(upper, math.inf)]
-    if upper > exact * (1 + Fraction(eps)):
+        shown = [float(exact), float(exact) if status == "optimal" else float_above(upper)]
+    if short := upper > exact * allowed:
         status = posed.shortfall(imperfect, exact, upper)
-        if status == "within_eps":
-            warn(f"floating point cannot separate these weights: the best weighs {shown[0]} to {shown[1]}")
-    nodes, optimal = posed.nodes(answer.vertices), status == "optimal"
+    nodes, optimal = posed.nodes(vertices), status == "optimal"
     result = SetResult(
         nodes, shown[0], shown[1], status, optimal, run.theta_calls, certificate, problem, bool(complement)
     )
-    if status == "not_perfect" and strict:
-        what = problem.replace("_", " ")
-        raise posed.not_perfect(result, f"the heaviest {what} weighs between {shown[0]} and {shown[1]}")
+    if short:
+        what, (low, high) = problem.replace("_", " "), map(digits, shown)
+        posed.conclude(result, strict, f"the heaviest {what} weighs between {low} and {high}")
     return result

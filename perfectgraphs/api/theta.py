@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Hashable
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from ..errors import InputError, warn
 from ..events import Event
 from ..graph import Graph
 from ..inputs import GraphLike, Number, WeightSpec, index_graph, read_weights
+from ..numerals import Scale, float_below
 from ..results import ThetaResult
 from ..run import Run, check_number
 from ..theta.loop import ThetaCall
@@ -43,7 +45,7 @@ def lovasz_theta(
 
     Parameters
     ----------
-    G : networkx.Graph, or a NumPy or SciPy adjacency matrix
+    G : networkx.Graph, an adjacency matrix, or another form that docs/python.md lists
         Undirected. Loops are dropped with a warning.
     weight : str, mapping, sequence or None
         A node attribute, the weights by node or in node order, or None for all ones. If no node has the
@@ -116,7 +118,7 @@ def lovasz_theta(
     problem = Problem(graph.complement() if complement else graph, scaled, VARIANTS.index(variant))
     start = None if warm_start is None else _start(warm_start, [labels[v] for v in positive], problem)
     rounds = n > 12 and method not in PAPER_METHODS
-    call = ThetaCall(problem, run, positive, unit, start, rounds=rounds)
+    call = ThetaCall(problem, run, positive, Scale(Fraction(unit)), start, rounds=rounds)
     status = call.solve(Goal(eps * (1 - 1e-9), delta / unit))
     lower, upper = call.lower * unit, call.upper * unit
     if status == "stalled":
@@ -139,15 +141,28 @@ def normalise(weights: list[Number]) -> tuple[Array, float]:
 
 
 def _start(earlier: ThetaResult, labels: list[Hashable], problem: Problem) -> Start | None:
+    """Nothing in `earlier` is trusted: the proofs assume finite matrices of doubles, and get copies."""
     row_of = {label: row for row, label in enumerate(earlier.nodes)}
     shared = np.array([v for v, label in enumerate(labels) if label in row_of], np.int64)
     if earlier.primal is None or earlier.dual is None or len(shared) == 0 or not earlier.upper > 0:
         return None
     rows = [row_of[labels[v]] for v in shared]
-    primal, dual = (_embed(M[np.ix_(rows, rows)], shared, problem.n) for M in (earlier.primal, earlier.dual))
-    if not (primal.trace() > 1e-9 and np.isfinite(primal).all() and np.isfinite(dual).all()):
+    matrices = [_doubles(M, len(earlier.nodes))[np.ix_(rows, rows)] for M in (earlier.primal, earlier.dual)]
+    with np.errstate(all="ignore"):
+        primal, dual = (_embed(M / 2 + M.T / 2, shared, problem.n) for M in matrices)
+        trace, dual = primal.trace(), dual / float_below(earlier.upper)
+        primal = primal / trace
+    # A semidefinite matrix of trace 1 has no entry above 1, and nor has Y / z by much.
+    if not (trace > 1e-9 and abs(primal).max() < 1e3 and abs(dual).max() < 1e3 * problem.n):
         return None
-    return Start.of(problem, primal, dual / earlier.upper)
+    return Start.of(problem, primal, dual)
+
+
+def _doubles(matrix: Any, n: int) -> Array:
+    array = np.asarray(matrix.toarray() if hasattr(matrix, "toarray") else matrix)
+    if array.shape != (n, n) or array.dtype.kind not in "biuf":
+        raise InputError("the primal and dual of warm_start must be real matrices with a row for each node")
+    return np.array(array, np.float64, order="C")
 
 
 def _embed(matrix: Array, rows: Array, n: int) -> Array:

@@ -18,6 +18,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..graph import Graph
+from ..numerals import Scale
 from ..run import Run
 from ..sets.piece import NOTHING, Piece
 from ..theta.rounding import extend
@@ -53,7 +54,9 @@ class Peeler:
         self.piece, self.run = piece.stored(False, run), run
         self.conflicts = piece.stored(True, run).graph
         self.cliques = Searcher(self.piece, run, presolve, schedule)
-        self.sets = Searcher(self.piece._replace(graph=self.conflicts, unit=1.0), run, presolve, schedule)
+        self.sets = Searcher(
+            self.piece._replace(graph=self.conflicts, scale=Scale()), run, presolve, schedule
+        )
         self.efforts = efforts(run, presolve, schedule)
         self.residual = piece.weights.copy()
         self.left = 0  # colours
@@ -156,7 +159,7 @@ class Peeler:
             self.residual, self.left = after, self.left - times
             self.slack[missed] -= times
             self.classes.append((members, times))
-            names, unit = self.piece.names[members], self.piece.unit
+            names, unit = self.piece.names[members], self.piece.scale.unit
             self.run.emit("class", names, remaining=int(self.left * unit), multiplicity=int(times * unit))
         return False
 
@@ -178,11 +181,8 @@ class Peeler:
             return True
         self.imperfect = found.imperfect or (self.imperfect and found.upper <= self.left)
         if self.imperfect:
-            colours = self.left * self.piece.unit
-            names = self.piece.names[self.residual > 0]
-            self.run.emit(
-                "stuck", names, lower=colours, upper=found.upper * self.piece.unit, reason="no_class"
-            )
+            names, scale = self.piece.names[self.residual > 0], self.piece.scale
+            self.run.emit("stuck", names, lower=self.left, upper=found.upper, scale=scale, reason="no_class")
         return False
 
     def _learn(self, clique: Array) -> bool:
@@ -209,5 +209,7 @@ class Peeler:
             self.proof = clique
         reason = "largest" if excess or count == 0 else "missed"
         shown = piece.names[clique[self.residual[clique] > 0]]
-        self.run.emit("clique", shown, lower=int(self.residual[clique].sum()) * piece.unit, reason=reason)
+        self.run.emit(
+            "clique", shown, lower=int(self.residual[clique].sum()), scale=piece.scale, reason=reason
+        )
         return bool(undone or excess)

@@ -46,7 +46,8 @@ class Searcher:
         if total <= beat:
             return Answer(NOTHING, 0, total)
         part = self.piece.part(live, weights)
-        with self.run.nested():
+        found = Answer(NOTHING, 0, total)
+        with self.run.nested(), self.run.keeping_work():
             if effort == Effort.EXACT:
                 found = best_set(part, Ask(0.0, beat, enough), self.run, self.presolve, self.schedule)
             elif effort == Effort.HEURISTIC:
@@ -62,7 +63,7 @@ class Searcher:
     def _rough(self, part: Piece, live: Array, beat: int, enough: int, looks: int) -> Answer:
         block = np.ix_(live, live)
         start = None if self.dual is None else Start(self.membership[live], self.dual[block], None)
-        call = ThetaCall(part.problem(), self.run, part.names, part.unit, start, seeks_set=True)
+        call = ThetaCall(part.problem(), self.run, part.names, part.scale, start, seeks_set=True)
         call.glance(Goal(1e-6, 0.02, beat + 1), looks, enough)
         self.membership[:] = 0.0
         if (start := call.restart()) is not None:

@@ -36,12 +36,16 @@ def best_colouring(piece: Piece, run: Run, presolve: bool, schedule: str) -> Col
         if part.is_large_and_sparse() and short_search(part.graph, run) is not None:
             imperfect = True
             return None
-        found = Peeler(part, run, presolve, schedule).colour(colours, clique)
-        imperfect |= found.imperfect
-        return found.palette
+        with run.keeping_work():
+            found = Peeler(part, run, presolve, schedule).colour(colours, clique)
+            imperfect |= found.imperfect
+            return found.palette
+        return None
 
     def presolved(clique: Array) -> Palette:
-        run.emit("clique", piece.names[clique], lower=piece.weight(clique) * piece.unit, reason="largest")
+        run.emit(
+            "clique", piece.names[clique], lower=piece.weight(clique), scale=piece.scale, reason="largest"
+        )
         return complete(Presolve(run, heaviest, peel).solve(piece, piece.weight(clique), clique))
 
     if presolve:

@@ -32,12 +32,12 @@ def one_at_a_time(piece: Piece, ask: Ask, run: Run, start: Start | None = None) 
     # With eps to spare, aim a little low, and let each deletion cost a little: the calls can then be rough.
     target = min(assured, upper) - int(ask.eps / 4 / (1 + ask.eps) * assured)
     spare = int(ask.eps / 4 / (1 + ask.eps) * assured / piece.n)
-    bounds: dict[str, Any] = {"lower": first.lower * piece.unit, "upper": first.upper * piece.unit}
-    run.emit("target", piece.names, **bounds, target=target * piece.unit)
+    bounds: dict[str, Any] = {"lower": first.lower, "upper": first.upper, "scale": piece.scale}
+    run.emit("target", piece.names, **bounds, target=piece.scale.above(target))
     kept, decided = _delete_or_keep(piece, target, spare, run, first.restart())
     chosen = extend(piece.graph, kept, np.argsort(-piece.weights, kind="stable"))
     weight = piece.weight(chosen)
-    run.emit("bounds", piece.names[chosen], lower=weight * piece.unit, upper=upper * piece.unit, remaining=0)
+    run.emit("bounds", piece.names[chosen], lower=weight, upper=upper, scale=piece.scale, remaining=0)
     dead_end = decided and weight < target - spare * piece.n
     imperfect = upper > ask.limit(weight) and (fractional or dead_end)
     if imperfect:
@@ -49,7 +49,7 @@ def _delete_or_keep(
     piece: Piece, target: int, spare: int, run: Run, start: Start | None
 ) -> tuple[Array, bool]:
     """The vertices kept, and whether every step was proved."""
-    live, kept, decided, unit = np.arange(piece.n), [], True, piece.unit
+    live, kept, decided, scale = np.arange(piece.n), [], True, piece.scale
     while len(live) and not run.expired():
         v, others = live[0], np.arange(1, len(live))
         free = ~np.isin(live[1:], piece.graph.neighbours(v))
@@ -60,7 +60,8 @@ def _delete_or_keep(
         else:
             call = _theta(piece, live, Goal(_FINEST, ceiling=target, floor=target - 1 - spare), run, start)
             start = call.restart()
-            facts = {"lower": call.lower * unit, "upper": call.upper * unit, "target": target * unit}
+            facts: dict[str, Any] = {"lower": call.lower, "upper": call.upper, "scale": scale}
+            facts["target"] = scale.above(target)
             if not call.upper < target:
                 if call.lower > target - 1 - spare:
                     run.emit("delete", piece.names[[v]], remaining=len(live), reason="survives", **facts)
@@ -78,6 +79,6 @@ def _delete_or_keep(
 
 def _theta(piece: Piece, vertices: Array, goal: Goal, run: Run, start: Start | None) -> ThetaCall:
     part = piece.part(vertices)
-    call = ThetaCall(part.problem(), run, part.names, part.unit, start, rounds=False)
+    call = ThetaCall(part.problem(), run, part.names, part.scale, start, rounds=False)
     call.solve(goal)
     return call

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..graph import Graph
+from ..numerals import Scale
 from ..run import Run
 from ..theta.problem import Problem
 
@@ -28,7 +29,7 @@ class Piece(NamedTuple):
     graph: Graph
     weights: Array  # int64, positive
     names: Array  # its vertices' numbers in the input graph
-    unit: float = 1.0  # the user's weight of a count of 1, for events
+    scale: Scale = Scale()  # for events
     flipped: bool = False
 
     @property
@@ -39,7 +40,7 @@ class Piece(NamedTuple):
         """The piece on `vertices`, which ascend. `weights`, if given, is for all of this piece."""
         weights = self.weights if weights is None else weights
         return Piece(
-            self.graph.subgraph(vertices), weights[vertices], self.names[vertices], self.unit, self.flipped
+            self.graph.subgraph(vertices), weights[vertices], self.names[vertices], self.scale, self.flipped
         )
 
     def weight(self, vertices: Array) -> int:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
+
 from ..errors import InputError
 from ..run import Run
 from ..theta.selection import reserve_matrices
@@ -22,9 +24,11 @@ def best_set(piece: Piece, ask: Ask, run: Run, presolve: bool, schedule: str) ->
     def by_theta(
         core: Piece, ask: Ask, best: Answer | None, offset: int, assist: Assist | None = None
     ) -> Answer:
-        if schedule == "textbook":
+        if schedule == "fast":
+            return Shrinker(core, ask, run, best, offset, assist).solve()
+        with run.keeping_work(), run.nested() if offset else nullcontext():
             return one_at_a_time(core, ask, run)
-        return Shrinker(core, ask, run, best, offset, assist).solve()
+        return best or Answer(NOTHING, 0, int(core.weights.sum()))
 
     if piece.n == 0:
         return Answer(NOTHING, 0, 0)

@@ -45,16 +45,20 @@ class Shrinker:
         self.offset, self.assist = offset, assist
 
     def solve(self) -> Answer:
+        with self.run.keeping_work():
+            self._shrink()
+        return self.best
+
+    def _shrink(self) -> None:
         while not self._settled():
             rest = self.piece.part(self.live)
             if rest.graph.m == 0:
                 self._emit("keep", self.live, reason="isolated", remaining=0)
                 self._record(np.arange(rest.n), int(rest.weights.sum()))
                 break
-            call = ThetaCall(rest.problem(), self.run, rest.names, rest.unit, self.start, seeks_set=True)
+            call = ThetaCall(rest.problem(), self.run, rest.names, rest.scale, self.start, seeks_set=True)
             if not self._pursue(rest, call):
                 break
-        return self.best
 
     def _settled(self) -> bool:
         return self.best.upper <= self.ask.limit(self.best.weight) or self.best.weight >= self.ask.enough
@@ -158,7 +162,7 @@ class Shrinker:
             if len(live):
                 part = rest.part(live)
                 with self.run.nested():
-                    rough = ThetaCall(part.problem(), self.run, part.names, part.unit, start, seeks_set=True)
+                    rough = ThetaCall(part.problem(), self.run, part.names, part.scale, start, seeks_set=True)
                     rough.glance(Goal(2e-3, 0.5), 12)
                 start, found = rough.restart(), live[rough.best_set]
             call.offer(np.concatenate((taken, found)))
@@ -179,7 +183,7 @@ class Shrinker:
         imperfect = rest.n > _ALWAYS_FALL_BACK and short_search(rest.graph, self.run) is not None
         if not imperfect:
             ask = Ask(self.ask.eps, max(self._ceiling() - 1, 0))
-            with self.run.nested() if len(self.kept) or self.offset else nullcontext():
+            with self.run.nested() if rest.n < self.piece.n or self.offset else nullcontext():
                 found = one_at_a_time(rest, ask, self.run, call.restart())
             self._record(found.vertices, found.upper)
             imperfect = found.imperfect
@@ -192,8 +196,6 @@ class Shrinker:
 
     def _emit(self, kind: str, vertices: Array, upper: int | None = None, **detail: Any) -> None:
         if self.run.callback and (len(vertices) or kind == "bounds"):
-            lower, unit = self.best.weight + self.offset, self.piece.unit
-            bounds: dict[str, Any] = (
-                {} if upper is None else {"lower": lower * unit, "upper": (upper + self.offset) * unit}
-            )
-            self.run.emit(kind, self.piece.names[vertices], **bounds, **detail)
+            if upper is not None:
+                detail |= {"lower": self.best.weight + self.offset, "upper": upper + self.offset}
+            self.run.emit(kind, self.piece.names[vertices], scale=self.piece.scale, **detail)

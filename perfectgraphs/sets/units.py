@@ -10,8 +10,9 @@ import numpy as np
 
 from ..arrays import Array
 from ..inputs import Number
+from ..numerals import Scale
 
-_BITS = 61  # of the total, which leaves room to add two sums
+MOST_BITS = 61  # of the total, which leaves room to add two sums
 
 
 class Units(NamedTuple):
@@ -21,8 +22,12 @@ class Units(NamedTuple):
     unit: int | Fraction
     exact: bool
 
+    @property
+    def scale(self) -> Scale:
+        return Scale(self.unit, 0 if self.exact else len(self.counts))
 
-def to_units(weights: list[Number]) -> Units:
+
+def to_units(weights: list[Number], bits: int = MOST_BITS) -> Units:
     ratios = [weight.as_integer_ratio() for weight in weights]
     denominator = 1
     for distinct in {below for _, below in ratios}:
@@ -32,10 +37,10 @@ def to_units(weights: list[Number]) -> Units:
     else:
         whole = [above * (denominator // below) for above, below in ratios]
         divisor = math.gcd(*whole) or 1
-        if sum(whole) // divisor < 1 << _BITS:
+        if sum(whole) // divisor < 1 << bits:
             unit = divisor if denominator == 1 else Fraction(divisor, denominator)
             return Units(np.array([count // divisor for count in whole], np.int64), unit, True)
     size = max(above.bit_length() - below.bit_length() + 1 for above, below in ratios if above)
-    coarse = Fraction(2) ** (size + len(weights).bit_length() - _BITS)
+    coarse = Fraction(2) ** (size + len(weights).bit_length() - bits)
     counts = [-(-above * coarse.denominator // (below * coarse.numerator)) for above, below in ratios]
     return Units(np.array(counts, np.int64), coarse, False)

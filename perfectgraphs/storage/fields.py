@@ -9,6 +9,7 @@ import re
 import reprlib
 import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -17,7 +18,10 @@ import numpy as np
 from .. import results
 from ..arrays import Array
 from ..errors import CertificateError, FormatError, InputError
+from ..numerals import digits
 from ..results import Certificate, Nodes, Obstruction, ThetaDual, in_order
+
+_TOO_LONG = 10**4300  # Python's JSON refuses such integers, so they are written as "p/1"
 
 
 class _Codec(NamedTuple):
@@ -59,14 +63,17 @@ def distinct(items: Iterable[Hashable], what: str = "vertex") -> Nodes:
 
 
 def _write_number(number: Any) -> int | float | str:
-    if isinstance(number, numbers.Integral):
+    if isinstance(number, numbers.Integral) and abs(int(number)) < _TOO_LONG:
         return int(number)
-    return f"{number.numerator}/{number.denominator}" if isinstance(number, Fraction) else float(number)
+    if isinstance(number, numbers.Rational):
+        return f"{digits(number.numerator)}/{digits(number.denominator)}"
+    return float(number)
 
 
 def _read_number(value: Any) -> int | float | Fraction:
-    if isinstance(value, str) and re.fullmatch(r"-?[0-9]{1,4300}/[1-9][0-9]{0,4299}", value):
-        return Fraction(value)
+    if isinstance(value, str) and re.fullmatch(r"-?[0-9]{1,100000}/[1-9][0-9]{0,99999}", value):
+        above, below = (int(Decimal(part)) for part in value.split("/"))
+        return above if below == 1 and abs(above) >= _TOO_LONG else Fraction(above, below)
     return _expect(value, 'a finite number or "p/q"', type(value) is int or _is_float(value))
 
 
@@ -171,7 +178,10 @@ _MATRIX = _Codec(lambda matrix: np.asarray(matrix).tolist(), _read_matrix)
 _SEQUENCE = _list_of(_Codec(_write_label, _read_label))
 _SET = _Codec(lambda nodes: _SEQUENCE.write(in_order(nodes)), lambda value: distinct(_SEQUENCE.read(value)))
 _OUTCOME = {"status": _TEXT, "optimal": _FLAG, "theta_calls": _WHOLE, "complement": _FLAG}
-_TOTALS = {"total": _WHOLE, "lower_bound": _WHOLE, "classes": _sets_with(_WHOLE)}
+_COUNT = _Codec(
+    _write_number, lambda value: _WHOLE.read(_read_number(value) if isinstance(value, str) else value)
+)
+_TOTALS = {"total": _COUNT, "lower_bound": _COUNT, "classes": _sets_with(_COUNT)}
 
 _FIELDS: dict[type, dict[str, _Codec]] = {
     results.ThetaResult: {

@@ -157,8 +157,7 @@ def _answer(story: Story, result: SetResult) -> None:
         why = {
             "time_limit": "Time ran out",
             "within_eps": "That is within the accuracy asked for",
-            "not_perfect": "The bounds stay apart",
-        }[result.status]
+        }.get(result.status, "The bounds stay apart")
         text += f"{why}: none exceeds {up(result.upper_bound)}, but this one is not proved optimal."
     story.known_set = known_weight(result)
     story.tell("result", "The answer", text, result.nodes, scene=Scene(kept=result.nodes))

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
+from ..numerals import Scale
 from ..results import ThetaStatus
 from ..run import Run
 from .bounds import Dual, Primal, primal_of_set, prove_lower, prove_upper, slack, weight_bound
@@ -23,7 +24,7 @@ _STALL_ITERATIONS = 1500
 class ThetaCall:
     """Proved bounds lower ≤ θ ≤ upper, which `improve` tightens.
 
-    `vertices` and `unit` translate the problem's vertices and weights for events. With `rounds`, iterates
+    `vertices` and `scale` translate the problem's vertices and weights for events. With `rounds`, iterates
     are also rounded to independent sets, and `best_set` is the heaviest. With `seeks_set`, that is the
     purpose, so an engine without a primal will do.
     """
@@ -33,7 +34,7 @@ class ThetaCall:
         problem: Problem,
         run: Run,
         vertices: Array,
-        unit: float,
+        scale: Scale,
         start: Start | None = None,
         *,
         rounds: bool = True,
@@ -41,7 +42,7 @@ class ThetaCall:
     ) -> None:
         reserve_matrices(problem.n, run, low_rank=seeks_set)
         run.theta_calls += 1
-        self.problem, self.run, self.vertices, self.unit = problem, run, vertices, unit
+        self.problem, self.run, self.vertices, self.scale = problem, run, vertices, scale
         self.start, self.rounds, self.seeks_set = start, rounds, seeks_set
         self.selector = Selector(problem, run, rounds, seeks_set)
         self.engine: Engine | None = None
@@ -109,6 +110,9 @@ class ThetaCall:
         with self.threads():
             asked = False
             while not (asked or engine.finished or self.run.expired()):
+                if engine.next_step_seconds() > self.run.seconds_left():
+                    self.run.stop()
+                    break
                 asked = engine.advance(goal) or (engine.steady and engine.work >= self._next_look)
             if engine.iterations:
                 self._prove(goal, engine.dual(), engine.primal())
@@ -196,12 +200,12 @@ class ThetaCall:
         return (work - earlier_work) * math.log(gap / wanted) / math.log(earlier_gap / gap)
 
     def _emit(self, kind: str, **detail: Any) -> None:
-        lower, upper = self.lower * self.unit, self.upper * self.unit
         self.run.emit(
             kind,
             self.vertices,
-            lower=lower,
-            upper=upper,
+            lower=self.lower,
+            upper=self.upper,
+            scale=self.scale,
             method=self.method,
             iterations=self.iterations,
             **detail,

@@ -128,6 +128,10 @@ class Engine(ABC):
         scaled = np.zeros_like(primal) if dual is None else dual.multipliers / dual.diagonal
         return Start.of(problem, primal, scaled)
 
+    def next_step_seconds(self) -> float:
+        """The time that must be left for `advance` to be worth calling."""
+        return 0.0
+
     def detail(self) -> dict[str, Any]:
         """What the engine adds to its progress events."""
         return {}

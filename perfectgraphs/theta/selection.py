@@ -112,7 +112,8 @@ class Selector:
             count = min(graph.m, graph.non_edges + 2 * n) + 1
             return _IPM_STEPS * ipm_step_seconds(n, count, count)
         unknowns = self._ipm_unknowns()
-        return _IPM_STEPS * unknowns.step_seconds if unknowns.memory <= self.run.max_memory else math.inf
+        fits = unknowns.memory <= self.run.max_memory and 3 * unknowns.step_seconds < self.run.seconds_left()
+        return _IPM_STEPS * unknowns.step_seconds if fits else math.inf
 
     def _ipm_unknowns(self) -> Unknowns:
         if self._unknowns is None:

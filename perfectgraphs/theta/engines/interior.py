@@ -13,9 +13,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...arrays import Array
+from ...clock import clock
 from ...jit import fast_kernel
 from ..lapack import LOWER, NO, RIGHT, TRANSPOSE, mirror, multiply, potrf, potri, syrk, trsm, trsv
-from ..problem import LOVASZ, SZEGEDY, Engine, Goal, Problem, Start, ipm_step_seconds
+from ..problem import LOVASZ, SZEGEDY, Engine, Goal, Problem, Start, eigen_seconds, ipm_step_seconds
 from ..symmetry import average
 
 
@@ -67,6 +68,7 @@ class InteriorPoint(Engine):
         self.ridge = 0.0
         self.gaps: list[float] = []
         self._step: Iterator[None] | None = None
+        self._step_seconds = unknowns.step_seconds  # modelled, until a step has been timed
 
     def _enter_sign_constraints(self) -> None:
         rows, columns, starts = self.entries
@@ -101,11 +103,16 @@ class InteriorPoint(Engine):
             for matrix in self.matrices[:count]:
                 average(matrix, *self.symmetry)
 
+    def next_step_seconds(self) -> float:
+        """A step that is cut short is worth nothing, and its iterate must still be proved."""
+        return 0.0 if self._step else self._step_seconds + 2 * eigen_seconds(self.problem.n)
+
     def advance(self, goal: Goal) -> bool:
-        self._step = self._step or self._newton_step()
+        if self._step is None:
+            self._step, self._began = self._newton_step(), clock.now()
         for _ in self._step:
             return False
-        self._step = None
+        self._step, self._step_seconds = None, clock.now() - self._began
         self.iterations += 1
         self.work += self.unknowns.step_seconds
         upper = self.D[-1, -1]

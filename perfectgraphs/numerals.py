@@ -1,0 +1,43 @@
+"""Exact numbers of any size, as text and as floats that err in a known direction."""
+
+from __future__ import annotations
+
+import math
+import sys
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+
+def digits(number: Any) -> str:
+    """`str` of a number, also beyond the 4,300 digits at which Python refuses to print an integer."""
+    if isinstance(number, Fraction) and number.denominator != 1:
+        return f"{digits(number.numerator)}/{digits(number.denominator)}"
+    return str(Decimal(int(number)) if type(number) in (int, Fraction) else number)
+
+
+def float_below(number: int | Fraction) -> float:
+    """The largest float that is at most a number of at least 0."""
+    near = float(min(number, sys.float_info.max))
+    return near if near <= number else math.nextafter(near, 0.0)
+
+
+def float_above(number: int | Fraction) -> float:
+    near = float_below(number)
+    return near if near >= number else math.nextafter(near, math.inf)
+
+
+class Scale(NamedTuple):
+    """What the solvers' counts mean in the user's weights.
+
+    Where weights were rounded up to whole units, the count of a set overstates it by at most `excess`.
+    """
+
+    unit: int | Fraction = 1
+    excess: int = 0
+
+    def below(self, count: float) -> float:
+        return float_below(max(Fraction(count) - self.excess, 0) * self.unit)
+
+    def above(self, count: float) -> float:
+        return float_above(Fraction(count) * self.unit)
