@@ -13,11 +13,12 @@ import perfectgraphs as pg
 from perfectgraphs.cli import main, progress
 
 DATASETS = Path(__file__).parents[1] / "datasets"
+NOTICES = ("perfectgraphs: compiling", "perfectgraphs: read ")
 
 
 @pytest.fixture
 def run(tmp_path, monkeypatch, capsys):
-    """Runs a command line among the datasets. Gives the output, and the lines of standard error."""
+    """Runs a command line among the datasets. Gives the output, and the errors and warnings."""
     shutil.copytree(DATASETS, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
 
@@ -25,7 +26,7 @@ def run(tmp_path, monkeypatch, capsys):
         found = main(line.split())
         out, err = capsys.readouterr()
         assert found == status, err
-        return out, [line for line in err.splitlines() if "compiling" not in line]
+        return out, [line for line in err.splitlines() if not line.startswith(NOTICES)]
 
     return run
 
@@ -76,6 +77,25 @@ def test_weights_come_from_the_flags(run):
     run("verify weighted_path.col r.json --weights w.csv --complement", 1)
     assert "weight 3 " in run("mis weighted_path.col --unweighted")[0]
     assert "without --weighted" in run("color weighted_path.col --weights w.csv")[1][0]
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("mis weighted_path.col", "weighted_path.col as dimacs: 5 vertices, 4 edges, weights from the file"),
+        ("color weighted_path.col", "5 vertices, 4 edges, weights from the file (not used)"),
+        ("mis weighted_path.col --unweighted", "4 edges, no weights (--unweighted)"),
+        ("mis pair --label name --weights w.csv", "pair as dot: 2 vertices, 1 edge, weights from w.csv"),
+        ("explain mis pair", "pair as dot: 2 vertices, 1 edge, no vertex weights"),
+    ],
+)
+def test_it_says_what_it_read(run, capsys, line, said):
+    Path("pair").write_text("graph { 0 [name=ann] 1 [name=bob] 0 -- 1 }")
+    Path("w.csv").write_text("bob,2\nann,1\n")
+    assert main(line.split()) == 0
+    out, err = capsys.readouterr()
+    (notice,) = [row for row in err.splitlines() if "compiling" not in row]
+    assert notice.startswith("perfectgraphs: read ") and notice.endswith(said) and said not in out
 
 
 def test_an_imperfect_graph_gets_its_best_answer_and_its_hole(run):

@@ -33,7 +33,10 @@ def test_only_the_first_run_compiles_and_says_so(tmp_path):
         )
         for _ in range(2)
     )
-    assert first.stderr.count(b"compiling") == 1 and second.stderr == b""
+    assert first.stderr.count(b"compiling") == 1
+    assert second.stderr.splitlines() == [
+        b"perfectgraphs: read standard input as graph6: 5 vertices, 5 edges, no vertex weights"
+    ]
     assert first.stdout == second.stdout and b"not perfect" in first.stdout
 
 
@@ -61,6 +64,7 @@ def test_ctrl_c_while_compiling_ends_it_quietly(tmp_path):
     ) as process:
         process.stdin.write(b"Dhc\n")
         process.stdin.close()
+        assert b"5 vertices" in process.stderr.readline()
         assert b"compiling" in process.stderr.readline()
         process.send_signal(signal.SIGINT)
         assert process.stderr.read() == b"" and process.wait() == 130

@@ -9,7 +9,9 @@ from typing import Any
 import networkx as nx
 
 from ..errors import FormatError, InputError
-from ..files import read_graph, read_weights_file
+from ..files import read_weights_file
+from ..files.options import name_of
+from ..files.reading import read_with_format
 
 
 def given(args: Namespace, *names: str) -> dict[str, Any]:
@@ -22,11 +24,26 @@ def read_options(args: Namespace) -> dict[str, Any]:
     return given(args, "format", "encoding", "header", "columns", "label", *limits)
 
 
-def load_graph(args: Namespace) -> nx.Graph:
-    """The graph, with the weights that the flags choose in its node attribute "weight"."""
+def load_graph(args: Namespace) -> tuple[nx.Graph, str]:
+    """The graph, with the weights that the flags choose in its node attribute "weight", and its format."""
     if [args.file, args.weights, getattr(args, "result", None)].count("-") > 1:
         raise InputError("only one file can be read from standard input")
-    return reweigh(read_graph(args.file, index=args.index, **read_options(args)), args)
+    G, format = read_with_format(args.file, index=args.index, **read_options(args))
+    return reweigh(G, args), format
+
+
+def what_was_read(G: nx.Graph, format: str, args: Namespace, uses_weights: bool) -> str:
+    """Enough for a misread file to show before its answer is believed."""
+    if args.unweighted:
+        weights = "no weights (--unweighted)"
+    elif args.weights is None and not any("weight" in attributes for _, attributes in G.nodes(data=True)):
+        weights = "no vertex weights"
+    else:
+        weights = f"weights from {'the file' if args.weights is None else name_of(args.weights)}"
+        weights += "" if uses_weights else " (not used)"
+    n, m = len(G), G.number_of_edges()
+    size = f"{n} {'vertex' if n == 1 else 'vertices'}, {m} {'edge' if m == 1 else 'edges'}"
+    return f"read {name_of(args.file)} as {format}: {size}, {weights}"
 
 
 def reweigh(G: nx.Graph, args: Namespace) -> nx.Graph:

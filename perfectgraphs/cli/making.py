@@ -36,7 +36,7 @@ def generate(args: Namespace) -> Exit:
 def convert(args: Namespace) -> Exit:
     _require_format(args.output, args.to, "--to")
     if args.index is not None or args.weights is not None:
-        graphs = iter([load_graph(args)])
+        graphs = iter([load_graph(args)[0]])
     else:
         graphs = (reweigh(G, args) for G in read_graphs(args.file, **read_options(args)))
     if (first := next(graphs, None)) is None:

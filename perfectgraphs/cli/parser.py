@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..errors import InputError
-from ..files.options import FORMATS
+from ..files.options import FORMATS, READ_FORMATS
 
 _SUMMARIES = {
     "theta": "proved bounds on the Lovász theta function",
@@ -81,12 +81,12 @@ _FLAGS = {
     "weights": _valued("FILE", "vertex weights: one number a line, or vertex,weight rows"),
     "unweighted": _switch("ignore the weights in the graph's file"),
     "decimal": {"choices": (".", ","), "metavar": "MARK", "help": "the decimal mark of --weights: . or ,"},
-    "format": _valued("F", f"{', '.join(FORMATS)}; by default told from the content and the name"),
+    "format": _valued("F", f"{', '.join(READ_FORMATS)}; by default told from the content and the name"),
     "encoding": _valued("NAME", "the code page of a file with no byte-order mark"),
     "header": _on_or_off("whether a table's first row holds names or counts, and not data"),
     "columns": _valued("A,B", "the two columns of a table that hold the ends of the edges"),
     "label": _valued("ATTRIBUTE", "the vertex attribute that names the vertices"),
-    "index": _valued("K", "which graph of several to take, from 0", _WHOLE),
+    "index": _valued("K", "which graph or sheet of several to take, from 0", _WHOLE),
     "max-vertices": _valued("N", "the limit on vertices", _WHOLE),
     "max-edges": _valued("N", "the limit on edges", _WHOLE),
     "max-bytes": _valued("N", "the limit on the unpacked size", _COUNT),

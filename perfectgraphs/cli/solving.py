@@ -13,7 +13,7 @@ from ..files.options import name_of
 from ..inputs import read_weights
 from ..results import Obstruction, Result
 from .console import Exit, compile_notice, note, printable
-from .loading import check_outputs, given, load_graph, read_options
+from .loading import check_outputs, given, load_graph, read_options, what_was_read
 from .parser import TUNING_FLAGS, TUNING_OF
 from .progress import progress
 from .report import describe, obstruction_line
@@ -100,7 +100,7 @@ def _pose(args: Namespace) -> tuple[str, dict[str, Any]]:
 
 
 def _load(args: Namespace, problem: str) -> nx.Graph:
-    G = load_graph(args)
+    G, format = load_graph(args)
     if problem not in _UNWEIGHTED:
         try:
             read_weights(G, list(G), "weight")
@@ -109,6 +109,7 @@ def _load(args: Namespace, problem: str) -> nx.Graph:
     elif args.weights is not None:
         can_weigh = args.handler == "solving.solve" and problem != "check"
         warn(f"--weights has no effect on {problem}{' without --weighted' * can_weigh}")
+    note(what_was_read(G, format, args, uses_weights=problem not in _UNWEIGHTED))
     return G
 
 

@@ -13,7 +13,7 @@ from .report import headline
 
 
 def verify(args: Namespace) -> Exit:
-    G = load_graph(args)
+    G, _ = load_graph(args)
     result = load_result(args.result)
     if args.complement and not result.complement:
         raise CertificateError("the result is about the graph itself, not its complement")

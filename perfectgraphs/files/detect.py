@@ -8,7 +8,7 @@ from importlib import import_module
 from itertools import islice
 
 from ..errors import InputError
-from . import dimacs, edgelist, matrix, metis, mtx
+from . import adjlist, dimacs, edgelist, matrix, metis, mtx, sif, tgf
 from .draft import Draft
 from .options import Context, option
 from .source import Text
@@ -16,44 +16,98 @@ from .table import Table
 from .values import is_count
 
 _HEAD_LINES = 30
+_START = 1 << 16
+_DOT_GAP = r"(?:\s|//.*+|#.*+|/\*(?s:.*?)\*/)*+"
+# These come first, since their text may hold the other marks.
+_OPENINGS = {
+    "gexf": r"\s*+(?:<[?!](?s:--.*?--|[^>]*+)>[\s\]>]*+)*+<(\w+:)?gexf\b",
+    "json": r"""\s*+((\[\s*)?\{\s*"[^"]*"\s*:|\[\s*\[\s*["\d])""",
+    "dot": rf"""{_DOT_GAP}(strict\s+)?(di)?graph\b{_DOT_GAP}("[^"]*"|[\w.]*){_DOT_GAP}\{{(?!\}}|')""",
+    "pajek": r"(?:\s|[%#].*+|/\*.*+|\*(network|partition|vector)\b.*+)*+\*vertices\s+\d",
+    "gdf": r'(?:\s|[%#].*+)*+"?nodedef\s*>',
+}
+_FENCED = re.compile(r"(\s*)```.*(\n(?s:.*)\n)```\s*")
 _MARKS = {
     "graphml": r"\A<(\?xml|!--|!doctype|(\w+:)?graphml)",
     "gml": r"(^|\s)graph\s*\[\s*[\w\]]",
     "dimacs": r"^p[ \t]+([a-z]\S*[ \t]+\S+[ \t]+\S+|(edges?|col)\b)|\A(c\b.*\n)*e[ \t]+\d+[ \t]+\d+\ne[ \t]",
 }
-_FOREIGN = {
-    "Pajek": r"^\*vertices\s+\d",
-    "JSON": r'\A(\{\s*"|\[\s*[\[{])',
-    "DOT": r'\A(strict\s+)?(di)?graph\s*("[^"]*"|\w*)\s*\{(?!\}|\')',
-    "an adjacency list": r"\A(\d+[ \t]*:([ \t,]+\d+)*\n){2}",
-}
+_TABLES = (None, "csv", "edgelist", "matrix")
+_WITH_ATTRIBUTES = ("graphml", "gml", "gexf", "pajek", "json", "dot", "tgf", "gdf")
+_MODULES = {"pace": "dimacs", "json": "nodelink"}
 
 
-def drafts(data: bytes, context: Context, format: str | None, by_name: str | None) -> Iterator[Draft]:
+def drafts(
+    data: bytes, context: Context, format: str | None, by_name: str | None
+) -> Iterator[tuple[str, Draft]]:
+    """Each graph, after the name of the format that it was read in."""
     if format in (None, "dimacs") and dimacs.is_binary(data):
-        yield from dimacs.parse_binary(data, context)
+        _check_options("dimacs", context)
+        yield from (("dimacs", draft) for draft in dimacs.parse_binary(data, context))
         return
     text = Text(data, context)
     if (format or by_name) and not any(content.strip() for _, content in text):
         raise context.error(None, "the file is empty")
-    for draft in _parse(text, format or _marked_format(text) or by_name, forced=format is not None):
-        text.warn_if_guessed(draft.labels)
-        yield draft
-
-
-def _parse(text: Text, format: str | None, forced: bool) -> Iterator[Draft]:
     if format is None:
-        format = _format_of_numbers(text)
-    if format not in (None, "csv", "edgelist", "matrix"):
-        return import_module(f"{__package__}.{'dimacs' if format == 'pace' else format}").parse(text)
+        text = _unfenced(text)
+    chosen = format or _format_of_text(text, by_name)
+    _check_options(chosen, context)
+    if chosen in _TABLES:
+        name, found = _parse_table(text, chosen, forced=format is not None)
+    else:
+        name, found = (
+            str(chosen),
+            import_module(f"{__package__}.{_MODULES.get(str(chosen), chosen)}").parse(text),
+        )
+    for draft in found:
+        text.warn_if_guessed(draft.labels)
+        yield name, draft
+
+
+def _check_options(format: str | None, context: Context) -> None:
+    """An option that is ignored would leave its user mistaken about the graph."""
+    if format not in _WITH_ATTRIBUTES:
+        context.refuse_label(format or "a table")
+    if format not in _TABLES:
+        context.refuse_columns(str(format))
+
+
+def _unfenced(text: Text) -> Text:
+    """Without the Markdown fence around a file in a format that marks itself."""
+    if text.read(100).lstrip().startswith("```") and (fenced := _FENCED.fullmatch(text.read())):
+        inside = Text((fenced[1] + fenced[2]).encode(), text.context._replace(encoding="utf-8"))
+        return inside if _marked_format(inside) else text
+    return text
+
+
+def _format_of_text(text: Text, by_name: str | None) -> str | None:
+    if marked := _marked_format(text):
+        return marked
+    # Edge lists are saved as .net too, and CSV as .xlsx.
+    if by_name == "pajek" and re.search(r"(?m)^[ \t]*\*[A-Za-z]", text.read(_START)):
+        return by_name
+    if by_name not in (None, "pajek", "xlsx", "edgelist", "matrix"):
+        return by_name
+    if text.context.columns is None:
+        for format, module in (("adjlist", adjlist), ("tgf", tgf), ("sif", sif)):
+            if (format == "adjlist" or by_name not in ("edgelist", "matrix")) and module.looks_like(text):
+                return format
+    if by_name in ("edgelist", "matrix"):
+        return by_name
+    return _format_of_numbers(text) if text.context.columns is None else None
+
+
+def _parse_table(text: Text, format: str | None, forced: bool) -> tuple[str, Iterator[Draft]]:
     table = Table(text)
     if format == "matrix" and (forced or not table.rows):
-        return matrix.parse(table)
+        return "matrix", matrix.parse(table)
     if not table.rows and not edgelist.has_commented_header(table):
-        return iter(())
+        return "edgelist", iter(())
     if format != "edgelist" and matrix.looks_like(table):
-        return matrix.parse(table)
-    return matrix.parse(table) if format == "matrix" else edgelist.parse(table)
+        return "matrix", matrix.parse(table)
+    if format == "matrix":
+        return "matrix", matrix.parse(table)
+    return format or ("csv" if table.delimiter else "edgelist"), edgelist.parse(table)
 
 
 def _content(text: Text, comments: tuple[str, ...]) -> Iterator[tuple[int, str]]:
@@ -63,17 +117,15 @@ def _content(text: Text, comments: tuple[str, ...]) -> Iterator[tuple[int, str]]
 
 
 def _marked_format(text: Text) -> str | None:
-    if mtx.BANNER.search(text.read(4096)):
+    start = text.read(_START)
+    if opened := next((format for format, mark in _OPENINGS.items() if re.match(mark, start, re.I)), None):
+        return opened
+    if mtx.BANNER.search(start[:4096]):
         return "mtx"
     lines = (
         content[:500] for _, content in _content(text, ("#", "%")) if not re.match(r"[cC](\s|$)", content)
     )
     head = "".join(f"{content}\n" for content in islice(lines, _HEAD_LINES))
-    for name, mark in _FOREIGN.items():
-        if re.search(mark, head, re.I | re.M):
-            raise text.context.error(
-                None, f"this looks like {name}, which cannot be read; save it as GraphML or CSV"
-            )
     return next((format for format, mark in _MARKS.items() if re.search(mark, head, re.I | re.M)), None)
 
 

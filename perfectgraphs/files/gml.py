@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from .draft import Draft
 from .named import NamedGraph
+from .naming import finish
 from .source import Text
 from .values import is_number, shown, to_float, whole_number
 
@@ -69,7 +70,7 @@ def parse(text: Text) -> Iterator[Draft]:
             elif path == ["graph", "node"]:
                 labels.append(_add_vertex(graph, opened_at, fields))
             elif path == ["graph"]:
-                yield _finish(graph, labels)
+                yield finish(graph, labels)
             path.pop()
         elif value == "[":
             if key in ("node", "edge") and path != ["graph"] and not {"graphics", "style"} & set(path[:3]):
@@ -97,17 +98,6 @@ def _add_vertex(graph: NamedGraph, line: int, fields: Fields) -> str | None:
         if name not in ("id", "label"):
             graph.set_attribute(at, name, _string(value) if name.lower() == "weight" else _typed(value))
     return _string(fields["label"][1]) if "label" in fields else None
-
-
-def _finish(graph: NamedGraph, labels: list[str | None]) -> Draft:
-    present = [label for label in labels if label is not None]
-    if len(set(present)) == len(labels):
-        return graph.finish(present)
-    if any(present):
-        graph.draft.context.warn(
-            graph.draft.line, "labels are missing or repeated, so vertices go by their ids"
-        )
-    return graph.finish()
 
 
 def write_gml(graph: Outline) -> Iterator[str]:

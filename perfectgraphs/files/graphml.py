@@ -1,4 +1,4 @@
-"""GraphML, read with Expat alone: it gives line numbers, builds no tree and never fetches anything."""
+"""GraphML, with the text of yEd's shapes as the attribute "label" when `label` asks for it."""
 
 from __future__ import annotations
 
@@ -6,10 +6,11 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
-from xml.parsers import expat
 
 from .draft import Draft
+from .markup import feed, guarded_parser
 from .named import NamedGraph
+from .naming import finish, set_text
 from .source import Text
 from .values import shown
 
@@ -29,24 +30,25 @@ _PARENT = {"graph": "graphml", "node": "graph", "edge": "graph"}
 class _Reader:
     def __init__(self, text: Text) -> None:
         self.context = text.context
-        self.parser = expat.ParserCreate()
+        self.parser = guarded_parser(text, "GraphML")
         self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
-        self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self.refuse_entity
         self.path: list[str] = []
         self.keys: dict[str, dict[str, str]] = {}
         self.defaults: dict[str, tuple[int, str]] = {}
         self.key, self.content, self.directed = "", list[str](), False
+        self.wants_caption = (self.context.label or "").lower() == "label"
+        self.caption_at = 0, 0  # the depth of yEd's label, and where its text starts in the content
         self.graph = NamedGraph(self.context, 1)
         self.drafts: list[Draft] = []
 
-    def refuse_entity(self, *_: object) -> None:
-        raise self.context.error(self.parser.CurrentLineNumber, "XML entities are not allowed in GraphML")
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
+    def start(self, tag: str, written: dict[str, str]) -> None:
+        attributes = {name.lower(): value for name, value in written.items()}
         tag, line, path = tag.rpartition(":")[2].lower(), self.parser.CurrentLineNumber, self.path
         parent = path[-1] if path else None
         if parent in ("data", "default", ""):  # markup of other programs, such as yEd's shapes
             path.append("")
+            if tag in ("nodelabel", "label") and self.wants_caption and path[2:4] == ["node", "data"]:
+                self.caption_at = len(path), len(self.content)
             return
         path.append(tag)
         if parent is None and tag != "graphml":
@@ -72,15 +74,19 @@ class _Reader:
             self.parser.CharacterDataHandler = self.content.append
 
     def end(self, _: str) -> None:
+        if len(self.path) == self.caption_at[0]:
+            caption, self.caption_at = "".join(self.content[self.caption_at[1] :]).strip(), (0, 0)
+            if "label" not in self.graph.draft.attributes.get(len(self.graph.position) - 1, {}):
+                set_text(self.graph, self.parser.CurrentLineNumber, "label", caption)
         tag = self.path.pop()
         if tag == "graph":
-            self.drafts.append(self.graph.finish())
+            self.drafts.append(finish(self.graph))
         elif tag in ("data", "default") and self.parser.CharacterDataHandler:
             self.parser.CharacterDataHandler = None
             line, content = self.parser.CurrentLineNumber, "".join(self.content).strip()
             if tag == "data":
                 self.assign(line, self.key, content)
-            elif self.keys[self.key].get("for", "all") in ("node", "all"):
+            elif self.keys[self.key].get("for", "all").lower() in ("node", "all"):
                 self.defaults[self.key] = line, content
 
     def assign(self, line: int, key: str, content: str) -> None:
@@ -90,19 +96,13 @@ class _Reader:
         name, value = declared.get("attr.name", key), content
         if name.lower() != "weight":
             with suppress(ValueError):
-                value = _TYPES.get(declared.get("attr.type", ""), str)(content)
+                value = _TYPES.get(declared.get("attr.type", "").lower(), str)(content)
         self.graph.set_attribute(line, name, value)
 
 
 def parse(text: Text) -> Iterator[Draft]:
-    reader, content = _Reader(text), text.read()
-    # XML forbids space before its declaration. Text is already decoded, so the declaration can go.
-    content = re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", content, count=1)
-    try:
-        reader.parser.Parse(content, True)
-    except expat.ExpatError as error:
-        message = f"the XML is truncated or malformed: {expat.ErrorString(error.code)}"
-        raise text.context.error(error.lineno, message) from None
+    reader = _Reader(text)
+    feed(reader.parser, text)
     yield from reader.drafts
 
 

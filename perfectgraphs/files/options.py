@@ -28,7 +28,19 @@ _SUFFIXES = {
     "graphml": ".graphml",
     "gml": ".gml",
 }
-FORMATS = tuple(_SUFFIXES)
+_READ_ONLY_SUFFIXES = {
+    "gexf": ".gexf",
+    "pajek": ".net .paj .pajek",
+    "json": ".json .cyjs",
+    "adjlist": ".adjlist .multiline_adjlist",
+    "dot": ".dot .gv",
+    "sif": ".sif",
+    "tgf": ".tgf",
+    "gdf": ".gdf",
+    "xlsx": ".xlsx .xlsm",
+}
+FORMATS = tuple(_SUFFIXES)  # these are written as well as read
+READ_FORMATS = (*FORMATS, *_READ_ONLY_SUFFIXES)
 LINE_FORMATS = ("graph6", "sparse6")
 COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 
@@ -41,7 +53,8 @@ def suffixes(path: FilePath) -> tuple[str, str]:
 
 def format_of_name(path: FilePath) -> str | None:
     suffix = suffixes(path)[0]
-    return next((format for format, known in _SUFFIXES.items() if suffix in known.split()), None)
+    every = _SUFFIXES | _READ_ONLY_SUFFIXES
+    return next((format for format, known in every.items() if suffix in known.split()), None)
 
 
 def option(name: str, value: object) -> str:
@@ -96,9 +109,17 @@ class Context(NamedTuple):
             message = f"more than the limit of {most:,} {things}; raise max_{things} (--max-{things})"
             raise TooLargeError(self.locate(line, message))
 
+    def refuse_label(self, format: str) -> None:
+        if self.label is not None:
+            raise self.error(None, f"{format} has no vertex attributes; drop {option('label', self.label)}")
+
+    def refuse_columns(self, format: str) -> None:
+        if self.columns is not None:
+            raise self.error(None, f"{format} is not a table; drop {option('columns', self.columns)}")
+
     def known_format(self, format: str | None) -> str | None:
-        if format is not None and str(format).lower() not in FORMATS:
-            raise self.error(None, f"unknown format {format!r}; the formats are {', '.join(FORMATS)}")
+        if format is not None and str(format).lower() not in READ_FORMATS:
+            raise self.error(None, f"unknown format {format!r}; the formats are {', '.join(READ_FORMATS)}")
         return format and format.lower()
 
 

@@ -26,6 +26,8 @@ from .source import Stream, opened
 if TYPE_CHECKING:
     import networkx as nx
 
+_ZIP = b"PK\x03\x04"
+
 
 class Record(Protocol):
     """One graph of a file, which can be pickled and built in another process."""
@@ -68,14 +70,15 @@ def read_graph(
     path : str or path-like
         The file, or "-" for standard input. gzip, bzip2 and xz are unpacked.
     format : str, optional
-        "dimacs", "metis", "pace", "graph6", "sparse6", "edgelist", "csv", "matrix", "mtx", "graphml"
-        or "gml". By default it is told from the content and the name.
+        "dimacs", "metis", "pace", "graph6", "sparse6", "edgelist", "csv", "matrix", "mtx", "graphml",
+        "gml", "gexf", "pajek", "json", "adjlist", "dot", "sif", "tgf", "gdf" or "xlsx". By default it is
+        told from the content and the name.
     encoding : str, optional
         The encoding of a file without a byte-order mark. By default UTF-8, or failing that Windows-1252.
     header : bool, optional
         Whether the first row of an edge list or matrix holds column names or counts, and not data.
     index : int, optional
-        Which graph to take from a file of several, counting from 0.
+        Which graph to take from a file of several, or which sheet of a workbook, counting from 0.
     label : str, optional
         The vertex attribute that names the vertices, in a format that has attributes.
     columns : pair of str or int, optional
@@ -107,27 +110,36 @@ def read_graph(
     ([(1, 2), (2, 3)], {1: 1, 2: 5, 3: 1})
     >>> file.unlink()
     """
-    pair: Any = columns
-    limits = max_vertices, max_edges, max_bytes
-    context = Context(name_of(path), encoding, header, *limits, pair, label).checked()
+    limits = {"max_vertices": max_vertices, "max_edges": max_edges, "max_bytes": max_bytes}
+    options = {"encoding": encoding, "header": header, "label": label, "columns": columns}
+    return read_with_format(path, format, index=index, **options, **limits)[0]
+
+
+def read_with_format(
+    path: FilePath, format: str | None = None, *, index: int | None = None, **options: Any
+) -> tuple[nx.Graph, str]:
+    """What `read_graph` gives, and the name of the format that it was read in."""
+    context = Context(name_of(path), **options).checked()
     if index is not None and (not hasattr(index, "__index__") or not 0 <= index < 2**62):
         raise context.error(None, f"index counts graphs from 0, so it cannot be {index!r}")
     with closing(_records(path, format, context)) as records:
-        count, chosen = 0, None
-        for count, chosen in enumerate(islice(records, (index or 0) + 1), 1):  # noqa: B007
+        count, chosen, found = 0, None, ""
+        for count, (found, chosen) in enumerate(islice(records, (index or 0) + 1), 1):  # noqa: B007
             if isinstance(chosen, _Fault):
                 raise chosen.error
         if chosen is None:
             raise context.error(None, "there is no graph in it")
         if count <= (index or 0):
             raise context.error(None, f"there is no graph at index {index}: the last is at {count - 1}")
+        if found == "xlsx" and index is None and next(records, None):
+            raise context.error(None, f"several sheets are in use; choose one, as in {option('index', 0)}")
         G = chosen.parse()
-        if index is None and (second := next(records, None)) is not None:
+        if index is None and (second := next((record for _, record in records), None)) is not None:
             if not isinstance(second, Draft):
                 second.parse()  # if it is not a graph at all, say that
             message = f"a second graph starts here; choose one, as in {option('index', 0)}"
             raise context.error(second.line, f"{message}, or take all with read_graphs (perfectgraphs batch)")
-        return G
+        return G, found
 
 
 def read_graphs(path: FilePath, format: str | None = None, **options: Any) -> Iterator[nx.Graph]:
@@ -188,28 +200,39 @@ def read_records(path: FilePath, format: str | None = None, **options: Any) -> I
     """
     if unknown := sorted(set(options) - set(Context._fields[1:])):
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
-    return _records(path, format, Context(name_of(path), **options).checked())
+    return (record for _, record in _records(path, format, Context(name_of(path), **options).checked()))
 
 
-def _records(path: FilePath, format: str | None, context: Context) -> Generator[Record, None, None]:
+def _records(
+    path: FilePath, format: str | None, context: Context
+) -> Generator[tuple[str, Record], None, None]:
+    """Each record, after the name of its format."""
     format, by_name = context.known_format(format), format_of_name(path)
     with opened(path, context) as stream:
-        if _is_in_lines(stream, format, by_name):
+        is_workbook = format == "xlsx" or (format in (None, "csv") and stream.head.startswith(_ZIP))
+        if not is_workbook and _is_in_lines(stream, format, by_name):
+            context.refuse_label("graph6")
+            context.refuse_columns("graph6")
             for line, content in stream.lines():
                 if code := graph6.code_of(content):
-                    yield graph6.Line(context, line, code)
+                    yield "sparse6" if code[0] == ":" else "graph6", graph6.Line(context, line, code)
             return
         data = stream.whole()
     from .detect import drafts
 
     try:
-        yield from drafts(data, context, format, by_name)
+        if is_workbook:
+            from .xlsx import sheets
+
+            yield from (("xlsx", sheet) for sheet in sheets(data, context))
+        else:
+            yield from drafts(data, context, format, by_name)
     except InputError as error:
-        yield _Fault(error)
+        yield "", _Fault(error)
 
 
 def _is_in_lines(stream: Stream, format: str | None, by_name: str | None) -> bool:
-    if format is not None or by_name in (*LINE_FORMATS, "csv"):
+    if format is not None or by_name in (*LINE_FORMATS, "csv", "adjlist", "sif", "tgf"):
         return (format or by_name) in LINE_FORMATS
     if not graph6.looks_like(stream.start()):  # a slow pipe is waited for only if its first line is in doubt
         stream.look_ahead()

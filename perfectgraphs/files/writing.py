@@ -76,6 +76,8 @@ def write_graphs(graphs: Iterable[GraphLike], path: FilePath, format: str | None
     format = context.known_format(format) or format_of_name(path)
     if format is None:
         raise context.error(None, f"the name does not tell the format; pass one of {', '.join(FORMATS)}")
+    if format not in FORMATS:
+        raise context.error(None, f"{format} is read but not written; choose one of {', '.join(FORMATS)}")
     if hasattr(graphs, "adjacency") or getattr(graphs, "ndim", None) == 2:
         raise context.error(None, "write_graphs takes many graphs; use write_graph for one")
     if format not in _HOLD_MANY:

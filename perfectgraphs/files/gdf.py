@@ -1,0 +1,84 @@
+"""GDF, as GUESS and Gephi write it: a table of vertices, then a table of edges."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .draft import Draft
+from .named import NamedGraph
+from .naming import finish, typed
+from .options import Context
+from .source import Text
+
+_HEADING = re.compile(r'("?)(node|edge)def\s*>\s*', re.I)
+_COLUMN = re.compile(
+    r"(.*?)(?:\s(varchar|string|text|bool|boolean|double|float|int|integer|tinyint|long|bigint)\b(?:\(\d+\))?)?"
+    r"(?:\sdefault\s(.*))?",
+    re.I,
+)
+
+
+class _Column(NamedTuple):
+    name: str
+    kind: str
+    default: str
+
+
+def _cells(context: Context, line: int, content: str, delimiter: str) -> list[str]:
+    """Either quotation mark may enclose a cell, and one row may use both."""
+    cell = re.compile(
+        rf""" *+(?:(["'])((?:\\.|\1\1|(?!\1).)*+)\1 *+|(?!")([^{delimiter}]*+))(?:({delimiter})|\Z)"""
+    )
+    cells, at = [], 0
+    while found := cell.match(content, at):
+        quote, inside, bare, more = found.groups()
+        cells.append(re.sub(rf"[\\{quote}]{quote}", quote, inside) if quote else bare.strip())
+        if not more:
+            return cells
+        at = found.end()
+    raise context.error(line, "a quotation mark is not closed")
+
+
+def _column(cell: str) -> _Column:
+    found = _COLUMN.fullmatch(" ".join(cell.split()))
+    name, kind, default = found.groups("") if found else (cell, "", "")
+    return _Column(name.strip("'\""), kind, default.strip("'\""))
+
+
+def parse(text: Text) -> Iterator[Draft]:
+    context = text.context
+    graph, section, columns, delimiter = NamedGraph(context, 1), "", list[_Column](), ","
+    id_column = ""
+    for line, content in text:
+        if not content.strip(",; \t") or (not section and content.startswith(("#", "%", "//"))):
+            continue
+        if heading := _HEADING.match(content.lstrip()):
+            if (heading[2].lower(), section) not in (("node", ""), ("edge", "node")):
+                raise context.error(line, "GDF has one nodedef> line, and then one edgedef> line")
+            section, rest = heading[2].lower(), heading[1] + content.lstrip()[heading.end() :]
+            delimiter = next((mark for mark in ",;\t" if mark in rest), ",")
+            columns = list(map(_column, _cells(context, line, rest, delimiter)))
+            id_column = id_column or columns[0].name
+            continue
+        if not section:
+            raise context.error(line, "expected nodedef>, as GDF files start")
+        cells = _cells(context, line, content, delimiter)
+        if any(cells[len(columns) :]):
+            raise context.error(line, f"this row has more than the {len(columns)} fields of its heading")
+        cells += [""] * (len(columns) - len(cells))
+        values = [cell or column.default for cell, column in zip(cells, columns, strict=False)]
+        row = {column.name.lower(): value for column, value in zip(columns, values, strict=True)}
+        if section == "edge":
+            tail, head = row.get("node1", values[0]), row.get("node2", "".join(values[1:2]))
+            graph.add_edge(line, tail or None, head or None)
+            graph.draft.directed |= row.get("directed", "").lower() in ("true", "1")
+            continue
+        graph.add_vertex(line, values[0] or None)
+        first = 0 if (context.label or "").lower() == id_column.lower() else 1
+        for (name, kind, _), value in zip(columns[first:], values[first:], strict=True):
+            if value:
+                graph.set_attribute(line, name, value if name.lower() == "weight" else typed(value, kind))
+    if section:
+        yield finish(graph)

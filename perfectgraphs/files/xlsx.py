@@ -1,0 +1,153 @@
+"""Excel workbooks, through openpyxl. Each visible sheet becomes CSV for the reader of tables."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from typing import TYPE_CHECKING, Any, NamedTuple
+from xml.parsers import expat
+
+from ..errors import PerfectGraphsError
+from .naming import name_text
+from .options import Context
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+_CHUNK = 1 << 16
+_MAX_ROWS = 1 << 20  # Excel's own limit
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+
+
+class Sheet(NamedTuple):
+    """It is parsed only if it is chosen, since other sheets need not be graphs."""
+
+    context: Context
+    csv: bytes
+    line: int | None = None
+
+    def parse(self) -> nx.Graph:
+        from .detect import drafts
+
+        found = [draft for _, draft in drafts(self.csv, self.context, "csv", None)]
+        if len(found) != 1:
+            raise self.context.error(None, f"a sheet must hold one graph, not {len(found)}")
+        return found[0].parse()
+
+
+def sheets(data: bytes, context: Context) -> list[Sheet]:
+    """The visible sheets that hold something."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="openpyxl")  # about styles and the like
+            _check_archive(archive, context)
+            return list(_sheets(data, archive, context))
+    except (PerfectGraphsError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets through whatever a damaged part causes
+        raise context.error(None, f"not an xlsx workbook, or a damaged one: {error}") from error
+
+
+def _check_archive(archive: zipfile.ZipFile, context: Context) -> None:
+    """Refuse what would unpack or expand without bound, before openpyxl sees it."""
+
+    def refuse(*_: object) -> None:
+        raise context.error(None, "XML entities are not allowed in a workbook")
+
+    parts = archive.infolist()
+    if not any(part.filename.lower().endswith("workbook.xml") for part in parts):
+        raise context.error(None, "this archive is not an xlsx workbook; unpack it, or save the sheet as CSV")
+    context.limit(None, "bytes", sum(part.file_size for part in parts))
+    for part in parts:
+        if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise context.error(None, "the workbook is packed in a way that Excel does not use")
+        parser = expat.ParserCreate()
+        parser.EntityDeclHandler = refuse
+        with archive.open(part) as stream:  # in pieces, so that a false size fails its checksum early
+            while chunk := stream.read(_CHUNK):
+                with suppress(expat.ExpatError):  # pictures are parts too
+                    parser.Parse(chunk)
+
+
+def _sheets(data: bytes, archive: zipfile.ZipFile, context: Context) -> Iterator[Sheet]:
+    try:
+        from openpyxl import load_workbook
+    except ImportError:
+        message = 'reading a workbook needs openpyxl: pip install "perfectgraphs[xlsx]", or save it as CSV'
+        raise context.error(None, message) from None
+    with (
+        closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)) as values,
+        closing(load_workbook(io.BytesIO(data), read_only=True, keep_links=False)) as formulas,
+    ):
+        for sheet, written in zip(values.worksheets, formulas.worksheets, strict=True):
+            if sheet.sheet_state != "visible":
+                continue
+            here = context._replace(name=f"{context.name}, sheet {sheet.title!r}", encoding="utf-8")
+            source = archive.read(sheet._worksheet_path)
+            rows = _rows(sheet, written if _FORMULA.search(source) else None, here)
+            _fill_merged(rows, source, here)
+            if any(rows):
+                yield Sheet(here, _csv(rows, here))
+
+
+def _rows(sheet: Any, written: Any, context: Context) -> list[list[str]]:
+    for each in filter(None, (sheet, written)):
+        each.reset_dimensions()  # other programs state them wrongly
+    rows, size = list[list[str]](), 0
+    formulas = written.iter_rows() if written else iter(())
+    for line, cells in enumerate(sheet.iter_rows(), 1):
+        if line > _MAX_ROWS:
+            raise context.error(None, "the sheet has more rows than Excel allows")
+        for cell, formula in zip(cells, next(formulas, ()), strict=False):
+            if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
+                message = f"the formula in {formula.coordinate} has no value yet; open and save it in Excel"
+                raise context.error(line, message)
+        if error := next((cell for cell in cells if cell.data_type == "e"), None):
+            raise context.error(line, f"cell {error.coordinate} holds the error {error.value}")
+        row = [_text(cell.value) for cell in cells]
+        size += len(row) + sum(map(len, row))
+        context.limit(line, "bytes", size)
+        while row and not row[-1]:
+            row.pop()
+        rows.append(row)
+    return rows
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).upper()
+    if hasattr(value, "date"):
+        return str(value).removesuffix(" 00:00:00")
+    return "" if value is None else " ".join(name_text(value).splitlines()).strip()
+
+
+def _fill_merged(rows: list[list[str]], source: bytes, context: Context) -> None:
+    """A cell that spans several rows belongs to each of them."""
+    from openpyxl.utils import range_boundaries
+
+    size = 0
+    for merged in _MERGED.finditer(source):
+        left, top, right, bottom = range_boundaries(merged[1].decode())
+        if left == right and 0 < top <= len(rows) and left <= len(rows[top - 1]):
+            value = rows[top - 1][left - 1]
+            for row in rows[top:bottom]:
+                context.limit(top, "bytes", size := size + left + len(value))
+                row += [""] * (left - len(row))
+                row[left - 1] = value
+
+
+def _csv(rows: list[list[str]], context: Context) -> bytes:
+    def quoted(cell: str) -> str:
+        return '"' + cell.replace('"', '""') + '"' if re.search(r'[",;|\t]', cell) else cell
+
+    width = max(map(len, rows))
+    if width == 1:  # text pasted into one column still has its own delimiters
+        return "".join("".join(row) + "\n" for row in rows).encode()
+    context.limit(None, "bytes", width * sum(map(bool, rows)))
+    lines = (",".join(map(quoted, row)) + "," * (width - len(row)) if row else "" for row in rows)
+    return "".join(line + "\n" for line in lines).encode()
