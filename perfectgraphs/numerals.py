@@ -16,13 +16,13 @@ def digits(number: Any) -> str:
     return str(Decimal(int(number)) if type(number) in (int, Fraction) else number)
 
 
-def float_below(number: int | Fraction) -> float:
+def float_below(number: float | Fraction) -> float:
     """The largest float that is at most a number of at least 0."""
     near = float(min(number, sys.float_info.max))
     return near if near <= number else math.nextafter(near, 0.0)
 
 
-def float_above(number: int | Fraction) -> float:
+def float_above(number: float | Fraction) -> float:
     near = float_below(number)
     return near if near >= number else math.nextafter(near, math.inf)
 
@@ -37,7 +37,7 @@ class Scale(NamedTuple):
     excess: int = 0
 
     def below(self, count: float) -> float:
-        return float_below(max(Fraction(count) - self.excess, 0) * self.unit)
+        return float_below(max(Fraction(count) - self.excess, Fraction(0)) * self.unit)
 
     def above(self, count: float) -> float:
         return float_above(Fraction(count) * self.unit)

@@ -1,6 +1,7 @@
 """Independent sets and cliques against brute force and the corpus."""
 
 import random
+import tracemalloc
 from fractions import Fraction
 
 import networkx as nx
@@ -195,8 +196,17 @@ def test_deep_nesting_needs_no_recursion():
     for k in range(levels):
         matrix[6 * k : 6 * k + 6, : 6 * k] = k % 2
         matrix[6 * k : 6 * k + 6, 6 * k : 6 * k + 6] = ring
-    result = pg.max_weight_independent_set(matrix | matrix.T)
-    assert (result.weight, result.optimal) == (3 * levels // 2, True)
+    pg.min_clique_cover(matrix[:60, :60] | matrix[:60, :60].T)  # compiling takes memory too
+    tracemalloc.start()
+    try:
+        result, cover = (
+            solve(matrix | matrix.T) for solve in (pg.max_weight_independent_set, pg.min_clique_cover)
+        )
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert (result.weight, result.optimal) == (len(cover.cliques), cover.optimal) == (3 * levels // 2, True)
+    assert peak < 50 * matrix.size  # keeping every level takes about 170 bytes an entry
 
 
 @pytest.mark.parametrize("base", [2**36, 10**30])

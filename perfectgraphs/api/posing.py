@@ -17,6 +17,7 @@ from ..sets.piece import Piece
 from ..sets.schedules import check_schedule
 from ..sets.units import Units, to_units
 from ..theta.selection import check_method
+from ..view import View
 
 
 class Posed(NamedTuple):
@@ -93,5 +94,7 @@ def pose(G: GraphLike, weight: WeightSpec, flipped: bool, schedule: str, **optio
     positive = np.array([v for v, w in enumerate(weights) if w], np.int64)
     weights = [w for w in weights if w]
     units = to_units(weights)
-    piece = Piece(graph.subgraph(positive), units.counts, positive, units.scale, flipped)
+    piece = Piece(
+        View.of(graph.subgraph(positive), run, flipped), units.counts, positive, units.scale, flipped
+    )
     return Posed(run, labels, graph, piece, weights, units)

@@ -55,7 +55,7 @@ class Peeler:
         self.conflicts = piece.stored(True, run).graph
         self.cliques = Searcher(self.piece, run, presolve, schedule)
         self.sets = Searcher(
-            self.piece._replace(graph=self.conflicts, scale=Scale()), run, presolve, schedule
+            self.piece._replace(view=piece.view.complement, scale=Scale()), run, presolve, schedule
         )
         self.efforts = efforts(run, presolve, schedule)
         self.residual = piece.weights.copy()

@@ -50,17 +50,17 @@ class Presolve:
         return _undo(piece, reduction, inner)
 
     def _split(self, piece: Piece, colours: int, clique: Array) -> Steps[Palette]:
-        graph, palette = piece.graph, from_classes(piece.n, ())
+        palette = from_classes(piece.n, ())
         if (paired := by_two_sides(piece, self.run)) is not None:
             return paired
         if self.run.expired():
             return by_partition(piece, self.run)
-        if len(parts := components(graph, complement=not piece.flipped)) > 1:  # these can share colours
+        if len(parts := components(piece.graph, complement=not piece.flipped)) > 1:  # these can share colours
             for part in parts:
                 inner = yield self.solve(piece.part(part), colours, _within(clique, part))
                 _place(palette, part, inner, 0)
             return palette
-        if len(parts := components(graph, complement=piece.flipped)) > 1:  # and these cannot
+        if len(parts := components(piece.graph, complement=piece.flipped)) > 1:  # and these cannot
             clique, used = clique if piece.weight(clique) >= colours else self.heaviest(piece), 0
             inside = np.isin(np.arange(piece.n), clique)
             for part in parts:

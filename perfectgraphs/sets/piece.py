@@ -13,6 +13,7 @@ from ..graph import Graph
 from ..numerals import Scale
 from ..run import Run
 from ..theta.problem import Problem
+from ..view import View
 
 NOTHING = np.zeros(0, np.int64)
 Value = TypeVar("Value")
@@ -23,14 +24,18 @@ Steps: TypeAlias = Generator[Any, Any, Value]
 class Piece(NamedTuple):
     """A weighted graph whose independent sets are sought.
 
-    If `flipped`, the graph meant is the complement of `graph`, which may be too large to build.
+    If `flipped`, `graph` is the complement of the graph meant, which may be too large to build.
     """
 
-    graph: Graph
+    view: View
     weights: Array  # int64, positive
     names: Array  # its vertices' numbers in the input graph
     scale: Scale = Scale()  # for events
     flipped: bool = False
+
+    @property
+    def graph(self) -> Graph:
+        return (self.view.complement if self.flipped else self.view).graph
 
     @property
     def n(self) -> int:
@@ -40,7 +45,7 @@ class Piece(NamedTuple):
         """The piece on `vertices`, which ascend. `weights`, if given, is for all of this piece."""
         weights = self.weights if weights is None else weights
         return Piece(
-            self.graph.subgraph(vertices), weights[vertices], self.names[vertices], self.scale, self.flipped
+            self.view.subgraph(vertices), weights[vertices], self.names[vertices], self.scale, self.flipped
         )
 
     def weight(self, vertices: Array) -> int:
@@ -55,10 +60,7 @@ class Piece(NamedTuple):
 
     def stored(self, flipped: bool, run: Run) -> Piece:
         """The same piece, with the given side built."""
-        if flipped == self.flipped:
-            return self
-        run.reserve(8.0 * self.graph.non_edges, f"the complement of a graph on {self.n} vertices")
-        return self._replace(graph=self.graph.complement(), flipped=flipped)
+        return self._replace(flipped=flipped)
 
     def sparser(self, run: Run) -> Piece:
         return self.stored(self.flipped != (self.graph.non_edges < self.graph.m), run)

@@ -55,18 +55,17 @@ class Presolve:
         return Answer(chosen, piece.weight(chosen), inner.upper + gain, inner.imperfect)
 
     def _split(self, piece: Piece, ask: Ask, offset: int | None) -> Steps[Answer]:
-        graph = piece.graph
-        if (left := two_sides(graph)) is not None and (
-            flow := largest_flow(graph, piece.weights, left, self.run)
+        if (left := two_sides(piece.graph)) is not None and (
+            flow := largest_flow(piece.graph, piece.weights, left, self.run)
         ):
             weight = piece.weight(flow.independent_set)
             return Answer(flow.independent_set, weight, weight)
         if self.run.expired():
             return self._guess(piece)
-        if len(parts := components(graph)) > 1:
+        if len(parts := components(piece.graph)) > 1:
             answers = yield self._each(piece, parts, ask.part(ask.eps))
             return _union(answers)
-        if len(parts := components(graph, complement=True)) > 1:
+        if len(parts := components(piece.graph, complement=True)) > 1:
             best = Answer(NOTHING, 0, 0)
             for part in sorted(parts, key=len):
                 found = yield self.solve(piece.part(part), ask._replace(beat=ask.limit(best.weight)))
@@ -75,9 +74,9 @@ class Presolve:
         best = self._guess(piece)
         if best.upper <= ask.limit(best.weight) or best.weight >= ask.enough:
             return best
-        degrees = graph.degrees()
+        degrees = piece.graph.degrees()
         for pivot in (degrees.argmin(), degrees.argmax()):
-            if (part := modules(graph, int(pivot))).max() + 1 < piece.n:
+            if (part := modules(piece.graph, int(pivot))).max() + 1 < piece.n:
                 found = yield self._by_modules(piece, groups(part), ask)
                 return _tighter(best, found)
         return (yield self._prime(piece, ask, best, offset))
