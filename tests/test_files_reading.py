@@ -103,7 +103,6 @@ def test_content_tells_the_format_however_it_is_saved(save, content, labels):
         ("a", "10 20\n20 30\n3", "line 3: .*truncated"),
         ("a", "from;to\n1;2\n1.000;2\n", "line 3: .*thousands"),
         ("a", "source,target\na,b\nsource,target\nc,d\n", "line 3: .*several graphs"),
-        ("a", '*Vertices 2\n1 "a"\n2 "b"\n', "Pajek"),
         ("a", "graph [\nnode [ id 1 ]\n", "line 2: .*truncated"),
         ("a", GRAPHML.format('<edge source="1" target="3"/>'), "line 2: .*not a node"),
         ("a", '<!DOCTYPE g [<!ENTITY e SYSTEM "other.txt">]><graphml>&e;</graphml>', "line 1: .*entities"),

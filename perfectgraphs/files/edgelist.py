@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
+from .columns import choose, is_adjacency_list, list_advice
 from .draft import Draft, count_mismatch
 from .heading import Heading, find_heading, has_commented_header
 from .matrix import WIDEST_EDGE_LIST
-from .options import option
+from .rows import drop_totals, edge_rows, missing_marks
 from .table import Cells, Table
 from .values import COULD_BE_GROUPED, is_count, is_number, loosened, shield_formula, shown, whole_number
 
@@ -18,19 +19,31 @@ if TYPE_CHECKING:
 
 # How SNAP and KONECT state the number of edges.
 _STATED_EDGES = re.compile(r"#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,30})\s*|%\s*(\d{1,30})\s+\d+\s+\d+\s*", re.I)
+_DEBRIS = re.compile(r"\w*[(\[{][^)\]}]*|[^(\[{]+[)\]}][.,;]?|<?[-=]+>|--+|[→↔—]|```.*")
 
 
 def parse(table: Table) -> Iterator[Draft]:
+    drop_totals(table)
     context, heading = table.context, find_heading(table)
     first_line = table.lines[max(heading.rows - 1, 0)] if table.lines else None
     table.drop_first(heading.rows)
-    context.limit(None, "edges", len(table.rows))
-    _check_widths(table, heading)
-    _refuse_damaged_matrix(table, heading)
+    if not heading.stated and not heading.names and is_adjacency_list(table.rows):
+        _unfold(table)
+    context.limit(None, "edges", sum(len(row) > 1 for row in table.rows) if table.typed else len(table.rows))
+    if not table.only_edges:
+        _check_widths(table, heading)
+        _refuse_damaged_matrix(table, heading)
+    left, right = pair = choose(table, heading)
+    if not table.only_edges:
+        _warn_of_ignored(table, heading)
+    kept, missing = edge_rows(table, heading.names, pair), missing_marks(table, heading.names, pair)
     line_of: dict[str, int] = {}
-    tails, heads, (left, right) = [], [], heading.columns
-    for row, line in zip(table.rows, table.lines, strict=True):
+    tails, heads = [], []
+    for k, (row, line) in enumerate(zip(table.rows, table.lines, strict=True)):
         tail, head = row[left] if left < len(row) else "", row[right] if right < len(row) else ""
+        if tail in missing or head in missing:
+            line_of.update({v: line for v in (tail, head) if v and v not in missing and v not in line_of})
+            continue
         if not tail:
             raise context.error(line, "the first vertex of this edge is missing")
         if row == heading.names and _appears_only_as_header(table, row):
@@ -38,10 +51,12 @@ def parse(table: Table) -> Iterator[Draft]:
         line_of.setdefault(tail, line)
         if head:
             line_of.setdefault(head, line)
-            tails.append(tail)
-            heads.append(head)
+            if kept is None or kept[k]:
+                tails.append(tail)
+                heads.append(head)
         elif any(row[max(left, right) + 1 :]):
             context.warn(line, f"the second vertex is missing, so {shown(tail)} is read as a vertex alone")
+    _refuse_punctuation(table, heading, line_of)
     labels, label_of = _labels(table, line_of, heading.order)
     position = {label: k for k, label in enumerate(labels)}
     place = {text: position[label] for text, label in label_of.items()}
@@ -50,12 +65,34 @@ def parse(table: Table) -> Iterator[Draft]:
     yield draft
 
 
+def _unfold(table: Table) -> None:
+    """Turn rows of a vertex and its neighbours into edges."""
+    table.lines = [line for row, line in zip(table.rows, table.lines, strict=True) for _ in row]
+    table.rows = [(row[0], v) if j and v else row[:1] for row in table.rows for j, v in enumerate(row)]
+    table.typed = table.only_edges = True
+
+
+def _refuse_punctuation(table: Table, heading: Heading, line_of: dict[str, int]) -> None:
+    """Half a pair of brackets, or a bare arrow, is what is left of typed text that was not understood."""
+    if heading.stated or table.typed:
+        return
+    for name, line in line_of.items():
+        if not name.isalnum() and _DEBRIS.fullmatch(name) and f'"{name}"' not in table.text.read():
+            raise table.context.error(
+                line,
+                f"{shown(name)} does not look like a vertex: write every edge in the same way, "
+                "one to a line, or quote the name",
+            )
+
+
 def _appears_only_as_header(table: Table, names: Cells) -> bool:
     return not any(row != names and set(row) & set(names) - {""} for row in table.rows)
 
 
 def _refuse_damaged_matrix(table: Table, heading: Heading) -> None:
     rows, names = table.rows, set(heading.names or ())
+    if table.context.columns is not None:
+        return
     if len(rows) > 2 and all(
         len(row) > 2 and len({*row} - {"0", "1"} - names) <= bool(names) for row in rows
     ):
@@ -73,6 +110,13 @@ def _check_widths(table: Table, heading: Heading) -> None:
         cut = len(rows[-1]) - (not rows[-1][-1])
         if cut < 2 <= min(len(row) - row.count("") for row in rows[:-1]):
             raise context.error(table.lines[-1], "the file ends in the middle of an edge: it is truncated")
+    if context.columns is not None:
+        if table.delimiter is None and not names and len(widths - {1}) > 1:
+            _refuse_spaced_names(table, max(heading.columns))
+        if not names or max(widths, default=0) <= len(names):
+            return
+    if not names and not heading.stated and table.delimiter is None and widths != {2} and not table.typed:
+        _refuse_networkx(table)
     usual = len(names) if names else next((len(row) for row in rows if len(row) > 1), 2)
     if len(widths - {1, usual}) > 0 or (usual > WIDEST_EDGE_LIST and not names):
         measured = usual <= 3 and all(is_number(v) and not is_count(v) for row in rows for v in row[2:] if v)
@@ -82,24 +126,48 @@ def _check_widths(table: Table, heading: Heading) -> None:
                 raise context.error(
                     line,
                     f"this row has {len(row)} fields, not {usual if names else min(usual, 4)}: "
-                    "quote names that hold spaces or delimiters, head two columns 'source' and 'target', "
-                    f"or pass another format, such as {option('format', 'metis')}",
+                    "quote names that hold spaces or delimiters, or head two columns 'source' and 'target'; "
+                    f"only if each row is a vertex and its neighbours, {list_advice(table)}",
                 )
-    if usual > 2 and not names:
-        if 1 in widths:
-            line = next(line for row, line in zip(rows, table.lines, strict=True) if len(row) == 1)
-            raise context.error(line, f"this row has one field, not {usual}; adjacency lists cannot be read")
-        worded = (k for k, row in enumerate(rows) if len(row) > 2 and row[2] and not is_number(row[2]))
-        if (k := next(worded, None)) is not None:
-            context.warn(
-                table.lines[k], f"ignored {shown(rows[k][2])}: only the first two fields are vertices"
-            )
+    if usual > 2 and not names and 1 in widths:
+        line = next(line for row, line in zip(rows, table.lines, strict=True) if len(row) == 1)
+        message = f"this row has one field, not {usual}: if each row is a vertex and its neighbours"
+        raise context.error(line, f"{message}, {list_advice(table)}")
     if 1 in widths and not has_commented_header(table):
         k = next(k for k, row in enumerate(rows) if len(row) == 1)
         if widths == {1} and not names:
             message = f"no row is an edge, from {shown(rows[k][0])} on; name the format (--format)"
             raise context.error(table.lines[k], message)
         context.warn(table.lines[k], f"read {shown(rows[k][0])}, alone on its line, as a vertex")
+
+
+def _refuse_spaced_names(table: Table, last: int) -> None:
+    for row, line in zip(table.rows, table.lines, strict=True):
+        if not all(map(is_number, row[last + 1 :])) and not all(map(is_number, row[: last + 1])):
+            raise table.context.error(line, "the rows differ in length: quote names that hold spaces")
+
+
+def _refuse_networkx(table: Table) -> None:
+    """NetworkX puts attributes after exactly two names, or after one in a multi-line adjacency list."""
+    ended = {line for line, content in table.text if content.endswith("}")}
+    for row, line in zip(table.rows, table.lines, strict=True):
+        if line in ended and len(row) == 1:
+            message = f"this looks like a multi-line adjacency list: {list_advice(table)}"
+            raise table.context.error(line, message)
+        if line in ended and len(row) > 2 and not row[-1].endswith("}"):
+            raise table.context.error(
+                line,
+                f"cannot tell where the first name in {shown(' '.join(row))} ends: quote names that hold "
+                "spaces, or write the file with a delimiter such as a comma or a tab",
+            )
+
+
+def _warn_of_ignored(table: Table, heading: Heading) -> None:
+    if not heading.names and table.context.columns is None:
+        for row, line in zip(table.rows, table.lines, strict=True):
+            if len(row) > 2 and row[2] and not is_number(row[2]):
+                table.context.warn(line, f"ignored {shown(row[2])}: only the first two fields are vertices")
+                return
 
 
 def _labels(table: Table, line_of: dict[str, int], order: int | None) -> tuple[list[Any], dict[str, Any]]:

@@ -8,15 +8,18 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from .columns import is_adjacency_list
 from .draft import Draft, numbered
 from .options import option
-from .table import Cells, Table, filled
-from .values import is_count, is_number, loosened, shown, to_float, to_labels
+from .rows import TOTAL
+from .table import Cells, Table, column_name, filled
+from .values import MISSING, is_count, is_number, loosened, shown, to_float, to_labels
 
 if TYPE_CHECKING:
     from .outline import Outline
 
-_WORDS = {"": 0.0, "false": 0.0, "true": 1.0}
+_WORDS = dict.fromkeys(("", "false", "no", "-", "–", "—", ".", "·"), 0.0)
+_WORDS |= dict.fromkeys(("true", "yes", "x", "×", "*", "✓", "✔", "✗", "●", "•"), 1.0)
 WIDEST_EDGE_LIST = 4  # two ends, a weight and a time
 
 
@@ -34,12 +37,16 @@ class _Layout(NamedTuple):
 
 def _layout(table: Table) -> _Layout:
     """Separate the entries from a title, a line that gives the order, and labels."""
-    rows, start = table.rows, 0
+    rows, start = _without_totals(table.rows), 0
+    if table.delimiter and rows and _is_ticked(rows):
+        rows = [
+            row + ("",) * (len(rows) - len(row)) for row in rows
+        ]  # empty cells at the end may be left out
     last = rows[-1] if rows else ()
     packed = len(last) == 1 and re.fullmatch("[01]+", last[0])
     while start < len(rows) - 1 and _is_preamble(rows[start], rows[start + 1], last):
         start += 1
-    rows, lines = rows[start:], table.lines[start:]
+    rows, lines = rows[start:], table.lines[start : len(rows)]
     if packed:
         return _Layout(None, [tuple("".join(row)) for row in rows], lines)
     if len(rows) < 2 or table.context.header is False:
@@ -47,7 +54,7 @@ def _layout(table: Table) -> _Layout:
     top, width = rows[0], len(rows[1])
     side = [row[0] for row in rows[1:]]
     named = any(math.isnan(_entry(cell)) for cell in top)
-    corner = len(top) == width - 1 or not top[0] or math.isnan(_entry(top[0]))
+    corner = len(top) == width - 1 or not is_number(top[0])
     if corner and len(top) >= width - 1 > 0:
         labels = top[1 - width :]
         matching = set(map(loosened, side)) <= set(map(loosened, labels)) and len(set(side)) == len(side)
@@ -63,6 +70,24 @@ def _layout(table: Table) -> _Layout:
     return _Layout(None, rows, lines)
 
 
+def _is_ticked(rows: list[Cells]) -> bool:
+    framed = len(rows[0]) == len(rows) > 2 and set(rows[0][1:]) == {row[0] for row in rows[1:]}
+    return framed and all(cell.lower() in _WORDS for row in rows[1:] for cell in row[1:])
+
+
+def _without_totals(rows: list[Cells]) -> list[Cells]:
+    """A last row or column headed Total, unless it is a vertex: then it is as hollow as the others."""
+    if len(rows) < 4 or len(rows[0]) < 4:
+        return rows
+    below, beside = (TOTAL.fullmatch(column_name(cell)) for cell in (rows[-1][0], rows[0][-1]))
+    if below and beside:
+        sums = (sum(map(_entry, row[1:-1])) == _entry(row[-1]) for row in rows[1:-1])
+        if not all(sums) or rows[-1][-1] == "0":
+            return rows
+    rows = rows[:-1] if below else rows
+    return [row[: len(rows[0]) - 1] for row in rows] if beside and len(rows[0]) > len(rows) else rows
+
+
 def _is_preamble(row: Cells, following: Cells, last: Cells) -> bool:
     order = len(last[0]) if len(last) == 1 else len(last)
     if all(map(is_count, row)) and len(row) <= 2 and order > 2:
@@ -75,10 +100,17 @@ def _is_preamble(row: Cells, following: Cells, last: Cells) -> bool:
 
 def looks_like(table: Table) -> bool:
     """Whether a table is a matrix and not an edge list. Only narrow ones can be both."""
+    if table.only_edges or table.context.columns is not None:
+        return False
+    if table.rows and len(table.rows[0]) > WIDEST_EDGE_LIST and is_adjacency_list(table.rows):
+        return False
     if not table.rows or len(table.rows[-1]) <= WIDEST_EDGE_LIST < len(table.rows) // 4:
         return bool(table.rows) and all(len(row) == 1 and not row[0].strip("01") for row in table.rows[-3:])
     labels, rows, lines, side = _layout(table)
     n = len(rows[0])
+    numbered_ends = labels == ("0", "1") and side is not None and {*rows[0], *rows[-1]} - {"0", "1"}
+    if numbered_ends and (len(rows) != 2 or rows[0][1] != rows[1][0]):
+        return False  # pandas' headings above two edges
     if side is not None and (n > WIDEST_EDGE_LIST or len(rows) == n):
         return not all(math.isnan(_entry(cell)) for cell in rows[-1])
     entries = [list(map(_entry, row)) for row in rows[:20]]
@@ -124,6 +156,8 @@ def parse(table: Table) -> Iterator[Draft]:
         order = range(n) if side is None or labels is None else _places(table, labels, side, lines)
         for i, row, line in zip(order, rows[start : start + n], lines[start : start + n], strict=True):
             columns = [j for j, cell in enumerate(row) if cell != "0" and _entry(cell)]
+            if row[i] in MISSING:
+                columns.remove(i)
             if bad := [row[j] for j in columns if not math.isfinite(_entry(row[j]))]:
                 raise context.error(line, f"the entry {shown(bad[0])} is not a finite number")
             draft.tails += [i] * len(columns)

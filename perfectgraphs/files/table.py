@@ -5,15 +5,19 @@ from __future__ import annotations
 import csv
 import re
 import sys
+from collections.abc import Callable
 from itertools import islice
 
+from .lines import Lines
 from .source import Text
+from .typed import typed_rows
 from .values import is_number, unshield_formula
 
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _AFTER_WORDS = re.compile(r"\s(\{.*\}$|[#%](\s.*)?$)")  # NetworkX's attributes, or a comment
 _SAMPLE = 200
+_FRACTION = re.compile(r"-?\d*\.\d+")
 
 Cells = tuple[str, ...]
 
@@ -21,20 +25,50 @@ Cells = tuple[str, ...]
 class Table:
     """The rows that hold something. rows[k] came from lines[k]; cells have no space or quotes round them."""
 
-    def __init__(self, text: Text, delimiters: str = "\t;,|") -> None:
+    def __init__(
+        self, text: Text, delimiters: str = "\t;,|", is_vertex: Callable[[str], bool] | None = None
+    ) -> None:
+        """`is_vertex` is for a table about a known graph, which holds no edges."""
         self.text, self.context = text, text.context
         self.rows: list[Cells] = []
         self.lines: list[int] = []
-        self.comments: list[tuple[int, str]] = []
+        self.margin = 0  # empty columns dropped on the left
+        self.typed = self.only_edges = False
+        self.delimiter: str | None = None
+        lines = Lines(text, is_vertex)
+        self.comments = lines.comments
         stated = re.match(r'"?sep=(.)"?\n', text.read(10), re.I)  # Excel's first line
-        self.delimiter = stated[1] if stated else _delimiter(text, delimiters)
-        for line, content in islice(text, bool(stated), None):
-            if content.lstrip().startswith(("#", "%", "//")):
-                self.comments.append((line, content.lstrip()))
-            elif content and any(cells := self.split(line, content)):
+        if not stated and not is_vertex and (typed := typed_rows(lines)):
+            self.typed, self.only_edges = True, typed[1]
+            self.lines, self.rows = [line for line, _ in typed[0]], [cells for _, cells in typed[0]]
+            return
+        self.delimiter = stated[1] if stated else _delimiter(lines, delimiters)
+        for line, content in islice(lines, bool(stated), None):
+            if any(cells := self.split(line, content)):
                 self.rows.append(cells)
                 self.lines.append(line)
+        self._restore_header()
         self._drop_empty_margins()
+
+    def _restore_header(self) -> None:
+        """A spreadsheet heads its row numbers with #, and R's write.table does not head them at all."""
+        if not self.rows or self.context.header is False:
+            return
+        top, below = self.rows[0], self.rows[1:]
+        for line, comment in self.comments if self.delimiter else ():
+            if line < self.lines[0] and re.match(rf"# *{re.escape(self.delimiter or '')}\s*\w", comment):
+                cells = self.split(line, comment)
+                if len(cells) == len(top) > 2 and all(row[0].isdigit() for row in self.rows[:_SAMPLE]):
+                    self.rows.insert(0, cells)
+                    self.lines.insert(0, line)
+                    return
+        if len(top) > 1 and below and all(len(row) == len(top) + 1 for row in below):
+            side = {row[0] for row in below}
+            counted = len(side) == len(below) and all(map(str.isdigit, side))
+            measured = all(_FRACTION.fullmatch(row[-1]) for row in below)
+            unused = not any(cell in top for row in below for cell in row)
+            if counted and unused and not any(map(is_number, top)) and not (measured and len(top) == 2):
+                self.rows[0] = ("", *top)
 
     def split(self, line: int, content: str) -> Cells:
         if self.delimiter is None:
@@ -83,6 +117,7 @@ class Table:
         right = widest = max(map(len, self.rows))
         while not any(row[right - 1] for row in self.rows if right <= len(row)):
             right -= 1
+        self.margin = left
         if left or right < widest:
             self.rows = [row[left:right] for row in self.rows]
 
@@ -94,10 +129,10 @@ def filled(row: Cells) -> int:
     return len(row) - row.count("")
 
 
-def _delimiter(text: Text, delimiters: str) -> str | None:
+def _delimiter(text: Lines, delimiters: str) -> str | None:
     """The first delimiter that most lines have; None for spaces."""
     lines = (content.strip() for _, content in text)
-    sample = islice((line[:2000] for line in lines if line and line[0] not in "#%"), _SAMPLE)
+    sample = islice((line[:2000] for line in lines if line), _SAMPLE)
     bare = (_AFTER_WORDS.sub("", _QUOTED.sub("x", line)) for line in sample)
     divided = [line for line in bare if re.search(r"[\s;,|]", line)]
     # Numbers with space between them may mix tabs and spaces, and may have decimal commas.

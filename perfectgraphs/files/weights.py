@@ -6,7 +6,9 @@ import re
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
+from .columns import is_id, is_index
 from .options import Context, FilePath, name_of, option
+from .rows import TOTAL
 from .source import Text, opened
 from .table import Table, column_name, filled
 from .values import COULD_BE_GROUPED, is_number, loosened, shown, to_weight
@@ -61,10 +63,11 @@ def read_weights_file(
         raise context.error(None, f"{decimal!r} is not a decimal mark: {_SETTLE}")
     with opened(path, context) as stream:
         text = Text(stream.whole(), context)
-    table = Table(text)
-    if table.delimiter == "," and _commas_are_in_numbers(table, decimal):
-        table = Table(text, delimiters="")
-    owners, cells, lines = _entries(table, nodes)
+    lookup = _Lookup(nodes)
+    table = Table(text, is_vertex=lookup.exact.__contains__)
+    if table.delimiter == "," and (_commas_are_in_numbers(table, decimal) or _commas_are_in_tuples(table)):
+        table = Table(text, "", lookup.exact.__contains__)
+    owners, cells, lines = _entries(table, nodes, lookup)
     mark = decimal or _decimal_mark(table, cells, lines)
     weights = {
         node: to_weight(_plain(cell, mark), context, line)
@@ -85,9 +88,16 @@ def _commas_are_in_numbers(table: Table, decimal: str | None) -> bool:
     return decimal == "," or len(set(map(len, rows))) > 1
 
 
-def _entries(table: Table, nodes: list[Hashable]) -> tuple[list[Hashable], list[str], list[int]]:
+def _commas_are_in_tuples(table: Table) -> bool:
+    return any(re.search(r"\) \S+$", row[-1]) for row in table.rows[-1:])
+
+
+def _entries(
+    table: Table, nodes: list[Hashable], lookup: _Lookup
+) -> tuple[list[Hashable], list[str], list[int]]:
     """The vertex, the text of the weight and the line, for each entry."""
-    context, lookup = table.context, _Lookup(nodes)
+    context = table.context
+    _tidy(table, lookup)
     vertex_column, weight_column, named = _drop_heading(table, lookup)
     rows, lines = table.rows, table.lines
     one_row = len(rows) == 1 and len(rows[0]) == len(nodes) and not named
@@ -119,15 +129,68 @@ def _entries(table: Table, nodes: list[Hashable]) -> tuple[list[Hashable], list[
     return list(line_of), [row[weight_column] for row in rows], lines
 
 
+def _tidy(table: Table, lookup: _Lookup) -> None:
+    """Drop a row of totals, and mend names that were split at their spaces or end in a colon."""
+    rows = table.rows
+    words = [cell for cell in rows[-1] if cell and not _is_numeric(cell)] if len(rows) > 1 else []
+    if len(words) == 1 and TOTAL.fullmatch(column_name(words[0])) and lookup.find(words[0]) is None:
+        del rows[-1], table.lines[-1]
+    for k, row in enumerate(rows):
+        if len(row) > 1 and lookup.find(row[0]) is None:
+            whole = (", " if table.delimiter == "," else " ").join(row[:-1])
+            for name in (whole, whole.rstrip(" :=")):
+                if lookup.find(name) is not None and table.delimiter in (None, ","):
+                    rows[k] = name, row[-1]
+                    break
+        elif len(row) > 2 and table.delimiter is None and lookup.find(" ".join(row[:-1])) is not None:
+            rows[k] = " ".join(row[:-1]), row[-1]
+
+
+def _columns(table: Table, k: int, weight: int | None, lookup: _Lookup) -> tuple[int, int]:
+    """The columns of vertices and weights below the header in row k."""
+    header, rows = table.rows[k], table.rows[k + 1 :]
+    names, others = list(map(column_name, header)), [j for j in range(len(header)) if j != weight]
+    cells = [[row[j] if j < len(row) else "" for row in rows] for j in range(len(header))]
+    found = {j: list(map(lookup.find, cells[j])) for j in others}
+    fitting = [j for j in others if None not in found[j] and len(set(found[j])) == len(rows)]
+    headed = [names.index(name) for name in _VERTEX_HEADINGS if name in names]
+    proper = [j for j in others if not is_index(header[j])]
+    if headed and names[headed[0]] in ("vertex", "node"):
+        fitting = headed[:1]
+    elif weight is not None or len(proper) > 1:
+        # Row numbers fit the vertices by chance, so they yield to a column that has a heading.
+        fitting = [
+            j for j in fitting if j in proper and (weight is not None or j != proper[-1] or j in headed)
+        ] or fitting
+        near = [j for j in proper if 2 * len(set(found.get(j, ())) - {None}) >= len(rows)]
+        rivals = [j for j in proper if j in headed or (j in near and (weight is not None or j != proper[-1]))]
+        if fitting and fitting[0] not in proper and rivals:
+            fitting = rivals[:1]
+    vertex = (fitting or headed or proper or others)[0]
+    spare = [j for j in proper if j != vertex and not is_id(header[j]) and all(map(_is_numeric, cells[j]))]
+    if weight is None and len(header) == 2:
+        return 0, 1
+    if rival := next((j for j in fitting if found[j] != found[vertex]), None):
+        message = f"both {shown(header[vertex])} and {shown(header[rival])} could hold the vertices"
+        raise table.context.error(table.lines[k], f"{message}: head the right one 'vertex'")
+    if weight is None and len(spare) != 1:
+        message = "cannot tell which columns hold the vertices and weights: head them 'vertex' and 'weight'"
+        raise table.context.error(table.lines[k], message)
+    return vertex, spare[0] if weight is None else weight
+
+
 def _drop_heading(table: Table, lookup: _Lookup) -> tuple[int, int, int]:
     """Remove a title and a header. Give the columns of vertices and weights, and the header's width or 0."""
     for k, row in enumerate(table.rows[:12]):
         names = list(map(column_name, row))
         weight = next((names.index(name) for name in _WEIGHT_HEADINGS if name in names), None)
         heads_data = any(len(below) == len(row) for below in table.rows[k + 1 : k + 2])
-        if weight is not None and filled(row) > 1 and heads_data and not any(map(_is_numeric, row)):
-            others = [j for j in range(len(row)) if j != weight]
-            vertex = next((names.index(name) for name in _VERTEX_HEADINGS if name in names), others[0])
+        worded = filled(row) > 1 and not any(map(_is_numeric, row))
+        # pandas heads an index with nothing, and columns without names with numbers.
+        indexed = len(row) > 1 and not row[0] and all(row[1:]) and all(b[0] for b in table.rows[k + 1 :])
+        wide = worded and len(row) > 2 and any(any(map(_is_numeric, b)) for b in table.rows[k + 1 : k + 2])
+        if heads_data and (indexed or wide or (worded and weight is not None)):
+            vertex, weight = _columns(table, k, weight, lookup)
             table.drop_first(k + 1)
             return vertex, weight, len(row)
     # Dropping a faulty first entry here is safe, since its vertex is then found to have no weight.
