@@ -2,6 +2,8 @@
 
 import csv
 import gzip
+import itertools
+import re
 
 import networkx as nx
 import pytest
@@ -40,6 +42,14 @@ def edges(G, shift=0):
     return {frozenset((u + shift, v + shift)) for u, v in G.edges() if u != v}
 
 
+def chromatic_number(G):
+    """By trying every colouring."""
+    pairs = list(nx.convert_node_labels_to_integers(G).edges)
+    for k in itertools.count(1):
+        if any(all(c[u] != c[v] for u, v in pairs) for c in itertools.product(range(k), repeat=len(G))):
+            return k
+
+
 def small_entries(path):
     rows = csv.DictReader(path.read_text().splitlines(), delimiter="\t")
     return {
@@ -72,6 +82,19 @@ def test_other_readers_agree(corpus):
         assert edges(read_graph(path)) == edges(nx.from_scipy_sparse_array(scipy.io.mmread(path)), shift=1)
     for path in (corpus / "perfect/mckay/perfect7.g6", corpus / "formats/graph6/graphs-with-header.g6"):
         assert list(map(edges, read_graphs(path))) == list(map(edges, nx.read_graph6(path)))
+
+
+def test_files_as_people_save_them(corpus):
+    rows = list(csv.DictReader((corpus / "saved/answers.tsv").read_text().splitlines(), delimiter="\t"))
+    assert rows
+    for row in rows:
+        try:
+            G = read_graph(corpus / "saved" / row["file"])
+        except FormatError as error:
+            assert row["must"] == "read or ask" and re.search(r"\(--\w|quote names", str(error)), error
+        else:
+            expected = tuple(int(row[key]) for key in ("n", "m", "chi"))
+            assert (*size(G), chromatic_number(G)) == expected, row["file"]
 
 
 def test_several_graphs(corpus):

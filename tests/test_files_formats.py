@@ -214,6 +214,12 @@ def test_what_igraph_writes(tmp_path, format, label):
         ("a.adjlist", "a 2\nb\nc\nb 0\nc 0\n", "ab ac"),
         ("a.adjlist", "1 2\n2 3\n3 1\n", "12 23 31"),
         ("a.sif", "source\tinteraction\ttarget\na\t1\tb\tc\n", "ab ac"),
+        ("a.adjlist", "a\tb c\nb\tc\nc\n", "ab ac bc"),
+        ("a", "graph {\xa0a\xa0-- b }", "ab"),
+        ("a", '{"a": ["b", "c"], "b": ["c"]}', "ab ac bc"),
+        ("a", '[["a", "b", 5], ["b", "c", 4]]', "ab bc"),
+        ("a", "[[0, 1, 1], [1, 0, 0], [1, 0, 0]]", "01 02"),
+        ("a", "graph G {}", ""),
         ("a.net", "a b\nb c\n", "ab bc"),
         ("a", "1 2\n2 3\n#\n3 4\n", "12 23 34"),
     ],
@@ -251,7 +257,7 @@ def test_directions_are_dropped_with_a_warning(read, text):
         ("a", '{"nodes": [1, 2], "links": [[1, 0]]}', {}, "not a node"),
         ("a", '{"nodes": [1, 2], "arcs": [[1, 2]]}', {}, "no list"),
         ("a", '{"source": [1, 2], "target": [2, 3]}', {}, "key of its own"),
-        ("a", "[[0, 1, 1], [1, 0, 0], [1, 0, 0]]", {}, "not all pairs"),
+        ("a", "[[1, 2, 3], [2, 3, 4]]", {}, "not all pairs"),
         ("a", "graph { a " + "{" * 5000, {}, "nested too deeply"),
         ("a", "graph {\n a -- b\n", {}, "truncated"),
         ("a", "graph {\n a -- room-1 }", {}, "line 2.*room-1"),
@@ -262,6 +268,9 @@ def test_directions_are_dropped_with_a_warning(read, text):
         ("a", "*Vertices 2\n*Matrix\n0 1\n1", {}, "truncated"),
         ("a.sif", "a pp b\nb c\n", {}, "line 2"),
         ("a", "a meets b\nb meets c\n", {}, "--format sif"),
+        ("a.sif", "a\tpp\tb\nb pp c\n", {}, "line 2.*tabs"),
+        ("a", "Friends\ngraph G {\na -- b\n}\n", {}, "line 1.*DOT"),
+        ("a", "1 a\n2 b\n#\n1 2\n1 3\n", {}, "not a node"),
         ("a.tgf", "1 a\n2 b\n", {}, "#"),
         ("a", "1 2\n2 3\n3 4\n#\n1 3\n", {}, "--format tgf"),
         ("a.adjlist", "a 2\nb {}\n", {}, "truncated"),
@@ -296,6 +305,12 @@ def test_a_cut_file_gives_an_error_or_no_more_edges(read, name):
                 assert read(name, text[:end]).number_of_edges() <= 2
         except FormatError as error:
             assert name in str(error)
+
+
+@pytest.mark.parametrize(("name", "text"), [("a.dot", "graph { art -- Art }"), ("a.sif", "art pp Art")])
+def test_names_that_differ_only_in_case_get_a_warning(read, name, text):
+    with pytest.warns(PerfectGraphsWarning, match="two vertices"):
+        assert len(read(name, text)) == 2
 
 
 def test_ids_can_be_asked_for_and_these_formats_are_not_written(read, tmp_path):
@@ -335,6 +350,8 @@ def test_one_of_several_sheets_must_be_chosen(read, tmp_path):
     with pytest.raises(FormatError, match="--index"):
         read("a.xlsx", data)
     assert edges(read("a.xlsx", data, index=1)) == pairs("45", "56")
+    with pytest.warns(PerfectGraphsWarning, match="read only 'Sheet2'"):
+        assert edges(read("b.xlsx", workbook([["Made in May"]], [[1, 2], [2, 3]]))) == pairs("12", "23")
     sent = pickle.loads(pickle.dumps(list(read_records(tmp_path / "a.xlsx"))))
     assert [edges(record.parse()) for record in sent] == list(map(edges, read_graphs(tmp_path / "a.xlsx")))
 

@@ -138,6 +138,10 @@ def parse(text: Text) -> Iterator[Draft]:
     context, lines, stamped = text.context, _lines(text)[bool(text.context.header) :], _is_stamped(text)
     delimiter = _delimiter([content for _, content in lines])
     rows = [(line, names) for line, content in lines if (names := _names(content, delimiter))]
+    if delimiter != " " and not stamped:  # as in "a<tab>b c", a row may mix its delimiters
+        words = [(line, _names(re.sub("[,;]", " ", content), " ")) for line, content in lines]
+        if len({names[0] for _, names in words}) == len(words) and _share_listed(words) > _share_listed(rows):
+            rows = words
     several = _multiline(lines, delimiter, context)
     marked = next((line for line, content in lines if content != _without_attributes(content)), None)
     if marked and (several or not _typed_rows(lines)):
@@ -158,6 +162,13 @@ def parse(text: Text) -> Iterator[Draft]:
         )
     _refuse_stray_comments(rows, context)
     yield draft_of(rows, context)
+
+
+def _share_listed(rows: list[Row]) -> float:
+    """The share of the neighbours that have rows of their own."""
+    heads = {names[0] for _, names in rows}
+    listed = [name in heads for _, names in rows for name in names[1:]]
+    return sum(listed) / max(len(listed), 1)
 
 
 def _is_plain(rows: list[Row]) -> bool:

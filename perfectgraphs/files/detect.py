@@ -31,6 +31,10 @@ _MARKS = {
     "graphml": r"\A<(\?xml|!--|!doctype|(\w+:)?graphml)",
     "gml": r"(^|\s)graph\s*\[\s*[\w\]]",
     "dimacs": r"^p[ \t]+([a-z]\S*[ \t]+\S+[ \t]+\S+|(edges?|col)\b)|\A(c\b.*\n)*e[ \t]+\d+[ \t]+\d+\ne[ \t]",
+    # Below other text these are faulty, but their own readers say so, where a table would be misread.
+    "dot": r'^(strict )?(di)?graph ?("[^"]*"|[\w.-]*) ?\{$|\A(di)?graph ?\w* ?\{\}\n\Z',
+    "pajek": r"^\*vertices\s+\d",
+    "gdf": r"^(node|edge)def>",
 }
 _TABLES = (None, "csv", "edgelist", "matrix")
 _WITH_ATTRIBUTES = ("graphml", "gml", "gexf", "pajek", "json", "dot", "tgf", "gdf")

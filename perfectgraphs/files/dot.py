@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 from .draft import Draft
 from .named import NamedGraph
-from .naming import finish, set_text
+from .naming import finish, set_text, warn_of_twins
 from .source import Text
 from .values import shown
 
 _MAX_DEPTH = 100
-_LETTER = r"A-Za-z_\x80-\U0010ffff"
+# Graphviz takes all beyond ASCII as letters, but a pasted space, dash or arrow is not meant as one.
+_LETTER = r"A-Za-z_\xa1-\u1fff\u200b-\u2012\u2016-\u2027\u2030-\u218f\u2200-\u2fff\u3001-\U0010ffff"
 _TOKEN = re.compile(
     r"(?:[\s\x1a\ufeff]|//[^\n]*+|#[^\n]*+|/\*.*?\*/)*+"
     r'(?:(?P<quoted>"(?:[^"\\]|\\.)*+")|(?P<mark>--|->|[{}\[\];,:=+<])'
@@ -102,7 +103,8 @@ class _Reader:
         for tail, head in self.edges:
             graph.add_edge(line, tail, head)
         graph.draft.directed = directed and bool(self.edges)
-        return finish(graph)
+        warn_of_twins(draft := finish(graph))
+        return draft
 
     def block(
         self, path: tuple[str, ...], members: dict[str, None], inherited: Attributes, own: Attributes

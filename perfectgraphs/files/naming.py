@@ -7,7 +7,7 @@ from typing import Any
 from .draft import Draft
 from .named import NamedGraph
 from .options import option
-from .values import is_number, shown, to_labels, whole_number
+from .values import is_number, loosened, shown, to_labels, whole_number
 
 
 def set_text(graph: NamedGraph, line: int, name: str, text: str) -> None:
@@ -30,6 +30,21 @@ def typed(text: str, kind: str) -> Any:
     if kind in ("float", "double") and is_number(text):
         return float(text.lower().replace(",", ".").replace("d", "e"))
     return text.lower() in ("true", "1") if kind in ("bool", "boolean") else text
+
+
+def warn_of_twins(draft: Draft) -> None:
+    """Where vertices need no declaration, a slip in spelling makes a new one."""
+    spelling: dict[str, str] = {}
+    for name in draft.labels:
+        if (
+            isinstance(name, str)
+            and len(name) > 2
+            and (other := spelling.setdefault(loosened(name), name)) != name
+        ):
+            draft.context.warn(
+                None, f"{shown(name)} and {shown(other)} differ only in spelling, but are two vertices"
+            )
+            return
 
 
 def finish(graph: NamedGraph, labels: list[str | None] | None = None) -> Draft:

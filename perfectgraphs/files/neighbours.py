@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from .draft import Draft
+from .naming import warn_of_twins
 from .options import Context
 from .values import to_labels
 
@@ -25,4 +26,5 @@ def draft_of(rows: Iterable[Row], context: Context) -> Draft:
         draft.labels = sorted(labels)
         rank = {label: k for k, label in enumerate(draft.labels)}
         draft.tails, draft.heads = ([rank[labels[v]] for v in ends] for ends in (draft.tails, draft.heads))
+    warn_of_twins(draft)
     return draft

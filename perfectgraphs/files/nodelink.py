@@ -89,6 +89,9 @@ def _draft(context: Context, data: Any) -> Draft:
     nodes = fields.get("nodes", fields.get("vertices"))
     if _is_node_link(data):
         pairs = _pairs(context, fields, nodes)
+    elif _is_matrix(data):
+        nodes = list(range(len(data)))
+        pairs = [(u, v) for u in nodes for v in nodes[:u] if data[u][v]]
     elif isinstance(data, list):
         nodes, pairs = None, _bare_pairs(context, data)
     elif fields and all(isinstance(value, list | dict) for value in data.values()):
@@ -136,11 +139,22 @@ def _ends(context: Context, link: Any) -> tuple[Any, Any]:
     raise context.error(None, f'the edge {shown(json.dumps(link))} needs a "source" and a "target"')
 
 
+def _is_matrix(rows: Any) -> bool:
+    """Square, of 0 and 1, symmetric and with no loops, which lists of edges are not by chance."""
+    if not isinstance(rows, list) or not all(isinstance(row, list) and len(row) == len(rows) for row in rows):
+        return False
+    entries = ((u, v, entry) for u, row in enumerate(rows) for v, entry in enumerate(row))
+    return bool(rows) and all(entry in (0, u != v) and entry == rows[v][u] for u, v, entry in entries)
+
+
+def _is_edge(row: list[Any]) -> bool:
+    """A pair, perhaps with a third item that cannot be a vertex like the other two."""
+    return len(row) == 2 or (len(row) == 3 and type(row[0]) is type(row[1]) is not type(row[2]))
+
+
 def _bare_pairs(context: Context, rows: list[Any]) -> list[tuple[Any, Any]]:
     """Longer rows with no key above them may be a matrix, neighbours or weighted edges."""
-    if any(
-        isinstance(row, list) and len(row) != 2 and not isinstance(row[-1:] and row[-1], dict) for row in rows
-    ):
+    if any(isinstance(row, list) and not _is_edge(row) for row in rows):
         message = 'these rows are not all pairs; write edges as {"edges": [...]}, and a matrix as CSV'
         raise context.error(None, message)
     return [_ends(context, row) for row in rows]
@@ -150,14 +164,18 @@ def _of_neighbours(context: Context, data: dict[str, Any]) -> Draft:
     graph = NamedGraph(context, _LINE)
     for name in data:
         graph.add_vertex(_LINE, name)
+    rows = {name: [_name(context, other) for other in neighbours] for name, neighbours in data.items()}
+    listed = dict.fromkeys(other for row in rows.values() for other in row)
+    if listed and listed.keys().isdisjoint(data):  # as in two columns, or any other object of lists
+        message = f"read as lists of neighbours, {shown(next(iter(listed)))} needs a key of its own"
+        raise context.error(None, f'the JSON has no "nodes" with "links" or "edges"; {message}')
+    for name in listed:
+        if name not in data:
+            graph.add_vertex(_LINE, name)
     for name, neighbours in data.items():
-        for other in (_name(context, other) for other in neighbours):
-            if other not in graph.position:  # else any object of lists, such as two columns, would pass
-                message = f"read as lists of neighbours, {shown(other)} needs a key of its own"
-                raise context.error(None, f'the JSON has no "nodes" with "links" or "edges"; {message}')
+        for other in rows[name]:
             if isinstance(neighbours, list) or neighbours[other] not in (0, None):
                 graph.add_edge(_LINE, name, other)
-    graph.draft.directed_if_asymmetric = True
     return finish(graph)
 
 
@@ -176,6 +194,7 @@ def _add_nodes(graph: NamedGraph, nodes: Any, pairs: list[tuple[Any, Any]]) -> l
     ends: list[Any] = [
         _lowered(end).get(key) if isinstance(end, dict) else end for pair in pairs for end in pair
     ]
+    ends = [int(end) if isinstance(end, float) and end.is_integer() else end for end in ends]
     places = all(type(end) is int and 0 <= end < len(nodes) for end in ends)
     names = [None if record.get(key) is None else _name(context, record[key]) for record in lowered]
     texts = [_name(context, end) for end in ends]

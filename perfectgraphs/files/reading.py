@@ -131,8 +131,10 @@ def read_with_format(
             raise context.error(None, "there is no graph in it")
         if count <= (index or 0):
             raise context.error(None, f"there is no graph at index {index}: the last is at {count - 1}")
-        if found == "xlsx" and index is None and next(records, None):
-            raise context.error(None, f"several sheets are in use; choose one, as in {option('index', 0)}")
+        if found == "xlsx" and index is None and (others := [record for _, record in records]):
+            from .xlsx import Sheet, only_table
+
+            chosen = only_table([each for each in (chosen, *others) if isinstance(each, Sheet)], context)
         G = chosen.parse()
         if index is None and (second := next((record for _, record in records), None)) is not None:
             if not isinstance(second, Draft):

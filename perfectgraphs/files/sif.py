@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import islice
 
@@ -51,10 +52,17 @@ def looks_like(text: Text) -> bool:
 def parse(text: Text) -> Iterator[Draft]:
     context, rows = text.context, list(_rows(text))
     header = context.header
+    if rows and all(len(cells) == 1 for _, cells in rows) and re.search("[,;].*[,;]", rows[0][1][0]):
+        raise context.error(
+            rows[0][0], f"SIF has tabs or spaces between fields; try {option('format', 'csv')}"
+        )
     if header is None and rows and "".join(rows[0][1][1:2]).lower() in _HEADINGS:
         header = all(cells[1:2] != rows[0][1][1:2] for _, cells in rows[1:])
     del rows[: bool(header)]
+    relations = _RELATIONS.union(*(cells[1:2] for _, cells in rows))
     for line, cells in rows:
+        if len(cells) == 1 and not relations.isdisjoint(re.split(r"[\s,;]+", cells[0])[1:-1]):
+            raise context.error(line, "divide the fields of every row by tabs, or of every row by spaces")
         if len(cells) == 2:
             raise context.error(
                 line, "a row of SIF is a lone vertex, or a vertex, a relation and its targets"

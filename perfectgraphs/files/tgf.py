@@ -31,6 +31,13 @@ def looks_like(text: Text) -> bool:
     else:
         return False
     edges = [words[0] in labels and words[1:] and words[1].split()[0] in labels for _, words in rows]
+    is_serial = list(labels) == [str(k + 1) for k in range(len(labels))]
+    if (
+        is_serial
+        and len(labels) > 1
+        and all(label and not is_number(label.split()[0]) for label in labels.values())
+    ):
+        return any(edges) or not edges  # an edge that names no vertex is then a fault
     if not all(edges) or not any(labels.values()):
         return False
     others = [label.split()[0] for name, label in labels.items() if label and label != name]

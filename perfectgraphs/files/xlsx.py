@@ -13,7 +13,7 @@ from xml.parsers import expat
 
 from ..errors import PerfectGraphsError
 from .naming import name_text
-from .options import Context
+from .options import Context, option
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -28,7 +28,9 @@ class Sheet(NamedTuple):
     """It is parsed only if it is chosen, since other sheets need not be graphs."""
 
     context: Context
+    title: str
     csv: bytes
+    width: int
     line: int | None = None
 
     def parse(self) -> nx.Graph:
@@ -51,6 +53,17 @@ def sheets(data: bytes, context: Context) -> list[Sheet]:
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part causes
         raise context.error(None, f"not an xlsx workbook, or a damaged one: {error}") from error
+
+
+def only_table(found: list[Sheet], context: Context) -> Sheet:
+    """Of several sheets, the one that is more than a column of notes."""
+    tables = [sheet for sheet in found if sheet.width > 1]
+    listed = ", ".join(f"{k} for {sheet.title!r}" for k, sheet in enumerate(found[:20]))
+    advice = f"choose one, as in {option('index', 0)}: {listed}"
+    if len(tables) != 1:
+        raise context.error(None, f"several sheets are in use; {advice}")
+    context.warn(None, f"read only {tables[0].title!r}, as the other sheets have one column; or {advice}")
+    return tables[0]
 
 
 def _check_archive(archive: zipfile.ZipFile, context: Context) -> None:
@@ -92,7 +105,7 @@ def _sheets(data: bytes, archive: zipfile.ZipFile, context: Context) -> Iterator
             rows = _rows(sheet, written if _FORMULA.search(source) else None, here)
             _fill_merged(rows, source, here)
             if any(rows):
-                yield Sheet(here, _csv(rows, here))
+                yield Sheet(here, sheet.title, _csv(rows, here), max(map(len, rows)))
 
 
 def _rows(sheet: Any, written: Any, context: Context) -> list[list[str]]:
