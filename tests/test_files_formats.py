@@ -10,7 +10,7 @@ import zipfile
 import networkx as nx
 import pytest
 
-from perfectgraphs.errors import FormatError, PerfectGraphsWarning, TooLargeError
+from perfectgraphs.errors import FormatError, MissingExtraError, PerfectGraphsWarning, TooLargeError
 from perfectgraphs.files import read_graph, read_graphs, read_records, write_graph
 
 pytestmark = pytest.mark.filterwarnings("error::perfectgraphs.errors.PerfectGraphsWarning")
@@ -370,5 +370,5 @@ def test_faulty_workbooks(read, monkeypatch):
         with pytest.raises(FormatError, match=words):
             read("a.xlsx", data)
     monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(FormatError, match=r"perfectgraphs\[xlsx\]"):
+    with pytest.raises(MissingExtraError, match="xlsx extra"):
         read("a.xlsx", good)

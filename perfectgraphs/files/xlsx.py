@@ -11,7 +11,7 @@ from contextlib import closing, suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 from xml.parsers import expat
 
-from ..errors import PerfectGraphsError
+from ..errors import MissingExtraError, PerfectGraphsError
 from .naming import name_text
 from .options import Context, option
 
@@ -91,8 +91,8 @@ def _sheets(data: bytes, archive: zipfile.ZipFile, context: Context) -> Iterator
     try:
         from openpyxl import load_workbook
     except ImportError:
-        message = 'reading a workbook needs openpyxl: pip install "perfectgraphs[xlsx]", or save it as CSV'
-        raise context.error(None, message) from None
+        message = 'reading a workbook needs the xlsx extra: pip install ".[xlsx]"; or save the sheet as CSV'
+        raise MissingExtraError(context.locate(None, message)) from None
     with (
         closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)) as values,
         closing(load_workbook(io.BytesIO(data), read_only=True, keep_links=False)) as formulas,
