@@ -21,7 +21,7 @@ _DOT_GAP = r"(?:\s|//.*+|#.*+|/\*(?s:.*?)\*/)*+"
 # These come first, since their text may hold the other marks.
 _OPENINGS = {
     "gexf": r"\s*+(?:<[?!](?s:--.*?--|[^>]*+)>[\s\]>]*+)*+<(\w+:)?gexf\b",
-    "json": r"""\s*+((\[\s*)?\{\s*"[^"]*"\s*:|\[\s*\[\s*["\d])""",
+    "json": r"""\s*+((\[\s*)?\{\s*"[^"]*"\s*:|\[\s*\[\s*("|\d(?![\d.]* +\d)))""",
     "dot": rf"""{_DOT_GAP}(strict\s+)?(di)?graph\b{_DOT_GAP}("[^"]*"|[\w.]*){_DOT_GAP}\{{(?!\}}|')""",
     "pajek": r"(?:\s|[%#].*+|/\*.*+|\*(network|partition|vector)\b.*+)*+\*vertices\s+\d",
     "gdf": r'(?:\s|[%#].*+)*+"?nodedef\s*>',
