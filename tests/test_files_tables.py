@@ -62,6 +62,9 @@ DIVIDED = [
     "source,target,birds\n§{u},{v},3\n§,,15\n",
     "source,target,birds\n§{u},{v},3\n§Yhteensä,,15\n",
     "tree,rival,birds\n§{u},{v},3\n§,TOTAL:,15\n",
+    "source,target,birds\n§{u},{v},3\n§Total,Total,15\nMean,,3\n",
+    " from | to\n------+----\n§ {u} | {v}\n§(5 rows)\n",
+    "Edges: §({u}, {v}), §\n",
     "tree,rival,weight\n§{u},{v},{w}\n§",
     "| from | to |\n|:--|--:|\n§| {u} | {v} |\n§",
     "+---+---+\n| from | to |\n+---+---+\n§| {u} | {v} |\n§+---+---+\n",
@@ -88,6 +91,7 @@ UNSPACED = [
     "tree1 tree2\n§{u} {v}\n§",
     "§{u}-{v}, §\n",
     "§({u} {v})\n§",
+    "[§[{u} {v}]\n §]\n",
     "```text\n§{u} {v}\n§```\n",
     "§* {u} {v}\n§",
     "§{u} {v} {w}\n§",
@@ -122,6 +126,7 @@ def test_names_that_start_as_comments_do(save, layout, names):
         "a:b,c\nb:c\nc:d\nd:e\n",
         "a -> b, c\nb -> c\nd -> c, e\n",
         "a -> b c\nb -> c\nd -> c e\n",
+        "```mermaid\ngraph LR\n a[Oak] --> b --> c\n a --- c\n c -->|near| d((Fir)) --> e\n```\n",
         "c -- a -- b -- c -- d -- e\n",
         "{'a': ['b', 'c'], 'b': ['c'], 'd': {'c', 'e'}}\n",
         "a,b,c\nb,a,c\nc,a,b,d\nd,c,e\ne,d\n",
@@ -185,6 +190,13 @@ def test_a_missing_partner_is_no_vertex(save, content):
         ("from,to\n9:00,10:30\n10:30,11:00\n", "intervals"),
         ("room,start_date,end_date\nA,2024-01-02,2024-01-05\nA,2024-01-03,2024-01-09\n", "intervals"),
         ("from,to\na,b\nb,c\nd,NA\n", "no partner.*--columns"),
+        ("source,target\na,b\nb,c\nd,-\n", "no partner"),
+        ("node,neighbours\n1,2 3\n2,3\n3,4\n", "several neighbours"),
+        ("node,n1,n2\n1,2,3\n2,3,4\n3,4,5\n4,5,1\n", "adjacency list"),
+        ("0,0,1\n1,0,2\n2,1,2\n3,2,3\n4,3,4\n", "--columns 1,2"),
+        ("job,start,duration\na,5,3\nb,2,3\n", "intervals"),
+        ("New York Boston\nNew York Denver\n", "quote"),
+        ("a,b,conflict\nx,y,1\ny,z,NA\nz,w,0\n", "write 0 or 1"),
         ("from,to\na,b\n#c,b\n", "comment.*--columns"),
         ("0,1\n11,12\n12,13\n13,14\n", "--header"),
         ("1 2 0\n2 3 1\n3 4 1\n4 5 0\n", "which pairs are edges"),
@@ -236,6 +248,12 @@ def test_columns_by_heading_or_position(save, columns, names):
 def test_columns_that_are_not_there(save, columns, message):
     with pytest.raises(FormatError, match=message):
         read_graph(save("a,b\n1,2\n"), columns=columns)
+
+
+def test_a_late_edge_is_not_taken_for_a_header(save):
+    for letters in ("ghij", "stuv"):
+        content = "".join(f"{u} {v}\n" for u, v in itertools.pairwise(letters))
+        assert edges(read_graph(save(content))) == edges(nx.path_graph(letters))
 
 
 def test_edge_weights_raise_no_doubt(save):

@@ -12,7 +12,9 @@ from .values import is_number, shown
 Row = tuple[int, tuple[str, ...]]
 
 _TOKEN = re.compile(r""""[^"]*"|'[^']*'|[\w.]*[(\[{]|[)\]},;:]|[^\s()\[\]{},;:]+""")
-_START = re.compile(r"(?:[\w ]{1,40}[=:]\s*(?=[(\[{]\s*([(\[{'\"]|\w+:|$)))?(?=[\w.]*[(\[{])")
+_START = re.compile(
+    r"(?:(?i:edges|e) ?[=:]\s*|[\w ]{1,40}[=:]\s*(?=[(\[{]\s*([(\[{'\"]|\w+:|$)))?(?=[\w.]*[(\[{])"
+)
 _CLOSER = {"(": ")", "[": "]", "{": "}"}
 _SCALAR = re.compile(r"(np|numpy)\.(u?int|float|str_)\d*")
 _DEEPEST = 20

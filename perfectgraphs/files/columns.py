@@ -18,9 +18,11 @@ _SAMPLE = 20_000
 _RELATIVE = re.compile(r"(parent|child|neighbou?r|friend|next|prev|successor|predecessor|manager).*")
 _BLANK = re.compile(r"(unnamed\d+)?")
 _ID = re.compile(r"(edge|row|pair|link|record)?(id|index|idx|no|nr|num|number|key)|row|edge|pair|x|rownames?")
-_START = re.compile(r"(start|begin|arriv|checkin|open|release).*|.*(start|begin)|lo|low|lower|min")
+_START = re.compile(
+    r"(start|begin|arriv|checkin|open|release).*|.*(start|begin)|lo|low|lower|min|def|born|birth"
+)
 _END = re.compile(
-    r"(end|finish|stop|depart|checkout|close|deadline|until).*|.*(end|finish)|hi|high|upper|max"
+    r"(end|finish|stop|depart|checkout|close|deadline|until).*|.*(end|finish)|hi|high|upper|max|lastuse|died|death|duration"
 )
 _MOMENT = re.compile(
     r"\d{1,2}:\d\d.*|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}([ T].*)?|\d\d? ?[ap]m|\d+[.,]\d*[1-9]\d*", re.I
@@ -100,11 +102,12 @@ def _by_content(table: Table, names: Cells | None) -> tuple[int, int]:
         raise _doubt(table, names, usual, shifted)
     if twins and not a.overlap(b):
         raise _doubt(table, names, usual, twins[0])
-    if not names:
-        _refuse_lists(table, columns)
+    if not names or (not first and (shifted in twins or not c.numeric)):
+        _refuse_lists(table, columns, named=bool(names))
     if alike and a.distinct and len(rows) > 1:
         whole = all(map(is_count, c.values)) or not c.numeric
-        closer = whole and b.overlap(c) > a.overlap(b) and _is_simple(rows, shifted)
+        better = b.overlap(c) > a.overlap(b) or not _is_simple(rows, usual)
+        closer = whole and better and bool(b.overlap(c)) and _is_simple(rows, shifted)
         if (a.counter and closer) or (a.numeric != b.numeric and (b.numeric or a.counter)):
             raise _doubt(table, names, usual, shifted)
     for i, j in combinations(free, 2):
@@ -147,7 +150,7 @@ def is_adjacency_list(rows: list[Cells]) -> bool:
     )
 
 
-def _refuse_lists(table: Table, columns: list[_Column]) -> None:
+def _refuse_lists(table: Table, columns: list[_Column], named: bool) -> None:
     """Further fields that are vertices too may be neighbours, or the rest of names with spaces."""
     a, b, *rest = columns
     further = set[str]().union(*(column.values for column in rest))
@@ -155,7 +158,7 @@ def _refuse_lists(table: Table, columns: list[_Column]) -> None:
     plain = a.distinct and all(len(set(row) - {""}) == len(row) - row.count("") for row in rows)
     if all(map(is_number, further)):
         varied = 2 * len(further) > len(rows) > 2
-        listed = plain and varied and further <= vertices
+        listed = plain and (varied or named) and further <= vertices
         # Each edge listed once leaves the last vertices without a row, but the neighbours still ascend.
         whole = all(map(is_count, further | vertices))
         if whole and a.distinct and len(rows) > 2 and len(further & vertices) > 1 and not listed:
@@ -164,7 +167,13 @@ def _refuse_lists(table: Table, columns: list[_Column]) -> None:
     else:
         listed = plain and bool(a.overlap(b)) and any(c.values & vertices for c in rest if not c.numeric)
         spaced = table.delimiter is None and not table.typed and not a.numeric and not a.overlap(b)
-        if spaced and len(rest) > 1 and not rest[0].numeric and rest[1].numeric == b.numeric:
+        if len(rest) > 1:
+            split = rest[1].numeric == b.numeric
+        else:
+            split = (rest[0].distinct or not _is_simple(rows, (0, 1))) and not (
+                len(b.values) == 1 and a.overlap(rest[0])
+            )
+        if spaced and split and not named and not rest[0].numeric:
             raise table.context.error(
                 table.lines[0],
                 f"cannot tell where the names in {shown(' '.join(rows[0]))} end: quote names that hold "
@@ -195,7 +204,11 @@ def _refuse_intervals(table: Table, names: Cells, pair: tuple[int, int]) -> None
         timed = any(map(_MOMENT.fullmatch, cells)) and all(
             is_number(v) or _MOMENT.fullmatch(v) for v in cells
         )
-        if not ends or not (timed or all(to_float(start) <= to_float(end) for start, end in ends)):
+        ordered = all(to_float(start) <= to_float(end) for start, end in ends)
+        if keys[j] == "duration":
+            ordered = all(map(is_number, cells)) and not any(map(_END.fullmatch, keys[:j]))
+            timed = timed and ordered
+        if not ends or not (timed or ordered):
             continue
         others = [_Column(table.rows, k) for k in range(min(len(keys), 12)) if k not in (i, j)]
         named = any(column.distinct and not column.numeric for column in others)

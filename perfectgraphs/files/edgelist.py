@@ -10,24 +10,34 @@ from .columns import choose, is_adjacency_list, list_advice
 from .draft import Draft, count_mismatch
 from .heading import Heading, find_heading, has_commented_header
 from .matrix import WIDEST_EDGE_LIST
-from .rows import drop_totals, edge_rows, missing_marks
-from .table import Cells, Table
-from .values import COULD_BE_GROUPED, is_count, is_number, loosened, shield_formula, shown, whole_number
+from .rows import TOTAL, drop_totals, edge_rows, missing_marks, refuse_lists_in_cells
+from .table import Cells, Table, column_name
+from .values import (
+    COULD_BE_GROUPED,
+    MISSING,
+    is_count,
+    is_number,
+    loosened,
+    shield_formula,
+    shown,
+    whole_number,
+)
 
 if TYPE_CHECKING:
     from .outline import Outline
 
 # How SNAP and KONECT state the number of edges.
 _STATED_EDGES = re.compile(r"#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,30})\s*|%\s*(\d{1,30})\s+\d+\s+\d+\s*", re.I)
-_DEBRIS = re.compile(r"\w*[(\[{][^)\]}]*|[^(\[{]+[)\]}][.,;]?|<?[-=]+>|--+|[→↔—]|```.*")
+_DEBRIS = re.compile(r"\w*[(\[{][^)\]}]*|[^(\[{]+[)\]}][.,;]?|<?[-=]+>|--+|=|<\w+|[→↔—]|```.*")
 
 
 def parse(table: Table) -> Iterator[Draft]:
     drop_totals(table)
+    refuse_lists_in_cells(table)
     context, heading = table.context, find_heading(table)
     first_line = table.lines[max(heading.rows - 1, 0)] if table.lines else None
     table.drop_first(heading.rows)
-    if not heading.stated and not heading.names and is_adjacency_list(table.rows):
+    if not heading.stated and is_adjacency_list(table.rows):
         _unfold(table)
     context.limit(None, "edges", sum(len(row) > 1 for row in table.rows) if table.typed else len(table.rows))
     if not table.only_edges:
@@ -44,6 +54,8 @@ def parse(table: Table) -> Iterator[Draft]:
         if tail in missing or head in missing:
             line_of.update({v: line for v in (tail, head) if v and v not in missing and v not in line_of})
             continue
+        if not head and TOTAL.fullmatch(column_name(tail)) and any(map(is_number, row[right + 1 :])):
+            continue  # a subtotal
         if not tail:
             raise context.error(line, "the first vertex of this edge is missing")
         if row == heading.names and _appears_only_as_header(table, row):
@@ -91,7 +103,8 @@ def _appears_only_as_header(table: Table, names: Cells) -> bool:
 
 def _refuse_damaged_matrix(table: Table, heading: Heading) -> None:
     rows, names = table.rows, set(heading.names or ())
-    if table.context.columns is not None:
+    indexed = heading.names == ("", *map(str, range(len(names) - 1))) and len(rows) >= len(names)
+    if table.context.columns is not None or (indexed and len(names) <= WIDEST_EDGE_LIST):
         return
     if len(rows) > 2 and all(
         len(row) > 2 and len({*row} - {"0", "1"} - names) <= bool(names) for row in rows
@@ -235,7 +248,9 @@ def _rows(graph: Outline, delimiter: str) -> Iterator[str]:
 
 def _cell(text: str) -> str:
     text = shield_formula(text)
-    return '"' + text.replace('"', '""') + '"' if re.search(r'[\s",;|#%{}/]', text) else text
+    return (
+        '"' + text.replace('"', '""') + '"' if text in MISSING or re.search(r'[\s",;|#%{}/]', text) else text
+    )
 
 
 def write_edgelist(graph: Outline) -> Iterator[str]:

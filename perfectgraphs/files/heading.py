@@ -16,6 +16,7 @@ _END = r"(node|vertex|id|name|label|nid)*"
 _TAIL = re.compile(rf"{_END}(source|src|from|tail|start|origin){_END}")
 _HEAD = re.compile(rf"{_END}(target|tgt|dst|dest|destination|to|head|end){_END}")
 _NUMBERED = re.compile(r"(node|vertex|id|name|item|end|endpoint|v)(id)?[12ab]|[uvij]")
+_KIND = re.compile(r"id|name|node|vertex|person|user|item|parent|child|task|job|course|exam|city|gene")
 _ORDINAL = re.compile(r"first|second|left|right|one|two|\d+$|[abxy]$")
 _PLAIN = (["source", "target"], ["from", "to"])
 _ANSWERS = {"true", "false", "yes", "no", "x"}
@@ -119,7 +120,11 @@ def _found(table: Table) -> Heading:
     for k, row in enumerate(table.rows[:_DEPTH]):
         if (columns := _named_columns(row)) and _may_be_titles(table, k):
             plain = [column_name(row[j]) for j in columns] in _PLAIN
-            if plain or not {row[j] for j in columns} & _labels(table, k + 1, columns):
+            # Among single letters, a row such as "i j" is an edge like the others.
+            above = [other[:2] for other in table.rows[:k] if filled(other) == filled(row)]
+            used = _labels(table, k + 1, columns).union(*above)
+            lettered = any(len(other[0]) == len(row[0]) <= 2 for other in above)
+            if plain or not (lettered or {row[j] for j in columns} & used):
                 return Heading(k + 1, row, columns, stated=True)
     if heading := _heading_of_pandas(table):
         return heading
@@ -144,7 +149,8 @@ def _refuse_edges_as_titles(table: Table, start: int) -> None:
     alike = [row[:2] for row in table.rows[:start] if filled(row) == filled(table.rows[start]) > 1]
     cells = [cell for row in alike for cell in row]
     linked = len(set(cells)) < len(cells) or all(re.search(r"\d", cell) for cell in cells)
-    if len(alike) > 1 and linked and not table.context.header:
+    numbered = table.delimiter and any(is_number(row[0]) for row in alike)
+    if (numbered or (len(alike) > 1 and linked)) and not table.context.header:
         raise table.context.error(
             table.lines[0],
             f"the rows above line {table.lines[start]} could be edges or a title: write every edge in the "
@@ -212,7 +218,7 @@ def _heading_of_names(table: Table) -> Heading:
             return Heading(start + 1, first)
     elif not is_edge:
         message = f"cannot tell whether {shown(' '.join(first))} is a header: {_SETTLE}"
-        if table.delimiter is not None or start:
+        if table.delimiter is not None or start or _KIND.fullmatch(column_name(first[0])):
             raise context.error(line, message)
         context.warn(line, f"{message}; reading it as an edge")
     if start and rows[0][0] not in later | set(first):

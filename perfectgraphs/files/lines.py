@@ -14,7 +14,9 @@ Line = tuple[int, str]
 _MARKED = re.compile(r"[#%][\w.$@]")  # a hashtag or an LLVM value starts as a comment does
 _WORD = re.compile(r"[#%]?[\w.$@][\w.$@#%]*")
 _FENCE = re.compile(r"(`{3,}|~{3,}) ?[\w+-]*")
-_RULE = re.compile(r"(?=.*(--|==|\| ?:?-:? ?\|))(?=[|+=-]|.*\|)[-=+|: ]{3,}")
+_RULE = re.compile(  # or the count that psql and pandas print below a table
+    r"(?=.*(--|==|\| ?:?-:? ?\|))(?=[|+=-]|.*\|)[-=+|: ]{3,}|\(\d+ rows?\)|\[\d+ rows x \d+ columns\]"
+)
 _BULLET = re.compile(r"(?:[-*•]|(\d{1,9})[.)])[ \t]+(?=[^\s]*[^\s.](\s|$))")
 _HEADINGS = re.compile(r"(source|src|from|node|vertex)\w*|[ui]", re.I)
 
@@ -35,7 +37,7 @@ class Lines:
                 self.skipped.add(line)
             elif content[:1] in "`~" and _FENCE.fullmatch(content):
                 fences.append(line)
-            elif content[:1] in "-=+|:" and len(content) < 5000 and _RULE.fullmatch(content):
+            elif content[:1] in "-=+|:([" and len(content) < 5000 and _RULE.fullmatch(content):
                 self.skipped.add(line)
         self.skipped.update(fences)
         if len(fences) > 1:

@@ -109,10 +109,12 @@ def looks_like(table: Table) -> bool:
     labels, rows, lines, side = _layout(table)
     n = len(rows[0])
     numbered_ends = labels == ("0", "1") and side is not None and {*rows[0], *rows[-1]} - {"0", "1"}
-    if numbered_ends and (len(rows) != 2 or rows[0][1] != rows[1][0]):
+    if numbered_ends and (len(rows) != 2 or rows[0][1] != rows[1][0] or rows[0][0] != rows[1][1]):
         return False  # pandas' headings above two edges
     if side is not None and (n > WIDEST_EDGE_LIST or len(rows) == n):
         return not all(math.isnan(_entry(cell)) for cell in rows[-1])
+    if n < 3 and any(_WORDS.get(cell.lower()) and len(cell) == 1 for row in rows[:3] for cell in row):
+        return False  # x is a name here, not a tick
     entries = [list(map(_entry, row)) for row in rows[:20]]
     if any(len(row) != n or any(map(math.isnan, row)) for row in entries[: max(len(entries) - 1, 2)]):
         return False
@@ -156,7 +158,7 @@ def parse(table: Table) -> Iterator[Draft]:
         order = range(n) if side is None or labels is None else _places(table, labels, side, lines)
         for i, row, line in zip(order, rows[start : start + n], lines[start : start + n], strict=True):
             columns = [j for j, cell in enumerate(row) if cell != "0" and _entry(cell)]
-            if row[i] in MISSING:
+            if row[i] in MISSING and i in columns:
                 columns.remove(i)
             if bad := [row[j] for j in columns if not math.isfinite(_entry(row[j]))]:
                 raise context.error(line, f"the entry {shown(bad[0])} is not a finite number")

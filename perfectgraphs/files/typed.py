@@ -18,6 +18,7 @@ _QUOTED = re.compile(r""""[^"]*"|(?<![\w'])'[^']*'(?!\w)|\([^()]*,[^()]*\)""")
 _MEASURE = re.compile(r"(?<=\S)(: ?[-+]?[\d.]+| \([-+]?[\d.]+\)| ?\[\w+ ?=[^\[\]]*\]| \{[^{}]*\})$")
 _REMARK = re.compile(r"\s(#|%|//)(\s.*)?$")
 _KEYED = re.compile(r"""("[^"]*"|'[^']*'|[^:,;|\t"{}]+):(.*)""")
+_CAPTION = re.compile(r"(?<=\w)[(\[{]+[^()\[\]{}]*[)\]}]+|\|[^|]*\|")
 _NOBODY = ("", "-", "none", "(none)", "∅", "set()")
 _SAMPLE = 200
 
@@ -105,6 +106,8 @@ def _body(lines: Lines, pattern: re.Pattern[str]) -> list[Line]:
     context = lines.context
     body = [(line, trimmed) for line, content in lines if (trimmed := _trimmed(content))]
     line, first = body[0]
+    if re.fullmatch(r"(graph|flowchart) (TD|TB|BT|LR|RL)", first):  # Mermaid: ids, then captions in brackets
+        return [(line, _CAPTION.sub("", content)) for line, content in body[1:]]
     if context.header:
         return body[1:]
     if pattern is _KEYED:
@@ -129,18 +132,18 @@ def _joined(body: list[Line], joint: re.Pattern[str], context: Context) -> list[
         if not all(joint.search(_masked(part)) for part in parts):
             parts = [content]
         for part in parts:
-            links = _split(_MEASURE.sub("", part), joint)
-            if not all(links[:-1]) or (not links[-1] and not part.endswith((">", "→"))):
+            ends = _split(_MEASURE.sub("", part), joint)
+            if not all(ends[:-1]) or (not ends[-1] and not part.endswith((">", "→"))):
                 return None  # a dash for an empty cell
             if (
                 joint is _HYPHEN
-                and len(links) > 2
-                and not all(re.fullmatch(r"\w|[1-9]\d\d?", v) for v in links)
+                and len(ends) > 2
+                and not all(re.fullmatch(r"\w|[1-9]\d\d?", v) for v in ends)
             ):
                 raise context.error(
                     line, f"cannot tell which dash of {shown(part)} is the edge: write a -- b"
                 )
-            chains.append((line, [_members(link, r"[,;]") for link in links]))
+            chains.append((line, [_members(link, r"[,;]") for link in ends]))
     tails = [name for _, links in chains for name in links[0]]
     known = {name for _, links in chains for link in links for name in link}
     starts, rows = set(tails), list[Row]()

@@ -18,7 +18,25 @@ _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _WHOLE_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})\.0+|-?[0-9](\.[0-9]+)?[eE]\+(0[0-9]|1[0-4])")
 COULD_BE_GROUPED = re.compile(r"\+?[1-9]\d{0,2}[.,]\d{3}")
 # How R, pandas, databases and spreadsheets write an empty cell.
-MISSING = frozenset(("NA", "<NA>", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "\\N"))
+MISSING = frozenset(
+    [
+        r"NA",
+        r"<NA>",
+        r"N/A",
+        r"n/a",
+        r"#N/A",
+        r"NaN",
+        r"nan",
+        r"NULL",
+        r"null",
+        r"None",
+        r"none",
+        r"\N",
+        r"-",
+        r"–",
+        r"—",
+    ]
+)
 
 
 def shown(text: object) -> str:
