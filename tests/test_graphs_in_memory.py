@@ -174,3 +174,10 @@ def test_no_other_library_is_imported():
         "sys.exit(bool({'pandas', 'igraph', 'rustworkx'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def test_a_written_graph_keeps_the_weights_of_another_library(tmp_path):
+    igraph = pytest.importorskip("igraph")
+    G = igraph.Graph([(0, 1), (1, 2)], vertex_attrs={"name": ["a", "b", "c"], "weight": [4, 9, 2]})
+    pg.write_graph(G, tmp_path / "path.graphml")
+    assert dict(pg.read_graph(tmp_path / "path.graphml").nodes("weight")) == {"a": 4, "b": 9, "c": 2}

@@ -28,7 +28,7 @@ def write_graph(G: GraphLike, path: FilePath, format: str | None = None) -> None
 
     Parameters
     ----------
-    G : networkx.Graph or adjacency matrix
+    G : networkx.Graph, an adjacency matrix, or another form that docs/python.md lists
         An undirected graph. Vertex weights are taken from the node attribute "weight".
     path : str or path-like
         The file, or "-" for standard output. A last suffix .gz, .bz2 or .xz compresses it.
@@ -70,6 +70,7 @@ def write_graphs(graphs: Iterable[GraphLike], path: FilePath, format: str | None
     Bw
     Dhc
     """
+    from ..inputs import labelled
     from .outline import Outline
 
     context = Context(name_of(path, "standard output"))
@@ -89,7 +90,7 @@ def write_graphs(graphs: Iterable[GraphLike], path: FilePath, format: str | None
     losses: dict[str, None] = {}
     with _destination(path) as write:
         for G in graphs:
-            outline = Outline(G, context, suffixes(path)[0])
+            outline = Outline(labelled(G), context, suffixes(path)[0])
             parts = writer(outline)
             for first in parts:
                 write("".join(chain([first], islice(parts, 4095))))
