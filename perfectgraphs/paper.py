@@ -16,11 +16,11 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Array
+from .core.arrays import Array
+from .core.graph import Graph
+from .core.run import Run, check_number
 from .errors import InputError, TimeLimitError
-from .graph import Graph
 from .inputs import GraphLike, WeightSpec, index_graph, read_weights
-from .run import Run, check_number
 from .theta.engines import paper_steps as steps
 from .theta.selection import reserve_matrices
 from .theta.threads import one_thread

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
-from .arrays import Array
-from .numerals import digits
+from .core.arrays import Array
+from .core.numerals import digits
 
 Nodes: TypeAlias = frozenset[Hashable]
 Classes: TypeAlias = tuple[tuple[Nodes, int], ...]

@@ -241,7 +241,7 @@ def test_a_large_sparse_graph_and_its_complement_stay_sparse():
 def test_the_checker_imports_no_solver():
     code = "import sys, perfectgraphs.cli.verifying; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    solvers = ("numba", "perfectgraphs.api", "perfectgraphs.theta", "perfectgraphs.graph")
+    solvers = ("numba", "perfectgraphs.api", "perfectgraphs.theta", "perfectgraphs.core.graph")
     assert "perfectgraphs.checker" in modules and not [name for name in modules if name.startswith(solvers)]
 
 

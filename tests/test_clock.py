@@ -5,9 +5,9 @@ from types import SimpleNamespace
 
 import numba
 
-import perfectgraphs.jit  # noqa: F401  (it makes the compiler pause the clock)
-from perfectgraphs import clock
-from perfectgraphs.run import Run
+import perfectgraphs.core.jit  # noqa: F401  (it makes the compiler pause the clock)
+from perfectgraphs.core import clock
+from perfectgraphs.core.run import Run
 
 
 def test_compiling_does_not_count_against_a_time_limit(monkeypatch):

@@ -12,8 +12,8 @@ import perfectgraphs as pg
 from perfectgraphs.api import problems
 from perfectgraphs.batch import write_batch
 from perfectgraphs.batch.journal import open_journal
-from perfectgraphs.interrupts import interruptible_compilation
-from perfectgraphs.jit import kernel
+from perfectgraphs.core.interrupts import interruptible_compilation
+from perfectgraphs.core.jit import kernel
 
 GRAPHS = "D~{\nDhc\nD~\nC~\n"  # K5, C5, a truncated graph, K4
 CHECKSUMS = ["c27c8d72-b62e39ad", "c27c8d72-3a0f1ef2", "c27c8d72-15661c0e", "c27c8d72-dd79dcd8"]

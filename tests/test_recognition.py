@@ -9,10 +9,10 @@ import pytest
 from test_recognition_mixtures import assert_obstruction, opposite
 
 import perfectgraphs as pg
-from perfectgraphs.graph import Graph
+from perfectgraphs.core.graph import Graph
+from perfectgraphs.core.run import Run
 from perfectgraphs.inputs import index_graph
 from perfectgraphs.recognition import short_search
-from perfectgraphs.run import Run
 
 PERFECT_BY_ORDER = [1, 1, 2, 4, 11, 33, 148, 906, 8887]  # OEIS A052431, from order 0
 

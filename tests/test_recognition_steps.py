@@ -5,10 +5,11 @@ from itertools import combinations, product
 import networkx as nx
 import numpy as np
 import pytest
+from perfectgraphs.recognition.budget import Budget
 from test_recognition import indexed
 from test_recognition_mixtures import assert_obstruction, has_odd_hole, mixture
 
-from perfectgraphs.recognition.budget import Budget
+from perfectgraphs.core.run import Run
 from perfectgraphs.recognition.cutsets import atoms, blocks
 from perfectgraphs.recognition.dense_classes import is_comparability, is_unipolar
 from perfectgraphs.recognition.joins import halves
@@ -17,7 +18,6 @@ from perfectgraphs.recognition.pieces import Side
 from perfectgraphs.recognition.search import HoleSearch
 from perfectgraphs.recognition.sparse_classes import is_chordal, is_line_of_bipartite
 from perfectgraphs.results import Obstruction
-from perfectgraphs.run import Run
 
 SMALL = [G for G in nx.graph_atlas_g() if len(G) >= 5]
 CONNECTED = [G for G in SMALL if nx.is_connected(G)]

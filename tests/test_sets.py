@@ -11,7 +11,7 @@ from hypothesis import given, settings, strategies as st
 from known import FAMILIES, built, heaviest_clique, is_clique, weigh
 
 import perfectgraphs as pg
-from perfectgraphs.graph import Graph
+from perfectgraphs.core.graph import Graph
 from perfectgraphs.inputs import index_graph
 from perfectgraphs.theta import loop
 from perfectgraphs.theta.bounds import prove_upper, vertex_bounds

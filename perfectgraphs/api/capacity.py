@@ -12,12 +12,12 @@ from typing import Any, Literal
 import numpy as np
 from scipy import sparse
 
+from ..core.graph import Graph
+from ..core.run import Run
 from ..errors import InputError, TooLargeError
 from ..events import Event
-from ..graph import Graph
 from ..inputs import GraphLike, index_graph
 from ..results import CapacityBounds
-from ..run import Run
 from .sets import max_weight_independent_set
 from .theta import lovasz_theta
 

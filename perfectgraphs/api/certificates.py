@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
 from ..coloring.palette import Palette, to_classes, total
 from ..coloring.solve import best_colouring, quick_colouring
-from ..decompose import components
+from ..core.arrays import Array
+from ..core.numerals import Scale
 from ..errors import InputError
-from ..numerals import Scale
 from ..results import Certificate, ThetaDual
 from ..sets.piece import Answer, Ask
+from ..structure.decompose import components
 from ..theta.loop import ThetaCall
 from ..theta.problem import Goal, Problem
 from ..theta.selection import reserve_matrices

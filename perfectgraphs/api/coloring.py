@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 
 from ..coloring.palette import first, from_classes, to_classes, total as colours_in
 from ..coloring.solve import best_colouring
+from ..core.numerals import digits
 from ..errors import InputError
 from ..events import Event
 from ..inputs import GraphLike, WeightSpec
-from ..numerals import digits
 from ..results import (
     ColoringResult,
     CoverResult,

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..arrays import Array
+from ..core.arrays import Array
 from ..events import Event
 from ..inputs import GraphLike, WeightSpec, read_weights
 from ..results import OrthonormalRepresentation, ThetaResult, VectorColoring

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ..core.graph import Graph
+from ..core.run import Run
 from ..events import Event
-from ..graph import Graph
 from ..inputs import GraphLike, index_graph
 from ..recognition import decide
 from ..results import Obstruction, PerfectionResult
-from ..run import Run
 
 
 def check_perfect(

@@ -8,16 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..core.graph import Graph
+from ..core.run import Run
+from ..core.view import View
 from ..errors import NotPerfectError, warn
-from ..graph import Graph
 from ..inputs import GraphLike, Number, WeightSpec, index_graph, read_weights
 from ..results import Nodes, Obstruction, Status
-from ..run import Run
 from ..sets.piece import Piece
 from ..sets.schedules import check_schedule
 from ..sets.units import Units, to_units
 from ..theta.selection import check_method
-from ..view import View
 
 
 class Posed(NamedTuple):

@@ -18,10 +18,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
 from ..coloring.palette import to_classes
 from ..coloring.solve import best_colouring
-from ..numerals import Scale
+from ..core.arrays import Array
+from ..core.numerals import Scale
 from ..sets.units import MOST_BITS, to_units
 from .posing import Posed
 

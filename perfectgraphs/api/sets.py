@@ -7,11 +7,11 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, Literal
 
+from ..core.numerals import digits, float_above
+from ..core.run import check_number
 from ..events import Event
 from ..inputs import GraphLike, Number, WeightSpec
-from ..numerals import digits, float_above
 from ..results import Certificate, SetResult, Status
-from ..run import check_number
 from ..sets.piece import Ask
 from ..sets.schedules import best_set
 from .posing import is_narrow, pose

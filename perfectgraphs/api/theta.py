@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..core.arrays import Array
+from ..core.graph import Graph
+from ..core.numerals import Scale, float_below
+from ..core.run import Run, check_number
 from ..errors import InputError, warn
 from ..events import Event
-from ..graph import Graph
 from ..inputs import GraphLike, Number, WeightSpec, index_graph, read_weights
-from ..numerals import Scale, float_below
 from ..results import ThetaResult
-from ..run import Run, check_number
 from ..theta.loop import ThetaCall
 from ..theta.problem import VARIANTS, Goal, Problem, Start
 from ..theta.selection import PAPER_METHODS, check_method, reserve_matrices

@@ -14,7 +14,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from typing import Any, BinaryIO
 
-from ..atomic import replacing
+from ..core.atomic import replacing
 from ..errors import FormatError, InputError
 from .task import Answer
 

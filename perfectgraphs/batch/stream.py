@@ -9,8 +9,8 @@ from concurrent.futures import Executor
 from contextlib import closing
 from typing import Any
 
-from ..adapters import kind_of
 from ..errors import InputError
+from ..inputs.kinds import kind_of
 from .task import Answer, Task
 from .window import Window
 

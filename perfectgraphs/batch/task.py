@@ -9,10 +9,10 @@ from contextlib import AbstractContextManager
 from importlib import import_module
 from typing import Any, NamedTuple, TypeAlias
 
-from ..adapters import kind_of, settled
 from ..api import problems
+from ..core.interrupts import interrupt_behind
 from ..errors import PerfectGraphsError, TimeLimitError
-from ..interrupts import interrupt_behind
+from ..inputs.kinds import kind_of, settled
 from ..storage import result_to_dict
 from ..theta.threads import one_thread
 

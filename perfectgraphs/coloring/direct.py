@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..run import Run
+from ..core.run import Run
 from ..sets.bipartite import edge_cover, largest_flow, two_sides
 from ..sets.orders import find_order, heaviest_antichain, heaviest_chain
 from ..sets.partition import fit_classes

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from ..arrays import Array
-from ..run import Run
+from ..core.arrays import Array
+from ..core.run import Run
 
 Runs: TypeAlias = list[tuple[int, int]]  # each holds the colours from its first number up to its second
 Palette: TypeAlias = list[Runs]  # for each vertex, as many colours as it weighs

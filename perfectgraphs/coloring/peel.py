@@ -16,10 +16,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
-from ..graph import Graph
-from ..numerals import Scale
-from ..run import Run
+from ..core.arrays import Array
+from ..core.graph import Graph
+from ..core.numerals import Scale
+from ..core.run import Run
 from ..sets.piece import NOTHING, Piece
 from ..theta.rounding import extend
 from ..theta.selection import reserve_matrices

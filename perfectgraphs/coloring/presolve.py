@@ -9,13 +9,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Array
-from ..decompose import components
-from ..jit import kernel
-from ..run import Run
+from ..core.arrays import Array
+from ..core.jit import kernel
+from ..core.run import Run
 from ..sets.partition import fit_classes, fit_seconds
 from ..sets.piece import NOTHING, Piece, Steps
 from ..sets.reductions import PAID, SIMPLICIAL, Reduction, reduce
+from ..structure.decompose import components
 from .direct import by_order, by_partition, by_two_sides
 from .palette import Palette, first, from_classes, lowest_free, total
 

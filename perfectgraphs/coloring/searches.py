@@ -6,8 +6,8 @@ from enum import IntEnum
 
 import numpy as np
 
-from ..arrays import Array
-from ..run import Run
+from ..core.arrays import Array
+from ..core.run import Run
 from ..sets.local_search import local_search
 from ..sets.piece import NOTHING, Answer, Ask, Piece
 from ..sets.schedules import best_set

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from ..arrays import Array
-from ..run import Run
+from ..core.arrays import Array
+from ..core.run import Run
 from ..sets.piece import NOTHING, Ask, Piece, complete
 from ..sets.schedules import best_set
 from .palette import Palette, total

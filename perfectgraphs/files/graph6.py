@@ -13,7 +13,7 @@ from .values import shown
 if TYPE_CHECKING:
     import networkx as nx
 
-    from ..arrays import Array
+    from ..core.arrays import Array
     from .outline import Outline
 
 _HEADERS = re.compile(r"(>>(graph|sparse|digraph)6<<)+", re.I)

@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ..arrays import Array
+from ..core.arrays import Array
 from ..inputs import GraphLike, Number, index_graph, read_weights
 from .options import Context
 from .values import to_labels

@@ -11,7 +11,7 @@ from importlib import import_module
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
-from ..atomic import replacing
+from ..core.atomic import replacing
 from .options import COMPRESSORS, FORMATS, LINE_FORMATS, Context, FilePath, format_of_name, name_of, suffixes
 
 if TYPE_CHECKING:

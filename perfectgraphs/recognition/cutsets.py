@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array
-from ..bits import bit, lowest_bit
-from ..decompose import groups
-from ..graph import Graph
-from ..jit import kernel
-from .budget import PAUSED
+from ..core.arrays import Array
+from ..core.bits import bit, lowest_bit
+from ..core.budget import PAUSED
+from ..core.graph import Graph
+from ..core.jit import kernel
+from ..structure.decompose import groups
 from .pieces import SMALLEST_HOLE, Side, all_vertices, members
 
 

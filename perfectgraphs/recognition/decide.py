@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..core.arrays import Array
+from ..core.budget import SLICE, Budget, OutOfWork
+from ..core.graph import Graph
+from ..core.run import Run
 from ..errors import TooLargeError
-from ..graph import Graph
-from ..run import Run
-from .budget import SLICE, Budget, OutOfWork
 from .pieces import SMALLEST_HOLE, Found, Kind, Piece
 from .reasons import Reasons
 from .reduce import Basic, Imperfect, Outcome, reduce
@@ -31,14 +31,14 @@ class Verdict(NamedTuple):
 
 def decide(graph: Graph, run: Run, complement: bool = False) -> Verdict:
     """Decide the graph, or its complement, exactly. Raises TimeLimitError rather than guess."""
-    recognition = _Recognition(Budget(run), report=True)
+    recognition = _Recognition(run, report=True)
     found = recognition.find(graph, "odd_antihole" if complement else "odd_hole")
     return Verdict(found, "" if found else str(recognition.reasons))
 
 
 def short_search(graph: Graph, run: Run, complement: bool = False) -> Found | None:
     """An obstruction, if a fixed amount of work (about a second) finds one. None proves nothing."""
-    recognition = _Recognition(Budget(run, SHORT_SEARCH_WORK), report=False)
+    recognition = _Recognition(run.for_work(SHORT_SEARCH_WORK), report=False)
     try:
         return recognition.find(graph, "odd_antihole" if complement else "odd_hole")
     except (OutOfWork, TooLargeError):
@@ -123,8 +123,8 @@ class _Recognition:
         return None
 
     def _report(self) -> None:
-        run = self.budget.run
-        if self.report and run.callback and self.budget.spent >= self.reported + WORK_BETWEEN_EVENTS:
+        run = self.budget
+        if isinstance(run, Run) and run.callback and self.budget.spent >= self.reported + WORK_BETWEEN_EVENTS:
             self.reported = self.budget.spent
             undecided = [piece.labels[vertices] for piece, vertices in self.parts]
             undecided += [turn.piece.labels[turn.search.live()] for turn in self.searches]

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array
-from ..bits import bit, lowest_bit
-from ..jit import kernel
-from ..orientation import orient
+from ..core.arrays import Array
+from ..core.bits import bit, lowest_bit
+from ..core.jit import kernel
+from ..structure.orientation import orient
 from .pieces import Side, all_vertices
 
 

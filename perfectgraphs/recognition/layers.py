@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array
-from ..graph import Graph
-from ..jit import kernel
+from ..core.arrays import Array
+from ..core.graph import Graph
+from ..core.jit import kernel
 
 
 def bipartite_or_hole(graph: Graph) -> tuple[bool, Array]:

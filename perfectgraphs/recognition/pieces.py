@@ -7,10 +7,10 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ..arrays import Array
-from ..bits import bit_rows
-from ..graph import Graph
-from .budget import Budget
+from ..core.arrays import Array
+from ..core.bits import bit_rows
+from ..core.budget import Budget
+from ..core.graph import Graph
 
 Kind: TypeAlias = Literal["odd_hole", "odd_antihole"]
 Found: TypeAlias = tuple[Kind, list[int]]
@@ -47,7 +47,7 @@ class Side:
     def graph(self) -> Graph:
         if not self.inverted:
             return self.stored
-        self.budget.run.reserve(8 * self.m, f"the complement of a piece of {self.n} vertices")
+        self.budget.reserve(8 * self.m, f"the complement of a piece of {self.n} vertices")
         self.budget.spend(2 * self.n * self.n)
         return self.stored.complement()
 

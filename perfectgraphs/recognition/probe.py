@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Array
-from ..graph import Graph
+from ..core.arrays import Array
+from ..core.graph import Graph
 from .pieces import SMALLEST_HOLE, Found, Piece
 from .search import HoleSearch
 

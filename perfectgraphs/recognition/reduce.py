@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
-from ..decompose import components, groups, modules
+from ..core.arrays import Array
+from ..structure.decompose import components, groups, modules
 from .cutsets import atoms, blocks
 from .dense_classes import is_comparability, is_unipolar
 from .joins import halves

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array
-from ..bits import bit, lowest_bit
-from ..jit import kernel
-from .budget import PAUSED
+from ..core.arrays import Array
+from ..core.bits import bit, lowest_bit
+from ..core.budget import PAUSED
+from ..core.jit import kernel
 from .pieces import Side, all_vertices, members
 
 ROUND_OVER = 0

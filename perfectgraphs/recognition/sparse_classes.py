@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array
-from ..jit import kernel
+from ..core.arrays import Array
+from ..core.jit import kernel
 
 
 @kernel

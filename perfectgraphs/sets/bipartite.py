@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
-from ..graph import Graph
-from ..jit import kernel
-from ..run import Run
+from ..core.arrays import Array
+from ..core.graph import Graph
+from ..core.jit import kernel
+from ..core.run import Run
 
 
 class Flow(NamedTuple):

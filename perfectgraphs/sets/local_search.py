@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array
-from ..jit import kernel
-from ..run import Run
+from ..core.arrays import Array
+from ..core.jit import kernel
+from ..core.run import Run
 from ..theta.rounding import extend
 from .piece import NOTHING, Piece
 

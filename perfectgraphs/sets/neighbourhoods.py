@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
-from ..bits import bit, lowest_bit
-from ..graph import Graph
-from ..jit import kernel
-from ..run import Run
+from ..core.arrays import Array
+from ..core.bits import bit, lowest_bit
+from ..core.graph import Graph
+from ..core.jit import kernel
+from ..core.run import Run
 
 _MOST_BIT_ROWS = 4096
 _SLICE = 5 * 10**7

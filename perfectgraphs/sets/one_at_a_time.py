@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
-from ..run import Run
+from ..core.arrays import Array
+from ..core.run import Run
 from ..theta.loop import ThetaCall
 from ..theta.problem import Goal, Start
 from ..theta.rounding import extend

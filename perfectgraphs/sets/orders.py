@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
-from ..bits import bit_rows
-from ..graph import Graph
-from ..jit import kernel
-from ..orientation import transitive_orientation
-from ..run import Run
+from ..core.arrays import Array
+from ..core.bits import bit_rows
+from ..core.graph import Graph
+from ..core.jit import kernel
+from ..core.run import Run
+from ..structure.orientation import transitive_orientation
 from .bipartite import edge_cover, largest_flow
 from .piece import Piece
 

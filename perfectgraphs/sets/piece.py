@@ -8,12 +8,12 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from ..arrays import Array
-from ..graph import Graph
-from ..numerals import Scale
-from ..run import Run
+from ..core.arrays import Array
+from ..core.graph import Graph
+from ..core.numerals import Scale
+from ..core.run import Run
+from ..core.view import View
 from ..theta.problem import Problem
-from ..view import View
 
 NOTHING = np.zeros(0, np.int64)
 Value = TypeVar("Value")

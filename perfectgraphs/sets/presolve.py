@@ -11,9 +11,9 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Array
-from ..decompose import components, groups, modules
-from ..run import Run
+from ..core.arrays import Array
+from ..core.run import Run
+from ..structure.decompose import components, groups, modules
 from ..theta.rounding import extend
 from .bipartite import largest_flow, two_sides
 from .local_search import local_search

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
-from ..bits import bit, bit_rows
-from ..graph import Graph
-from ..jit import kernel
+from ..core.arrays import Array
+from ..core.bits import bit, bit_rows
+from ..core.graph import Graph
+from ..core.jit import kernel
 
 SIMPLICIAL, PAID = -1, -2
 _MOST_BIT_ROWS = 8192

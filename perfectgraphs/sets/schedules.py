@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from contextlib import nullcontext
 
+from ..core.run import Run
 from ..errors import InputError
-from ..run import Run
 from ..theta.selection import reserve_matrices
 from .one_at_a_time import one_at_a_time
 from .piece import NOTHING, Answer, Ask, Assist, Piece, complete

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
-from ..run import Run
+from ..core.arrays import Array
+from ..core.run import Run
 from ..theta.bounds import vertex_bounds
 from ..theta.loop import ThetaCall
 from ..theta.problem import Goal, Start

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..core.arrays import Array
+from ..core.numerals import Scale
 from ..inputs import Number
-from ..numerals import Scale
 
 MOST_BITS = 61  # of the total, which leaves room to add two sums
 

@@ -12,7 +12,7 @@ from itertools import chain
 from typing import Any
 
 from .. import results
-from ..atomic import replacing
+from ..core.atomic import replacing
 from ..errors import CertificateError, FormatError, InputError
 from ..files.options import FilePath, name_of
 from ..results import Result

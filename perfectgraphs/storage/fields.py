@@ -16,9 +16,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import results
-from ..arrays import Array
+from ..core.arrays import Array
+from ..core.numerals import digits
 from ..errors import CertificateError, FormatError, InputError
-from ..numerals import digits
 from ..results import Certificate, Nodes, Obstruction, ThetaDual, in_order
 
 _TOO_LONG = 10**4300  # Python's JSON refuses such integers, so they are written as "p/1"

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Rectangle, Wedge
 
-from ..arrays import Array
+from ..core.arrays import Array
 from . import layout
 from .captions import Picture
 from .scene import Scene, cycle_pairs, fill

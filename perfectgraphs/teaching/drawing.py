@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
-from ..atomic import replacing
+from ..core.arrays import Array
+from ..core.atomic import replacing
 from ..errors import InputError, TooLargeError, missing_extra
 from ..inputs import GraphLike
 from . import layout

@@ -6,11 +6,11 @@ import html
 import os
 from typing import Any
 
-from ..atomic import replacing
+from ..core.atomic import replacing
+from ..core.run import Run
 from ..errors import InputError
 from ..inputs import GraphLike, WeightSpec
 from ..results import ColoringResult, SetResult, ThetaResult
-from ..run import Run
 from .color_story import tell_coloring
 from .page import render
 from .recording import Call, Recorder

@@ -11,10 +11,10 @@ from ..api.coloring import min_clique_cover, min_coloring, weighted_clique_cover
 from ..api.perfection import check_perfect
 from ..api.sets import max_weight_clique, max_weight_independent_set
 from ..api.theta import lovasz_theta
+from ..core.run import Run
 from ..errors import TimeLimitError, TooLargeError
 from ..events import Event
 from ..results import Obstruction, Partition, SetResult, ThetaResult
-from ..run import Run
 from .recording import Call, bounds_of
 from .story import PAGE_LIMIT
 from .subject import Subject

@@ -7,7 +7,7 @@ import math
 import networkx as nx
 import numpy as np
 
-from ..arrays import Array
+from ..core.arrays import Array
 
 _TIDY_LIMIT = 200  # past this many vertices, all pairs of distances cost too much
 _SMALL = 12

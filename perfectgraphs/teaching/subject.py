@@ -10,7 +10,7 @@ from functools import cached_property
 import networkx as nx
 import numpy as np
 
-from ..arrays import Array
+from ..core.arrays import Array
 from ..inputs import GraphLike, Number, WeightSpec, index_graph, read_weights
 from .wording import amount, listing, names_of
 

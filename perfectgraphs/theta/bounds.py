@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
-from ..jit import kernel
+from ..core.arrays import Array
+from ..core.jit import kernel
 from .lapack import LEFT, LOWER, NO, eigenvalues, potrf, tridiagonal, trsm, trsv
 from .problem import SCHRIJVER, SZEGEDY, Problem
 

@@ -18,9 +18,9 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import get_cython_function_address, intrinsic
 
-from ..arrays import Array
+from ..core.arrays import Array
+from ..core.jit import kernel
 from ..errors import TooLargeError
-from ..jit import kernel
 
 LOWER, LEFT, RIGHT, NO, TRANSPOSE, VECTORS, IDENTITY = np.frombuffer(b"LLRNTVI", np.uint8)
 

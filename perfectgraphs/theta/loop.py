@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
-from ..numerals import Scale
+from ..core.arrays import Array
+from ..core.numerals import Scale
+from ..core.run import Run
 from ..results import ThetaStatus
-from ..run import Run
 from .bounds import Dual, Primal, primal_of_set, prove_lower, prove_upper, slack, weight_bound
 from .problem import Engine, Goal, Problem, Start, eigen_seconds
 from .rounding import round_to_set

@@ -18,8 +18,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
-from ..graph import Graph
+from ..core.arrays import Array
+from ..core.graph import Graph
 from .lapack import multiply
 
 if TYPE_CHECKING:

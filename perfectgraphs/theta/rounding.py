@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array
-from ..graph import Graph
-from ..jit import kernel
+from ..core.arrays import Array
+from ..core.graph import Graph
+from ..core.jit import kernel
 from .problem import Problem
 
 _SPREADS = np.array([0.0, 0.02, 0.1, 0.1, 0.3, 0.3, 1.0, 1.0])

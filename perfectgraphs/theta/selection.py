@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
+from ..core.run import Run
 from ..errors import InputError
-from ..run import Run
 from .problem import LOVASZ, VARIANTS, Engine, Goal, Problem, Start, eigen_seconds, ipm_step_seconds
 
 if TYPE_CHECKING:

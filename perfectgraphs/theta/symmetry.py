@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array
-from ..jit import kernel
-from ..run import Run
+from ..core.arrays import Array
+from ..core.jit import kernel
+from ..core.run import Run
 from .lapack import multiply
 from .problem import Problem
 

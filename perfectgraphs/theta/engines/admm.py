@@ -11,8 +11,8 @@ import math
 
 import numpy as np
 
-from ...arrays import Array
-from ...jit import fast_kernel
+from ...core.arrays import Array
+from ...core.jit import fast_kernel
 from ..lapack import IDENTITY, LEFT, LOWER, NO, TRANSPOSE, ormtr, potrf, stedc, syrk, sytrd, trsv
 from ..problem import SCHRIJVER, SZEGEDY, Engine, Goal, Problem, Start, eigen_seconds
 

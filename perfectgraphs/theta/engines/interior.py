@@ -12,9 +12,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import Array
-from ...clock import clock
-from ...jit import fast_kernel
+from ...core.arrays import Array
+from ...core.clock import clock
+from ...core.jit import fast_kernel
 from ..lapack import LOWER, NO, RIGHT, TRANSPOSE, mirror, multiply, potrf, potri, syrk, trsm, trsv
 from ..problem import LOVASZ, SZEGEDY, Engine, Goal, Problem, Start, eigen_seconds, ipm_step_seconds
 from ..symmetry import average

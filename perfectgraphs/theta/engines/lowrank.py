@@ -11,8 +11,8 @@ import math
 
 import numpy as np
 
-from ...arrays import Array
-from ...jit import fast_kernel
+from ...core.arrays import Array
+from ...core.jit import fast_kernel
 from ..bounds import Dual, best_diagonal, scaled_inverse_corner
 from ..problem import Engine, Goal, Problem, Start, eigen_seconds
 from .lanes import WIDTH, add_scaled, dot, load, store

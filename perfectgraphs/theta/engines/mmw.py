@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
-from ...jit import fast_kernel
+from ...core.arrays import Array
+from ...core.jit import fast_kernel
 from ..problem import Engine, Goal, Problem, Start
 from .paper_steps import describe, iteration_seconds, matrix_weights, oracle
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Array
+from ...core.arrays import Array
 from ..problem import Engine, Goal, Problem
 from ..rounding import extend
 from .paper_steps import (

@@ -11,9 +11,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...arrays import Array
+from ...core.arrays import Array
+from ...core.jit import kernel
 from ...errors import TooLargeError
-from ...jit import kernel
 from ..lapack import LOWER, NO, VECTORS, mirror, syevd, syrk
 from ..problem import eigen_seconds
 

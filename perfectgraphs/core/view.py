@@ -6,8 +6,8 @@ import numpy as np
 
 from .arrays import Array
 from .bits import bit_rows
+from .budget import Budget
 from .graph import Graph
-from .run import Run
 
 COMPACT_ORDER = 2500  # up to here, quadratic time and memory are cheap however sparse the graph is
 _WORTH_FORGETTING = 10_000  # edges
@@ -16,10 +16,10 @@ _WORTH_FORGETTING = 10_000  # edges
 class _Sides:
     """What has been built of a graph (side False) and of its complement (side True)."""
 
-    def __init__(self, graph: Graph, side: bool, run: Run) -> None:
+    def __init__(self, graph: Graph, side: bool, budget: Budget) -> None:
         self.graphs = {side: graph}
         self.rows: dict[bool, Array] = {}
-        self.run, self.n = run, graph.n
+        self.budget, self.n = budget, graph.n
         self.m = (graph.non_edges, graph.m) if side else (graph.m, graph.non_edges)
         self.parent: _Sides | None = None
         self.origin: tuple[_Sides, Array] | None = None  # the graph that it was first cut from, and where
@@ -33,7 +33,7 @@ class _Sides:
 
     def subgraph(self, vertices: Array) -> _Sides:
         side = self.sparsest_built()
-        part = _Sides(self.graphs[side].subgraph(vertices), side, self.run)
+        part = _Sides(self.graphs[side].subgraph(vertices), side, self.budget)
         part.parent = self
         part.origin = (self.origin[0], self.origin[1][vertices]) if self.origin else (self, vertices)
         # In a deep decomposition, keeping every level would take depth × n² of memory. Only one part of
@@ -54,8 +54,8 @@ class View:
         self.n, self.m = sides.n, sides.m[side]
 
     @staticmethod
-    def of(graph: Graph, run: Run, complement: bool = False) -> View:
-        return View(_Sides(graph, False, run), complement)
+    def of(graph: Graph, budget: Budget, complement: bool = False) -> View:
+        return View(_Sides(graph, False, budget), complement)
 
     @property
     def complement(self) -> View:
@@ -66,7 +66,7 @@ class View:
         """Its adjacency lists."""
         sides = self._sides
         if self._side not in sides.graphs and (built := sides.sparsest_built()) != self._side:
-            sides.run.reserve(8.0 * self.m, f"the complement of a graph on {self.n} vertices")
+            sides.budget.reserve(8.0 * self.m, f"the complement of a graph on {self.n} vertices")
             sides.graphs[self._side] = sides.graphs[built].complement()
         return sides.graphs[self._side]
 
@@ -75,7 +75,7 @@ class View:
         """Its adjacency matrix as bitsets. Callers must not change it."""
         sides = self._sides
         if self._side not in sides.rows:
-            sides.run.reserve(self.n**2 / 4, f"the adjacency matrix of {self.n} vertices")
+            sides.budget.reserve(self.n**2 / 4, f"the adjacency matrix of {self.n} vertices")
             built = sides.sparsest_built()
             rows = bit_rows(*sides.graphs[built])
             if built != self._side:

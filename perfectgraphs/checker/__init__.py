@@ -14,11 +14,11 @@ from typing import Any, get_args
 
 import numpy as np
 
-from . import results
-from .arrays import Array
-from .errors import CertificateError, InputError
-from .inputs import GraphLike, WeightSpec, index_graph, read_weights
-from .numerals import digits
+from .. import results
+from ..core.arrays import Array
+from ..core.numerals import digits
+from ..errors import CertificateError, InputError
+from ..inputs import GraphLike, WeightSpec, index_graph, read_weights
 
 _EPSILON = 2.0**-52
 _UNWEIGHTED = results.ColoringResult | results.CoverResult | results.PerfectionResult

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
-from .errors import FormatError
+from ..errors import FormatError
 
 
 @contextmanager

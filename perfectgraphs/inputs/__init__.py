@@ -11,12 +11,12 @@ from typing import Any, NamedTuple, TypeAlias
 import networkx as nx
 import numpy as np
 
-from .adapters import arcs_of, is_a, kind_of, shown, vertex_attribute
-from .arrays import Array
-from .errors import InputError, warn
+from ..core.arrays import Array
+from ..errors import InputError, warn
+from .kinds import arcs_of, is_a, kind_of, shown, vertex_attribute
 
 Number: TypeAlias = int | float | Fraction
-GraphLike: TypeAlias = Any  # whatever `adapters` can read
+GraphLike: TypeAlias = Any  # whatever `kinds.py` can read
 WeightSpec: TypeAlias = str | Mapping[Any, Any] | Iterable[Any] | None
 
 _MOST_DECIMAL_DIGITS = 10**6  # a short Decimal can stand for an integer that would fill the memory

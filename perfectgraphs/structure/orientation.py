@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .arrays import Array
-from .bits import bit, lowest_bit
-from .jit import kernel
+from ..core.arrays import Array
+from ..core.bits import bit, lowest_bit
+from ..core.jit import kernel
 
 
 def transitive_orientation(rows: Array, expired: Callable[[], bool]) -> Array | None:

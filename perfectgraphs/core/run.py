@@ -11,16 +11,17 @@ from typing import Any
 
 import numpy as np
 
+from ..errors import InputError, TooLargeError
+from ..events import Event
+from .budget import Budget
 from .clock import clock
-from .errors import InputError, TooLargeError
-from .events import Event
 from .numerals import Scale
 
 DEFAULT_MAX_MEMORY = 4e9
 
 
-class Run:
-    """The clock, the random stream, the memory limit, the event sink and the count of theta calls."""
+class Run(Budget):
+    """The budget, the random stream, the event sink and the count of theta calls."""
 
     def __init__(
         self,
@@ -37,8 +38,8 @@ class Run:
         if callback is not None and not callable(callback):
             raise InputError(f"callback must be callable, not {callback!r}")
         seconds = math.inf if time_limit is None else check_number("time_limit", time_limit, zero=True)
-        self.deadline = clock.now() + seconds
-        self.max_memory = DEFAULT_MAX_MEMORY if max_memory is None else check_number("max_memory", max_memory)
+        memory = DEFAULT_MAX_MEMORY if max_memory is None else check_number("max_memory", max_memory)
+        super().__init__(clock.now() + seconds, memory)
         self.seed = int(seed or 0)
         self.callback = callback
         self.method = method
@@ -51,12 +52,6 @@ class Run:
     def rng(self) -> np.random.Generator:
         return np.random.default_rng(self.seed)
 
-    def expired(self) -> bool:
-        return clock.now() >= self.deadline
-
-    def seconds_left(self) -> float:
-        return max(self.deadline - clock.now(), 0.0)
-
     def stop(self, refusal: TooLargeError | None = None) -> None:
         """Have every routine return what it has, as when time is up."""
         self.deadline, self.refusal = -math.inf, self.refusal or refusal
@@ -68,14 +63,6 @@ class Run:
             yield
         except TooLargeError as error:
             self.stop(error.with_traceback(None))
-
-    def reserve(self, size: float, what: str) -> None:
-        """Refuse `size` bytes, before they are allocated, if they pass the limit."""
-        if size > self.max_memory:
-            raise TooLargeError(
-                f"{what} needs about {size / 1e9:.3g} GB of memory, and the limit is "
-                f"{self.max_memory / 1e9:.3g} GB; raise it with max_memory (in bytes) or --max-memory (in GB)"
-            )
 
     def emit(
         self,

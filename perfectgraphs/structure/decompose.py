@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arrays import Array
-from .graph import Graph
-from .jit import kernel
+from ..core.arrays import Array
+from ..core.graph import Graph
+from ..core.jit import kernel
 
 
 def components(graph: Graph, complement: bool = False) -> list[Array]:

@@ -1,0 +1,1 @@
+"""What every layer shares: graphs as arrays, compiled kernels, and the budget of a run."""
