@@ -37,3 +37,15 @@ def bit_rows(indptr: Array, indices: Array) -> Array:
         for u in indices[indptr[v] : indptr[v + 1]]:
             rows[v, u >> 6] |= bit(u)
     return rows
+
+
+def all_vertices(n: int) -> Array:
+    """The bitset of 0..n-1."""
+    words = np.full((n + 63) >> 6, 2**64 - 1, np.uint64)
+    words[-1:] = 2 ** ((n - 1) % 64 + 1) - 1
+    return words
+
+
+def members(bitset: Array) -> Array:
+    """The vertices of a bitset, ascending."""
+    return np.unpackbits(bitset.astype("<u8", copy=False).view(np.uint8), bitorder="little").nonzero()[0]

@@ -1,47 +1,73 @@
-"""Transitive orientation on bitsets, by following the arcs that each arc forces (Golumbic)."""
+"""Transitive orientation on bitsets, by following the arcs that each arc forces.
+
+Golumbic, "Algorithmic Graph Theory and Perfect Graphs" (1980), chapter 5.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.arrays import Array
 from ..core.bits import bit, lowest_bit
+from ..core.budget import PAUSED, Budget
 from ..core.jit import kernel
+from ..core.view import View
 
 
-def transitive_orientation(rows: Array, expired: Callable[[], bool]) -> Array | None:
-    """The arcs that leave each vertex, checked to be transitive. A graph with modules may be missed."""
-    arcs, (tails, waiting) = np.zeros((3, *rows.shape), np.uint64), np.zeros((2, len(rows)), np.int64)
-    state, verdict = np.zeros(2, np.int64), -1
-    while verdict < 0 and not expired():
-        verdict, _ = orient(rows, arcs, tails, waiting, state, 10**8)
-    return arcs[0] if verdict == 1 and _is_transitive(arcs[0]) else None
+class Order(NamedTuple):
+    below: Array  # bool[n, n]: whether i is below j
+    ascending: Array  # the vertices, each after all that are below it
+
+
+def transitive_orientation(view: View, budget: Budget) -> Order | None:
+    """A partial order whose comparable pairs are the edges. A graph with modules may be missed."""
+    arcs = forced_orientation(view, budget)
+    if arcs is None or not budget.finish(_is_transitive, arcs, np.zeros(1, np.int64)):
+        return None
+    budget.reserve(view.n**2, f"a partial order on {view.n} vertices")
+    below = np.unpackbits(arcs.view(np.uint8), axis=1, count=view.n, bitorder="little").view(np.bool_)
+    return Order(below, np.argsort(below.sum(axis=0), kind="stable"))
+
+
+def forced_orientation(view: View, budget: Budget) -> Array | None:
+    """Bitsets of the arcs that leave each vertex, with every arc that they force.
+
+    Just comparability graphs have one (Golumbic's Theorem 5.1). It is transitive if there is no module.
+    """
+    budget.reserve_bit_matrices(view.n, 5)
+    arcs = np.zeros((3, *view.rows.shape), np.uint64)
+    tails, waiting = np.zeros((2, view.n), np.int64)
+    return arcs[0] if budget.finish(_orient, view.rows, arcs, tails, waiting, np.zeros(2, np.int64)) else None
 
 
 @kernel
-def _is_transitive(leaving: Array) -> bool:
+def _is_transitive(leaving: Array, state: Array, allowance: int) -> tuple[int, int]:
     n, words = leaving.shape
-    for u in range(n):
+    work = 0
+    while state[0] < n and work < allowance:
+        u, stray = state[0], np.uint64(0)
+        state[0] += 1
+        work += n
         for v in range(n):
             if leaving[u, v >> 6] & bit(v):
-                stray = np.uint64(0)
+                work += words
                 for k in range(words):
                     stray |= leaving[v, k] & ~leaving[u, k]
-                if stray:
-                    return False
-    return True
+        if stray:
+            return 0, work
+    return (PAUSED if state[0] < n else 1), work
 
 
 @kernel
-def orient(
+def _orient(
     rows: Array, arcs: Array, tails: Array, waiting: Array, state: Array, allowance: int
 ) -> tuple[int, int]:
     """`arcs` holds the arcs that leave each vertex, those that enter it, and the leaving ones still pending.
 
     An arc is pending until its consequences are drawn. `tails` stacks the vertices with some `waiting`.
-    Returns 1 if it succeeds, 0 if an edge forces its own reverse or −1 if it pauses, and the work.
+    Returns 1 if it succeeds or 0 if an edge forces its own reverse, and the work.
     """
     n, words = rows.shape
     leaving, entering, pending = 0, 1, 2
@@ -86,4 +112,4 @@ def orient(
                         height += 1
                     waiting[start] += 1
     state[0], state[1] = v, height
-    return -1, work
+    return PAUSED, work
