@@ -22,7 +22,7 @@ from .core.run import Run, check_number
 from .errors import InputError, TimeLimitError
 from .inputs import GraphLike, WeightSpec, index_graph, read_weights
 from .theta.engines import paper_steps as steps
-from .theta.selection import reserve_matrices
+from .theta.engines.base import reserve_matrices
 from .theta.threads import one_thread
 
 __all__ = ["Answer", "iteration_count", "oracle", "search_step"]

@@ -17,9 +17,10 @@ from ..errors import InputError, warn
 from ..events import Event
 from ..inputs import GraphLike, Number, WeightSpec, index_graph, read_weights
 from ..results import ThetaResult
+from ..theta.engines.base import reserve_matrices
 from ..theta.loop import ThetaCall
 from ..theta.problem import VARIANTS, Goal, Problem, Start
-from ..theta.selection import PAPER_METHODS, check_method, reserve_matrices
+from ..theta.selection import PAPER_METHODS, check_method
 
 
 def lovasz_theta(
@@ -123,7 +124,7 @@ def lovasz_theta(
     lower, upper = call.lower * unit, call.upper * unit
     if status == "stalled":
         warn(f"theta stalled between {lower!r} and {upper!r}, short of eps = {eps:g}")
-    primal, dual = (_embed(matrix, positive, n) for matrix in call.matrices())
+    primal, dual = (_embed(matrix, positive, n) for matrix in (call.primal_matrix(), call.dual_matrix()))
     dual *= unit
     return ThetaResult(
         lower, upper, status, call.method, call.iterations, variant, complement, tuple(labels), primal, dual
@@ -155,7 +156,7 @@ def _start(earlier: ThetaResult, labels: list[Hashable], problem: Problem) -> St
     # A semidefinite matrix of trace 1 has no entry above 1, and nor has Y / z by much.
     if not (trace > 1e-9 and abs(primal).max() < 1e3 and abs(dual).max() < 1e3 * problem.n):
         return None
-    return Start.of(problem, primal, dual)
+    return Start.of(problem, primal, dual[problem.pairs])
 
 
 def _doubles(matrix: Any, n: int) -> Array:

@@ -1,4 +1,4 @@
-"""One theta call: run an engine, prove bounds from its matrices now and then, and keep the best."""
+"""One theta call: run an engine, prove bounds from its iterates now and then, and keep the best."""
 
 from __future__ import annotations
 
@@ -12,13 +12,14 @@ from ..core.arrays import Array
 from ..core.numerals import Scale
 from ..core.run import Run
 from ..results import ThetaStatus
-from .bounds import Dual, Primal, primal_of_set, prove_lower, prove_upper, slack, weight_bound
-from .problem import Engine, Goal, Problem, Start, eigen_seconds
+from . import tuning
+from .bounds import prover_for
+from .bounds.prover import Dual, Primal
+from .engines import Engine
+from .problem import Goal, Problem, Start
 from .rounding import round_to_set
-from .selection import Selector, reserve_matrices
+from .selection import Selector
 from .threads import one_thread
-
-_STALL_ITERATIONS = 1500
 
 
 class ThetaCall:
@@ -40,7 +41,7 @@ class ThetaCall:
         rounds: bool = True,
         seeks_set: bool = False,
     ) -> None:
-        reserve_matrices(problem.n, run, low_rank=seeks_set)
+        self.prover = prover_for(problem, run)
         run.theta_calls += 1
         self.problem, self.run, self.vertices, self.scale = problem, run, vertices, scale
         self.start, self.rounds, self.seeks_set = start, rounds, seeks_set
@@ -50,12 +51,12 @@ class ThetaCall:
         self.primal: Primal | None = None  # None stands for that of `best_set`
         self.stalled = problem.graph.m == 0
         self.best_set = np.arange(problem.n) if self.stalled else np.array([problem.weights.argmax()])
-        self.lower = weight_bound(problem, self.best_set)
-        self.upper = problem.total * (1 + slack(problem.n)) ** 2
+        self.lower = self.prover.weight_bound(self.best_set)
+        self.upper = problem.total * (1 + self.prover.slack) ** 2
         self._trivial = self._own_upper = self.upper  # an engine is judged by the bounds that it has earned
         self._earlier_iterations, self._earlier_work = 0, 0.0
-        self._looks: list[tuple[float, float, int]] = []  # the engine's work, the gap and its iterations
-        self._next_look = 0.0
+        self._checks: list[tuple[float, float, int]] = []  # the engine's work, the gap and its iterations
+        self._next_check = 0.0
 
     @property
     def iterations(self) -> int:
@@ -71,39 +72,30 @@ class ThetaCall:
             return self.engine.name
         return "ipm" if self.run.method == "auto" else self.run.method
 
-    def solve(self, goal: Goal) -> ThetaStatus:
-        """Improve until the goal is met, and end the call."""
-        if self.start is not None and not self.stalled and not self.run.expired():
+    def solve(self, goal: Goal, checks: float = math.inf, target: float = math.inf) -> ThetaStatus:
+        """Improve until the goal is met, the checks are used up or a set weighs `target`. Ends the call."""
+        if checks == math.inf and self.start is not None and not self.stalled and not self.run.expired():
             with self.threads():
                 primal = self.start.primal
-                self._prove(goal, (self.start.dual.copy(), 0.0), None if primal is None else primal.copy())
-        while not goal.is_met(self.lower, self.upper) and not self.stalled and not self.run.expired():
+                self._prove(goal, (self.start.multipliers, 0.0), None if primal is None else primal.copy())
+        while checks > 0 and not (goal.is_met(self.lower, self.upper) or self.stalled or self.run.expired()):
             self.improve(goal)
+            checks = 0 if self.problem.weights[self.best_set].sum() >= target else checks - 1
         self.end()
         if goal.is_met(self.lower, self.upper):
             return "converged"
         return "stalled" if self.stalled else "time_limit"
 
-    def glance(self, goal: Goal, looks: int, enough: float = math.inf) -> None:
-        """Like `solve`, but for a limited number of looks, or until a set weighs `enough`."""
-        for _ in range(looks):
-            if self.stalled or self.run.expired() or goal.is_met(self.lower, self.upper):
-                break
-            self.improve(goal)
-            if self.problem.weights[self.best_set].sum() >= enough:
-                break
-        self.end()
-
     def improve(self, goal: Goal) -> None:
-        """Work until the next look at the bounds."""
+        """Work until the next check of the bounds."""
         with self.threads():
             if self.engine is None:
-                self._begin(self.selector.first(goal, self.start))
+                self._begin(self.selector.first(self.start), goal, self.start)
             elif (name := self.selector.successor(self.engine, self._forecast(goal))) is not None:
                 # The low-rank engine ends on the boundary of the optimal face, from where others crawl.
                 start = None if self.engine.name == "lowrank" else self.restart()
                 self._own_upper = self._trivial if start is None else self.upper
-                self._begin(self.selector.build(name, goal, start))
+                self._begin(name, goal, start)
         engine = self.engine
         assert engine is not None
         engine.lower, engine.upper, engine.best_set = self.lower, self._own_upper, self.best_set
@@ -113,7 +105,7 @@ class ThetaCall:
                 if engine.next_step_seconds() > self.run.seconds_left():
                     self.run.stop()
                     break
-                asked = engine.advance(goal) or (engine.steady and engine.work >= self._next_look)
+                asked = engine.advance(goal) or (engine.steady and engine.work >= self._next_check)
             if engine.iterations:
                 self._prove(goal, engine.dual(), engine.primal())
                 if self.rounds and (self.seeks_set or not goal.is_met(self.lower, self.upper)):
@@ -127,14 +119,14 @@ class ThetaCall:
         if self.engine is None or not self.engine.iterations:
             directions = (self.problem.weights / (1 + self.problem.graph.degrees()))[:, None]
         else:
-            directions = self.engine.directions(self.problem, self.run.rng)
+            directions = self.engine.directions()
         self.offer(round_to_set(self.problem, directions, self.run.rng))
 
     def offer(self, independent_set: Array) -> None:
         weights = self.problem.weights
         if weights[independent_set].sum() > weights[self.best_set].sum():
             self.best_set = independent_set
-            if (bound := weight_bound(self.problem, independent_set)) > self.lower:
+            if (bound := self.prover.weight_bound(independent_set)) > self.lower:
                 self.lower, self.primal = bound, None
 
     def end(self) -> None:
@@ -145,53 +137,71 @@ class ThetaCall:
         if self.engine is None or not self.engine.iterations:
             return self.start
         with self.threads():
-            return self.engine.restart(self.problem, self.dual)
+            return self.engine.restart(self.multipliers())
 
-    def matrices(self) -> tuple[Array, Array]:
-        """The feasible X and Y behind the bounds."""
-        primal = self.primal or primal_of_set(self.problem, self.best_set)
-        return primal.matrix, np.zeros_like(primal.matrix) if self.dual is None else self.dual.matrix()
+    def multipliers(self) -> Array:
+        """Those of Y / z for the best proved dual, so that I + Y is positive definite."""
+        dual = self.dual
+        return np.zeros(len(self.problem.pairs[0])) if dual is None else dual.multipliers / dual.diagonal
+
+    def dual_matrix(self) -> Array:
+        """The Y that makes upper·I + Y − ssᵀ positive semidefinite."""
+        return self.problem.matrix(self.multipliers() * self.upper)
+
+    def primal_matrix(self) -> Array:
+        return self.prover.primal_of_set(self.best_set) if self.primal is None else self.primal.matrix
+
+    def vertex_bounds(self, cutoff: float) -> tuple[Array, Array]:
+        """Bounds on the sets that hold each vertex, and on those that avoid it, to compare with `cutoff`."""
+        assert self.dual is not None
+        with self.threads():
+            return self.prover.vertex_bounds(self.dual, max(0.5 - 0.5 * cutoff / self.upper, 0.0))
 
     def threads(self) -> AbstractContextManager[None]:
         return nullcontext() if self.engine and self.engine.parallel else one_thread
 
-    def _begin(self, engine: Engine) -> None:
+    def _begin(self, name: str, goal: Goal, start: Start | None) -> None:
+        engine = self.selector.take(name)
+        engine.begin(goal, start)
         self._earlier_iterations, self._earlier_work = self.iterations, self.work
         self.engine, self.start = engine, None
-        self._looks, self._next_look = [], 8 * eigen_seconds(self.problem.n)
+        self._checks, self._next_check = [], tuning.FIRST_CHECK * self.prover.seconds
 
     def _prove(self, goal: Goal, dual: tuple[Array, float] | None, matrix: Array | None) -> None:
-        proof = None if dual is None else prove_upper(self.problem, *dual)
+        proof = None if dual is None else self.prover.upper(*dual)
         self._own_upper = min(self._own_upper, math.inf if proof is None else proof.bound)
         if proof is not None and proof.bound < self.upper:
             self.upper, self.dual = proof.bound, proof
         if matrix is not None and not self.upper < goal.ceiling:
-            primal = prove_lower(self.problem, matrix)
+            primal = self.prover.lower(matrix)
             if primal is not None and primal.bound > self.lower:
                 self.lower, self.primal = primal.bound, primal
 
     def _plan(self, engine: Engine, goal: Goal) -> None:
-        """Time the next look, so that proofs take a small share of the work, and notice a stall."""
+        """Time the next check, so that proofs take a small share of the work, and notice a stall."""
         gap = self._own_upper - self.lower
-        self._looks.append((engine.work, gap, engine.iterations))
-        forecast, proof = self._forecast(goal), eigen_seconds(self.problem.n)
-        longest = max((6 if self.seeks_set else 25) * proof, 0.2 * engine.work)
-        self._next_look = engine.work + min(max(0.7 * forecast, 4 * proof), longest)
-        _, earlier_gap, earlier_iterations = self._halfway()
-        if engine.may_stall and earlier_iterations > _STALL_ITERATIONS and gap > 0.9 * earlier_gap:
+        self._checks.append((engine.work, gap, engine.iterations))
+        most = tuning.LONGEST_INTERVAL_FOR_SETS if self.seeks_set else tuning.LONGEST_INTERVAL
+        longest = max(most * self.prover.seconds, tuning.LONGEST_SHARE * engine.work)
+        shortest = tuning.SHORTEST_INTERVAL * self.prover.seconds
+        self._next_check = engine.work + min(
+            max(tuning.FORECAST_SHARE * self._forecast(goal), shortest), longest
+        )
+        _, earlier_gap, steps = self._halfway()
+        if engine.may_stall and steps > tuning.STALL_ITERATIONS and gap > tuning.STALL_RATIO * earlier_gap:
             engine.finished = True
         # The allowance for rounding errors is a gap that no engine can close.
-        exhausted = self.upper - self.lower < 8 * slack(self.problem.n) * self.upper
+        exhausted = self.upper - self.lower < 8 * self.prover.slack * self.upper
         self.stalled = exhausted or (engine.finished and self.selector.successor(engine, math.inf) is None)
 
     def _halfway(self) -> tuple[float, float, int]:
-        return self._looks[(len(self._looks) - 1) * 3 // 5]
+        return self._checks[(len(self._checks) - 1) * 3 // 5]
 
     def _forecast(self, goal: Goal) -> float:
         """The work still needed, if the gap goes on shrinking at its recent rate."""
-        if len(self._looks) < 2:
+        if len(self._checks) < 2:
             return math.inf
-        (earlier_work, earlier_gap, _), (work, gap, _) = self._halfway(), self._looks[-1]
+        (earlier_work, earlier_gap, _), (work, gap, _) = self._halfway(), self._checks[-1]
         wanted = goal.tolerance(self.lower)
         if gap <= wanted:
             return 0.0

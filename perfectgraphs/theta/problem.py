@@ -1,29 +1,25 @@
-"""What the theta loop and its engines hand each other.
+"""What a theta call is given: a problem, a goal and perhaps a start.
 
-With s = √w, theta is the optimum of both programs:
+With s = √w, theta is the optimum of both programs (Lovász, "On the Shannon capacity of a graph", 1979):
 
     primal   maximise sᵀXs   over X ⪰ 0 of trace 1 that is zero on the edges
     dual     minimise z      over Y that is zero off the edges, with zI + Y − ssᵀ ⪰ 0
 
-Schrijver's variant also asks X ≥ 0, which lets Y be negative off the edges. Szegedy's lets X be negative
-on the edges, and asks Y ≥ 0.
+Schrijver's variant (1979) also asks X ≥ 0, which lets Y be negative off the edges. Szegedy's (1994) lets X
+be negative on the edges, and asks Y ≥ 0. Y is passed around as its multipliers, one for each of `pairs`.
 """
 
 from __future__ import annotations
 
 import math
-from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.arrays import Array
 from ..core.graph import Graph
-from .lapack import multiply
-
-if TYPE_CHECKING:
-    from .bounds import Dual
+from ..core.jit import kernel
 
 VARIANTS = ("lovasz", "schrijver", "szegedy")
 LOVASZ, SCHRIJVER, SZEGEDY = range(3)
@@ -33,9 +29,7 @@ class Problem:
     """A graph of at least one vertex with positive weights."""
 
     def __init__(self, graph: Graph, weights: Array, variant: int = LOVASZ) -> None:
-        self.graph = graph
-        self.n = graph.n
-        self.variant = variant
+        self.graph, self.n, self.variant = graph, graph.n, variant
         self.weights = np.ascontiguousarray(weights, np.float64)
         self.total = float(self.weights.sum())
         self.roots = np.sqrt(self.weights)
@@ -45,23 +39,47 @@ class Problem:
     def adjacency(self) -> Array:
         return self.graph.matrix()
 
+    @cached_property
+    def pairs(self) -> tuple[Array, Array]:
+        """Where Y may be nonzero: the edges in their order, then in Schrijver's variant the non-edges."""
+        edges = self.graph.edges()
+        if self.variant != SCHRIJVER:
+            return edges
+        others = self.graph.complement().edges()
+        return np.append(edges[0], others[0]), np.append(edges[1], others[1])
+
+    def matrix(self, multipliers: Array) -> Array:
+        """Y as an n × n array, for the methods that are dense anyway."""
+        return _symmetric(self.n, *self.pairs, np.asarray(multipliers, np.float64))
+
 
 class Start(NamedTuple):
     """A warm start. It need not be feasible."""
 
     membership: Array  # float[n]: how far each vertex is in the solution
-    dual: Array  # Y / z
-    primal: Array | None
+    multipliers: Array  # of Y / z
+    primal: Array | None = None
 
     @staticmethod
-    def of(problem: Problem, primal: Array, dual: Array) -> Start:
-        image = np.einsum("ij,j->i", primal, problem.roots)
-        return Start(image / (problem.roots * max(primal.trace(), 1e-300)), dual, primal)
+    def blank(graph: Graph) -> Start:
+        return Start(np.zeros(graph.n), np.zeros(graph.m))
 
-    def restrict(self, vertices: Array) -> Start:
-        block = np.ix_(vertices, vertices)
-        primal = None if self.primal is None else self.primal[block]
-        return Start(self.membership[vertices], self.dual[block], primal)
+    @staticmethod
+    def of(problem: Problem, primal: Array, multipliers: Array) -> Start:
+        image = np.einsum("ij,j->i", primal, problem.roots)
+        return Start(image / (problem.roots * max(primal.trace(), 1e-300)), multipliers, primal)
+
+    def restrict(self, graph: Graph, vertices: Array) -> Start:
+        """From a start for `graph`, one for its subgraph on `vertices`, which ascend."""
+        primal = None if self.primal is None else self.primal[np.ix_(vertices, vertices)]
+        return Start(self.membership[vertices], self.multipliers[_edges_within(*graph, vertices)], primal)
+
+    def updated(self, graph: Graph, vertices: Array, part: Start) -> Start:
+        """A copy that takes in a start for a subgraph. Membership is in [0, 1], and 0 outside that."""
+        membership, multipliers = np.zeros(graph.n), self.multipliers.copy()
+        membership[vertices] = part.membership.clip(0.0, 1.0)
+        multipliers[_edges_within(*graph, vertices)] = part.multipliers
+        return Start(membership, multipliers)
 
 
 class Goal(NamedTuple):
@@ -81,67 +99,24 @@ class Goal(NamedTuple):
         return max(self.eps * lower, self.delta, self.ceiling - lower)
 
 
-class Engine(ABC):
-    """A method that moves a primal and a dual matrix towards the optimum."""
-
-    name: str
-    lower, upper = 0.0, math.inf  # what the loop has proved so far
-    best_set: Array | None = None  # the heaviest independent set that the loop knows
-    iterations = 0
-    work = 0.0  # modelled seconds: the clock would make the same input give different answers
-    exceeds_sets = False  # it has no primal, and theta seems to be well above the best set
-    finished = False  # it can do no more
-    parallel = False  # its matrices are large enough to gain from BLAS threads
-    may_stall = True  # a long spell without progress means that there will be none
-    steady = True  # its iterates are worth proving from time to time, even when it does not ask
-
-    @abstractmethod
-    def advance(self, goal: Goal) -> bool:
-        """Work for at most about a second or one factorisation. True asks for the bounds to be proved."""
-
-    @abstractmethod
-    def primal(self) -> Array | None:
-        """A new, nearly feasible X at any scale, or None if the engine has none."""
-
-    @abstractmethod
-    def dual(self) -> tuple[Array, float] | None:
-        """A new Y at any scale, and a z that makes zI + Y positive definite (0 if none is known).
-
-        None if a proof would be a waste of time.
-        """
-
-    def directions(self, problem: Problem, rng: np.random.Generator) -> Array:
-        """float[n, k]: membership in column 0, and in the others directions in which optima differ."""
-        primal = self.primal()
-        if primal is None:
-            return np.ones((problem.n, 1))
-        probes = rng.standard_normal((problem.n, 9))
-        probes[:, 0] = problem.roots
-        images = np.empty_like(probes)
-        multiply(primal, probes, images)
-        return images / (problem.roots * max(primal.trace(), 1e-300))[:, None]
-
-    def restart(self, problem: Problem, dual: Dual | None) -> Start:
-        """A warm start from where the engine stands, given the best proved dual."""
-        primal = self.primal()
-        assert primal is not None
-        scaled = np.zeros_like(primal) if dual is None else dual.multipliers / dual.diagonal
-        return Start.of(problem, primal, scaled)
-
-    def next_step_seconds(self) -> float:
-        """The time that must be left for `advance` to be worth calling."""
-        return 0.0
-
-    def detail(self) -> dict[str, Any]:
-        """What the engine adds to its progress events."""
-        return {}
+@kernel
+def _symmetric(n: int, rows: Array, columns: Array, values: Array) -> Array:
+    matrix = np.zeros((n, n))
+    for e in range(len(rows)):
+        matrix[rows[e], columns[e]] = matrix[columns[e], rows[e]] = values[e]
+    return matrix
 
 
-def eigen_seconds(n: int) -> float:
-    """Modelled time of one symmetric eigendecomposition, the unit in which engines are compared."""
-    return 1e-5 + 6e-8 * n**2 + 1e-10 * n**3
-
-
-def ipm_step_seconds(n: int, unknowns: int, entries: int) -> float:
-    """Modelled time of one interior-point step, when `entries` free entries share `unknowns` values."""
-    return 3e-5 + 4e-8 * n**2 + (unknowns**3 / 3 + 14 * n**3) / 4e10 + 1e-9 * unknowns * entries
+@kernel
+def _edges_within(indptr: Array, indices: Array, vertices: Array) -> Array:
+    """bool[m]: whether both ends of an edge are among `vertices`."""
+    inside, within = np.zeros(len(indptr) - 1, np.bool_), np.empty(len(indices) // 2, np.bool_)
+    for v in vertices:
+        inside[v] = True
+    e = 0
+    for v in range(len(inside)):
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            if u > v:
+                within[e] = inside[v] & inside[u]
+                e += 1
+    return within

@@ -1,22 +1,20 @@
-"""Which engine runs first, and when another takes over. Costs are modelled seconds."""
+"""Which engine runs first, and when another takes over."""
 
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from typing import Any
 
 from ..core.run import Run
 from ..errors import InputError
-from .problem import LOVASZ, VARIANTS, Engine, Goal, Problem, Start, eigen_seconds, ipm_step_seconds
+from . import tuning
+from .engines import ENGINES, Engine, load
+from .engines.base import reserve_matrices
+from .problem import LOVASZ, VARIANTS, Problem, Start
+from .tuning import eigen_seconds
 
-if TYPE_CHECKING:
-    from .engines.interior import Unknowns
-
-METHODS = ("auto", "ipm", "admm", "mmw", "mmw-exact")
+METHODS = ("auto", *(name for name, (_, _, by_name, _) in ENGINES.items() if by_name))
 PAPER_METHODS = ("mmw", "mmw-exact")
-
-_IPM_STEPS = 15
-_ADMM_STEPS = 150
 
 
 def check_method(method: object, variant: object = "lovasz") -> None:
@@ -30,97 +28,64 @@ def check_method(method: object, variant: object = "lovasz") -> None:
         )
 
 
-def reserve_matrices(n: int, run: Run, low_rank: bool = False) -> None:
-    """Refuse a graph whose matrices would not fit: the proofs', and the engine's unless it has low rank."""
-    run.reserve((80.0 if low_rank else 240.0) * n**2, f"theta on {n} vertices")
+def reserve_theta(graph: Any, run: Run) -> None:
+    """Refuse a set problem that no engine could hold. Only `graph.n` and `graph.m` are read."""
+    run.reserve(tuning.PROOF_BYTES * graph.n**2, f"theta on {graph.n} vertices")
 
 
 class Selector:
-    """Engines are imported when they are chosen, so that a small job loads only what it uses."""
+    """Hands out each engine at most once."""
 
     def __init__(self, problem: Problem, run: Run, rounds: bool, seeks_set: bool) -> None:
         self.problem, self.run, self.rounds, self.seeks_set = problem, run, rounds, seeks_set
-        self.tried: set[str] = set()
-        self._unknowns: Unknowns | None = None
+        self.untried = [name for name, (*_, automatic) in ENGINES.items() if automatic]
+        self._engines: dict[str, Any] = {}
 
-    def first(self, goal: Goal, start: Start | None) -> Engine:
-        name = self.run.method
-        if name == "auto":
-            name = "lowrank" if self._suits_low_rank(start) else self._cheaper()
-        return self.build(name, goal, start)
+    def take(self, name: str) -> Engine:
+        self._engine(name).reserve()
+        self.untried = [other for other in self.untried if other != name]
+        engine: Engine = self._engines.pop(name)
+        return engine
+
+    def first(self, start: Start | None) -> str:
+        if self.run.method != "auto":
+            return self.run.method
+        return "lowrank" if self._suits_low_rank(start) else self._cheapest()
 
     def successor(self, engine: Engine, forecast: float) -> str | None:
         """The engine that should replace this one, which expects to need `forecast` more work."""
-        if self.run.method != "auto":
+        if self.run.method != "auto" or not self.untried:
             return None
         if engine.name == "lowrank":
-            rival = min(self._ipm_seconds(symmetry=False), 60 * eigen_seconds(self.problem.n))
-            rival *= 1.0 if self.seeks_set else 0.25
-            patience = 3 * rival if forecast < rival else 0.25 * rival
-            fractional = not self.seeks_set and engine.exceeds_sets
-            return self._cheaper() if engine.finished or fractional or engine.work > patience else None
-        if engine.name == "ipm":
-            return "admm" if engine.finished and "admm" not in self.tried else None
-        if "ipm" in self.tried or (rival := self._ipm_seconds()) == math.inf:
+            return self._cheapest() if self._low_rank_is_over(engine, forecast) else None
+        if not (engine.steady or engine.finished):  # it is checked too rarely for a forecast
             return None
-        # Like renting skis: having spent a share of the rival's cost, wait only if the end is in sight.
-        slow = engine.work > 0.25 * rival and forecast > 1.5 * rival
-        return "ipm" if engine.finished or slow or (engine.work > rival and forecast > 0.3 * rival) else None
+        rival = self._engine(name := self._cheapest()).seconds()
+        slow = engine.work > tuning.RIVAL_SHARE * rival and forecast > tuning.SLOW_FORECAST * rival
+        late = engine.work > rival and forecast > tuning.LATE_FORECAST * rival
+        return name if rival < math.inf and (engine.finished or slow or late) else None
 
-    def build(self, name: str, goal: Goal, start: Start | None) -> Engine:
-        self.tried.add(name)
-        problem, run = self.problem, self.run
-        if name == "lowrank":
-            from .engines.lowrank import LowRank
+    def _engine(self, name: str) -> Any:
+        if name not in self._engines:
+            self._engines[name] = load(name)(self.problem, self.run, self.seeks_set)
+        return self._engines[name]
 
-            return LowRank(problem, start, run.rng)
-        reserve_matrices(problem.n, run)
-        if name == "ipm":
-            from .engines.interior import InteriorPoint
-
-            unknowns = self._ipm_unknowns()
-            run.reserve(unknowns.memory, f"the interior-point method with {unknowns.count} unknowns")
-            return InteriorPoint(problem, unknowns, start)
-        if name == "admm":
-            from .engines.admm import Admm
-
-            return Admm(problem, start)
-        if name == "mmw":
-            from .engines.mmw import Mmw
-
-            return Mmw(problem, start)
-        from .engines.mmw_exact import MmwExact
-
-        return MmwExact(problem, goal, run.deadline < math.inf)
+    def _cheapest(self) -> str:
+        reserve_matrices(self.problem.n, self.run)  # the search for symmetry is dense too
+        return min(self.untried, key=lambda name: self._engine(name).seconds())
 
     def _suits_low_rank(self, start: Start | None) -> bool:
-        problem = self.problem
+        problem, ipm = self.problem, self._engine("ipm")
         if self.seeks_set:  # a start with a primal shows that it has already had its turn
-            return (start is None or start.primal is None) and self._ipm_seconds(symmetry=False) > 2e-3
+            fresh = start is None or start.primal is None
+            return fresh and ipm.plain_seconds() > tuning.LOWRANK_LEAST_SECONDS
         # On a large graph it is worth a quick try to prove that theta is the weight of a set.
         possible = self.rounds and start is None and problem.variant == LOVASZ
-        return possible and problem.n >= 450 and self._ipm_seconds() > 30 * eigen_seconds(problem.n)
+        least = tuning.LOWRANK_LEAST_STEPS * eigen_seconds(problem.n)
+        return possible and problem.n >= tuning.LOWRANK_LEAST_N and ipm.seconds() > least
 
-    def _cheaper(self) -> str:
-        reserve_matrices(self.problem.n, self.run)
-        steps = _ADMM_STEPS * (0.5 if self.seeks_set else 1.0)
-        return "ipm" if self._ipm_seconds() < steps * eigen_seconds(self.problem.n) else "admm"
-
-    def _ipm_seconds(self, symmetry: bool = True) -> float:
-        if not symmetry:
-            n, graph = self.problem.n, self.problem.graph
-            count = min(graph.m, graph.non_edges + 2 * n) + 1
-            return _IPM_STEPS * ipm_step_seconds(n, count, count)
-        unknowns = self._ipm_unknowns()
-        fits = unknowns.memory <= self.run.max_memory and 3 * unknowns.step_seconds < self.run.seconds_left()
-        return _IPM_STEPS * unknowns.step_seconds if fits else math.inf
-
-    def _ipm_unknowns(self) -> Unknowns:
-        if self._unknowns is None:
-            from .engines.interior import Unknowns
-            from .symmetry import entry_classes
-
-            worthwhile = self._ipm_seconds(symmetry=False) > max(5e-3, 50 * eigen_seconds(self.problem.n))
-            classes = entry_classes(self.problem, self.run) if worthwhile else None
-            self._unknowns = Unknowns(self.problem, classes)
-        return self._unknowns
+    def _low_rank_is_over(self, engine: Engine, forecast: float) -> bool:
+        admm = tuning.LOWRANK_RIVAL_STEPS * eigen_seconds(self.problem.n)
+        rival = min(self._engine("ipm").plain_seconds(), admm) * (1 if self.seeks_set else tuning.RIVAL_SHARE)
+        patience = rival * (tuning.LOWRANK_PATIENCE if forecast < rival else tuning.RIVAL_SHARE)
+        return engine.finished or (engine.exceeds_sets and not self.seeks_set) or engine.work > patience

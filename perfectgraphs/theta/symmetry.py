@@ -3,6 +3,8 @@
 The classes span the smallest Jordan algebra of that form that holds the problem's data. They are found by
 squaring a random member and splitting classes until none splits. A wrong partition could slow an engine,
 but never falsify a bound.
+
+After Permenter and Parrilo, "Dimension reduction for semidefinite programs via Jordan algebras" (2020).
 """
 
 from __future__ import annotations

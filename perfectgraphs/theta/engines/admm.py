@@ -3,6 +3,8 @@
 The state is V = X − Z / penalty, whose positive part is the primal X and whose negative part gives the dual
 slack Z. Vectors hold the upper triangle, row by row. Row and column i of X are divided, and those of Z
 multiplied, by scales[i]. Early steps decompose in single precision.
+
+After Wen, Goldfarb and Yin, "Alternating direction augmented Lagrangian methods for SDP" (2010).
 """
 
 from __future__ import annotations
@@ -14,23 +16,24 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.jit import fast_kernel
 from ..lapack import IDENTITY, LEFT, LOWER, NO, TRANSPOSE, ormtr, potrf, stedc, syrk, sytrd, trsv
-from ..problem import SCHRIJVER, SZEGEDY, Engine, Goal, Problem, Start, eigen_seconds
-
-_HISTORY = 20
-_SINGLE_NOISE = 1.2e-5  # the relative residual at which single precision starts to hold the method back
+from ..problem import SCHRIJVER, SZEGEDY, Goal, Start
+from ..tuning import ADMM_SHARE_FOR_SETS, ADMM_STEPS, ANDERSON_HISTORY, SINGLE_NOISE, eigen_seconds
+from .base import Engine
 
 
 class Admm(Engine):
     name = "admm"
 
-    def __init__(self, problem: Problem, start: Start | None) -> None:
-        n, roots = problem.n, problem.unit_roots
-        self.problem = problem
+    def seconds(self) -> float:
+        return ADMM_STEPS * (ADMM_SHARE_FOR_SETS if self.seeks_set else 1.0) * eigen_seconds(self.problem.n)
+
+    def begin(self, goal: Goal, start: Start | None) -> None:
+        n, roots = self.problem.n, self.problem.unit_roots
         self.parallel = n > 550
         self.V, self.X, self.residual, self.last_residual, self.last_image = np.zeros((5, n * (n + 1) // 2))
-        self.history = np.zeros((2, _HISTORY, len(self.V)), np.float32)  # changes of residual and image
-        self.gram = np.zeros((2, _HISTORY, _HISTORY))
-        self.coefficients = np.zeros(_HISTORY)
+        self.history = np.zeros((2, ANDERSON_HISTORY, len(self.V)), np.float32)  # of residuals and images
+        self.gram = np.zeros((2, ANDERSON_HISTORY, ANDERSON_HISTORY))
+        self.coefficients = np.zeros(ANDERSON_HISTORY)
         self.diagonal = np.cumsum(np.arange(n + 1, 1, -1)) - (n + 1)  # its places in a vector
         self.remembered, self.last_norm, self.next_balance = -1, math.inf, 5
         self._allocate(np.float32)
@@ -43,7 +46,8 @@ class Admm(Engine):
             X = np.outer(vector, vector) if start.primal is None else start.primal
             value = max(float(vector @ roots), float(roots.max()) ** 2)
             self.X[:] = X[upper] / max(X.trace(), 1e-300)
-            self.V[:] = self.X - (value * (np.eye(n) + start.dual) - np.outer(roots, roots))[upper]
+            slack = value * (np.eye(n) + self.problem.matrix(start.multipliers)) - np.outer(roots, roots)
+            self.V[:] = self.X - slack[upper]
             self._balance(1e6)
 
     def _allocate(self, precision: type) -> None:
@@ -70,7 +74,7 @@ class Admm(Engine):
             self._balance(10.0)
         constants = (problem.adjacency, problem.unit_roots * self.scales, self.scales, problem.variant)
         norm, size = _residual(self.V, self.X, *constants, self.penalty, self.residual)
-        if self.single and norm < _SINGLE_NOISE * size:
+        if self.single and norm < SINGLE_NOISE * size:
             self._allocate(np.float64)
         if self.remembered > 0 and not norm < 2 * self.last_norm:
             self.V[:] = self.last_image  # the extrapolation misled
@@ -114,7 +118,7 @@ class Admm(Engine):
         roots = self.problem.unit_roots
         slack = _unpack(self.X - self.last_image + self.last_residual, math.sqrt(self.penalty) / self.scales)
         slack += roots * roots[:, None]
-        return slack, 0.0
+        return slack[self.problem.pairs], 0.0
 
 
 @fast_kernel

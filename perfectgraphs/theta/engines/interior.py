@@ -4,11 +4,15 @@ It works on the bordered pair P = [[X, u], [uᵀ, 1]] and D = [[I + Y, −s], [�
 exactly one of them, so either set of free entries can serve as the unknowns, and the smaller is used. Below,
 S is the matrix whose free entries are the unknowns and T is the other. Entries that symmetry makes equal
 share one unknown.
+
+After Helmberg, Rendl, Vanderbei and Wolkowicz, "An interior-point method for SDP" (1996).
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -16,8 +20,15 @@ from ...core.arrays import Array
 from ...core.clock import clock
 from ...core.jit import fast_kernel
 from ..lapack import LOWER, NO, RIGHT, TRANSPOSE, mirror, multiply, potrf, potri, syrk, trsm, trsv
-from ..problem import LOVASZ, SZEGEDY, Engine, Goal, Problem, Start, eigen_seconds, ipm_step_seconds
-from ..symmetry import average
+from ..problem import LOVASZ, SZEGEDY, Goal, Problem, Start
+from ..symmetry import average, entry_classes
+from ..tuning import IPM_STEPS, SYMMETRY_LEAST_SECONDS, SYMMETRY_LEAST_STEPS, eigen_seconds
+from .base import Engine
+
+
+def ipm_step_seconds(n: int, unknowns: int, entries: int) -> float:
+    """Modelled time of one step, when `entries` free entries share `unknowns` values."""
+    return 3e-5 + 4e-8 * n**2 + (unknowns**3 / 3 + 14 * n**3) / 4e10 + 1e-9 * unknowns * entries
 
 
 class Unknowns:
@@ -46,9 +57,30 @@ class InteriorPoint(Engine):
     name = "ipm"
     steady = False
 
-    def __init__(self, problem: Problem, unknowns: Unknowns, start: Start | None) -> None:
-        n, count = problem.n, unknowns.count
-        self.problem, self.unknowns = problem, unknowns
+    @cached_property
+    def unknowns(self) -> Unknowns:
+        least = max(SYMMETRY_LEAST_SECONDS, SYMMETRY_LEAST_STEPS * eigen_seconds(self.problem.n))
+        classes = entry_classes(self.problem, self.run) if self.plain_seconds() > least else None
+        return Unknowns(self.problem, classes)
+
+    def plain_seconds(self) -> float:
+        """The cost of a run that uses no symmetry, which is known without any matrix."""
+        n, graph = self.problem.n, self.problem.graph
+        count = min(graph.m, graph.non_edges + 2 * n) + 1
+        return IPM_STEPS * ipm_step_seconds(n, count, count)
+
+    def seconds(self) -> float:
+        step, run = self.unknowns.step_seconds, self.run
+        fits = self.unknowns.memory <= run.max_memory and 3 * step < run.seconds_left()
+        return IPM_STEPS * step if fits else math.inf
+
+    def reserve(self) -> None:
+        super().reserve()
+        unknowns = self.unknowns
+        self.run.reserve(unknowns.memory, f"the interior-point method with {unknowns.count} unknowns")
+
+    def begin(self, goal: Goal, start: Start | None) -> None:
+        problem, unknowns, n, count = self.problem, self.unknowns, self.problem.n, self.unknowns.count
         self.parallel = count > 1200 or n > 500
         self.entries = (unknowns.rows, unknowns.columns, unknowns.starts)
         self.matrices = np.zeros((8, n + 1, n + 1))  # S, T, S⁻¹, dS, dT and work space
@@ -87,7 +119,7 @@ class InteriorPoint(Engine):
         value = float(image @ roots)
         centre, trial = self.matrices[:2].copy(), self.matrices[2]
         self.P[:n, :n], self.P[n, :n], self.P[:n, n] = value * X, image, image
-        self.D[:n, :n] += np.where(adjacency, start.dual, 0.0)
+        self.D[:n, :n] += self.problem.matrix(start.multipliers)
         warm = self.matrices[:2].copy()
         for share in (0.97, 0.8, 0.0):
             self.matrices[:2] = share * warm + (1 - share) * centre
@@ -155,7 +187,7 @@ class InteriorPoint(Engine):
         return self.P[:-1, :-1].copy()
 
     def dual(self) -> tuple[Array, float]:
-        return self.D[:-1, :-1].copy(), 0.0
+        return self.D[self.problem.pairs], 0.0
 
 
 @fast_kernel

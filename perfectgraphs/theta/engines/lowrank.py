@@ -3,6 +3,8 @@
 θ is the maximum of 2sᵀRe₁ − ‖R‖² over matrices R whose rows are orthogonal across edges. On a perfect graph
 one column is enough, so R has WIDTH columns and a step costs O(m), in single precision. The multipliers of
 the edges are a dual Y. There is no feasible primal: the lower bound comes from rounding Re₁ to a set.
+
+After Burer and Monteiro, "A nonlinear programming algorithm for solving SDPs via low-rank factorization".
 """
 
 from __future__ import annotations
@@ -13,14 +15,19 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.jit import fast_kernel
-from ..bounds import Dual, best_diagonal, scaled_inverse_corner
-from ..problem import Engine, Goal, Problem, Start, eigen_seconds
+from ..bounds.dense import best_diagonal, scaled_inverse_corner
+from ..lbfgs import add, inner, two_loop
+from ..problem import Goal, Start
+from ..tuning import (
+    LANCZOS_STEPS,
+    LIGHTEST_ROOT,
+    LOWRANK_HISTORY,
+    LOWRANK_PENALTY,
+    LOWRANK_STEPS,
+    eigen_seconds,
+)
+from .base import Engine
 from .lanes import WIDTH, add_scaled, dot, load, store
-
-_STEPS = 30  # gradients between updates of the multipliers
-_HISTORY = 4
-_PENALTY = 5.0
-_LANCZOS_STEPS = 30
 
 
 def _aligned_zeros(rows: int, size: int) -> Array:
@@ -34,25 +41,26 @@ class LowRank(Engine):
     name = "lowrank"
     may_stall = False  # its proofs are too rare to tell; the selector limits its work instead
 
-    def __init__(self, problem: Problem, start: Start | None, rng: np.random.Generator) -> None:
-        n = problem.n
-        self.problem, self.rng = problem, rng
+    def reserve(self) -> None:
+        n, m = self.problem.n, self.problem.graph.m
+        self.run.reserve(4.0 * WIDTH * (12 + 2 * LOWRANK_HISTORY) * n + 32.0 * m, f"theta on {n} vertices")
+
+    def begin(self, goal: Goal, start: Start | None) -> None:
+        problem, n = self.problem, self.problem.n
         self.parallel = n > 900
-        self.tails, self.heads = problem.graph.edges()
-        starts = self.tails.searchsorted(np.arange(n + 1))
+        tails, heads = problem.pairs
         self.roots = (problem.roots / problem.roots.max()).astype(np.float32)
-        # An edge's penalty is the product at its ends. The cap keeps light vertices from making it stiff.
-        self.stiffness = math.sqrt(_PENALTY) / np.maximum(self.roots, np.float32(0.03))
-        self.edges = (starts, self.heads.view(np.uint32))
-        self.multipliers, self.updated = np.zeros((2, len(self.heads)), np.float32)
-        self.vectors = _aligned_zeros(5 + 2 * _HISTORY, n * WIDTH)  # see _minimise
-        self.scalars = np.zeros((2, _HISTORY))
+        # An edge's penalty is the product of those at its ends.
+        self.penalties = math.sqrt(LOWRANK_PENALTY) / np.maximum(self.roots, np.float32(LIGHTEST_ROOT))
+        self.edges = (tails.searchsorted(np.arange(n + 1)), heads.view(np.uint32))
+        self.multipliers, self.updated = np.zeros((2, len(heads)), np.float32)
+        self.vectors = _aligned_zeros(5 + 2 * LOWRANK_HISTORY, n * WIDTH)  # see _minimise
         self.R = self.vectors[0].reshape(n, WIDTH)
         if start is None:
             self.R[:, 0] = self.roots / (1 + problem.graph.degrees())
         else:
             self.R[:, 0] = self.roots * np.clip(start.membership, 0.0, 1.0)
-            self.multipliers[:] = start.dual[self.tails, self.heads]
+            self.multipliers[:] = start.multipliers
         self.tied = problem.weights.min() == problem.weights.max()
         self.hint: float | None = None  # the z to prove with: 0 for the best, None for no proof
         self.rounds = self.tries = 0
@@ -70,21 +78,13 @@ class LowRank(Engine):
         if self.rounds % 8 == 0 and self.drift < 0.1 * below:
             self.R[:] = 0.0
             self.R[self.best_set, 0] = self.roots[self.best_set]
-        noise = self.rng.random((problem.n, WIDTH - 1), np.float32) - 0.5
+        noise = self.run.rng.random((problem.n, WIDTH - 1), np.float32) - 0.5
         self.R[:, 1:] += noise * ((0.1 if self.rounds == 1 else 0.01) * self.roots[:, None])
-        steps = _minimise(
-            *self.edges,
-            self.stiffness,
-            self.roots,
-            self.multipliers,
-            self.updated,
-            self.vectors,
-            self.scalars,
-            _STEPS,
-        )
+        state = (self.penalties, self.roots, self.multipliers, self.updated, self.vectors)
+        steps = _minimise(*self.edges, *state, LOWRANK_STEPS)
         self.multipliers, self.updated = self.updated, self.multipliers
         self.iterations += steps
-        self.work += 1e-4 + steps * (2.5e-9 * len(self.heads) + 6e-8 * problem.n)
+        self.work += 1e-4 + steps * (2.5e-9 * problem.graph.m + 6e-8 * problem.n)
         value = float((self.R[:, 0] * self.roots).sum(dtype=np.float64)) * problem.weights.max()
         self.finished = not math.isfinite(value)
         self.value, self.drift = value, abs(value - self.value)
@@ -101,7 +101,7 @@ class LowRank(Engine):
         if self.work - self.proved_at > 1.5 * unit + 1e-3:
             self.hint, self.proved_at = 0.0, self.work
         elif self.work - self.tried_at > 0.03 * unit * self.tries:
-            tridiagonal = _lanczos(*self.edges, self.multipliers, self.problem.unit_roots, _LANCZOS_STEPS)
+            tridiagonal = _lanczos(*self.edges, self.multipliers, self.problem.unit_roots, LANCZOS_STEPS)
             diagonal = max(best_diagonal(*tridiagonal)[0], 1.0)
             estimate = scaled_inverse_corner(*tridiagonal, 1 / diagonal)
             if estimate < ceiling:
@@ -116,18 +116,13 @@ class LowRank(Engine):
         return None
 
     def dual(self) -> tuple[Array, float] | None:
-        return None if self.hint is None else (self._multiplier_matrix(), self.hint)
+        return None if self.hint is None else (self.multipliers, self.hint)
 
-    def _multiplier_matrix(self) -> Array:
-        matrix = np.zeros((self.problem.n, self.problem.n))
-        matrix[self.tails, self.heads] = matrix[self.heads, self.tails] = self.multipliers
-        return matrix
-
-    def restart(self, problem: Problem, dual: Dual | None) -> Start:
+    def restart(self, proved: Array) -> Start:
         membership = np.nan_to_num(self.R[:, 0] / np.maximum(self.roots, 1e-20)).astype(np.float64)
-        return Start(membership, np.nan_to_num(self._multiplier_matrix(), copy=False), None)
+        return Start(membership, np.nan_to_num(self.multipliers).astype(np.float64))
 
-    def directions(self, problem: Problem, rng: np.random.Generator) -> Array:
+    def directions(self) -> Array:
         return np.nan_to_num(self.R / np.maximum(self.roots, 1e-20)[:, None]).astype(np.float64)
 
 
@@ -135,7 +130,7 @@ class LowRank(Engine):
 def _gradient(
     starts: Array,
     heads: Array,
-    stiffness: Array,
+    penalties: Array,
     roots: Array,
     y: Array,
     updated: Array,
@@ -146,11 +141,11 @@ def _gradient(
     for k in range(len(R)):
         out[k] = R[k]
     for i in range(len(roots)):
-        row, total, own = load(R, i), load(out, i), stiffness[i]
+        row, total, own = load(R, i), load(out, i), penalties[i]
         for e in range(np.uint64(starts[i]), np.uint64(starts[i + 1])):
             j = heads[e]
             other = load(R, j)
-            force = y[e] + own * stiffness[j] * dot(row, other)
+            force = y[e] + own * penalties[j] * dot(row, other)
             updated[e] = force
             total = add_scaled(total, force, other)
             store(out, j, add_scaled(load(out, j), force, row))
@@ -160,45 +155,30 @@ def _gradient(
 
 @fast_kernel
 def _precondition(
-    starts: Array, heads: Array, stiffness: Array, R: Array, squares: Array, out: Array
+    starts: Array, heads: Array, penalties: Array, R: Array, squares: Array, out: Array
 ) -> None:
     """out = the inverse diagonal of the Hessian."""
     for k in range(len(R)):
-        squares[k], out[k] = R[k] * R[k] * stiffness[k // WIDTH], 0.0
-    for i in range(len(stiffness)):
+        squares[k], out[k] = R[k] * R[k] * penalties[k // WIDTH], 0.0
+    for i in range(len(penalties)):
         row, total = load(squares, i), load(out, i)
         for j in heads[starts[i] : starts[i + 1]]:
             total = add_scaled(total, 1.0, load(squares, j))
             store(out, j, add_scaled(load(out, j), 1.0, row))
         store(out, i, total)
     for k in range(len(R)):
-        out[k] = 1 / (1 + stiffness[k // WIDTH] * out[k])
-
-
-@fast_kernel
-def _inner(a: Array, b: Array) -> float:
-    total = np.float32(0)
-    for k in range(len(a)):
-        total += a[k] * b[k]
-    return float(total)
-
-
-@fast_kernel
-def _add(target: Array, scale: float, source: Array) -> None:
-    for i in range(len(target) // WIDTH):
-        store(target, i, add_scaled(load(target, i), scale, load(source, i)))
+        out[k] = 1 / (1 + penalties[k // WIDTH] * out[k])
 
 
 @fast_kernel
 def _minimise(
     starts: Array,
     heads: Array,
-    stiffness: Array,
+    penalties: Array,
     roots: Array,
     y: Array,
     updated: Array,
     vectors: Array,
-    scalars: Array,
     steps: int,
 ) -> int:
     """Preconditioned L-BFGS on R, which returns the number of gradients taken.
@@ -206,33 +186,25 @@ def _minimise(
     The line search reads slopes only, since differences of values drown in single precision.
     """
     R, gradient, previous, direction, metric = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
-    room = scalars.shape[1]
-    moves, changes, curvatures, shares = vectors[5 : 5 + room], vectors[5 + room :], scalars[0], scalars[1]
-    _precondition(starts, heads, stiffness, R, direction, metric)
-    _gradient(starts, heads, stiffness, roots, y, updated, R, gradient)
+    room = (len(vectors) - 5) // 2
+    moves, changes, curvatures = vectors[5 : 5 + room], vectors[5 + room :], np.zeros(room)
+    _precondition(starts, heads, penalties, R, direction, metric)
+    _gradient(starts, heads, penalties, roots, y, updated, R, gradient)
     taken, stored, scale = 1, 0, 0.3
     while taken < steps:
         for k in range(len(R)):
             previous[k], direction[k] = gradient[k], -gradient[k]
-        for age in range(stored - 1, max(stored - room, 0) - 1, -1):
-            h = age % room
-            shares[h] = _inner(moves[h], direction) / curvatures[h]
-            _add(direction, -shares[h], changes[h])
-        for k in range(len(R)):
-            direction[k] *= np.float32(scale) * metric[k]
-        for age in range(max(stored - room, 0), stored):
-            h = age % room
-            _add(direction, shares[h] - _inner(changes[h], direction) / curvatures[h], moves[h])
-        slope = _inner(gradient, direction)
+        two_loop(direction, scale, metric, moves, changes, curvatures, stored)
+        slope = inner(gradient, direction)
         if not slope < -1e-13:
             break
         step, done, reached = 1.0, 0.0, 0.0
         for _ in range(8):
-            _add(R, step - done, direction)
+            add(R, step - done, direction)
             done = step
-            _gradient(starts, heads, stiffness, roots, y, updated, R, gradient)
+            _gradient(starts, heads, penalties, roots, y, updated, R, gradient)
             taken += 1
-            reached = _inner(gradient, direction)
+            reached = inner(gradient, direction)
             if reached < -0.9 * slope:
                 break
             step *= max(slope / (slope - reached), 0.2)

@@ -14,13 +14,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...core.arrays import Array
-from ...core.jit import fast_kernel
-from ..problem import Engine, Goal, Problem, Start
+from ..lbfgs import inner, two_loop
+from ..problem import Goal, Start
+from ..tuning import MMW_FINEST, MMW_HISTORY, MMW_STALL
+from .base import Engine
 from .paper_steps import describe, iteration_seconds, matrix_weights, oracle
-
-_HISTORY = 10
-_STALL = 10_000  # iterations in which the gap must halve
-_FINEST = 1e-13  # the least relative gap that floating point can steer by
 
 
 class _Point(NamedTuple):
@@ -33,17 +31,19 @@ class _Point(NamedTuple):
 class Mmw(Engine):
     name = "mmw"
 
-    def __init__(self, problem: Problem, start: Start | None) -> None:
-        self.problem = problem
+    def begin(self, goal: Goal, start: Start | None) -> None:
+        problem = self.problem
         self.parallel = problem.n > 550
-        self.edges = problem.graph.edges()
+        self.edges = problem.pairs
+        self.objective = np.outer(problem.unit_roots, problem.unit_roots)  # J
         y = np.zeros(problem.graph.m)
         if start is not None:
             value = max(np.clip(start.membership, 0, 1) @ problem.weights, problem.weights.max())
-            y = np.clip(np.nan_to_num(start.dual[self.edges] * (value / problem.total)), -2.0, 2.0)
+            y = np.clip(np.nan_to_num(start.multipliers * (value / problem.total)), -2.0, 2.0)
         self.point = _Point(y, np.eye(problem.n) / problem.n, np.zeros_like(y), math.inf)
         self.step = np.zeros_like(y)
-        self.moves, self.responses = np.zeros((2, _HISTORY, len(y)))  # changes of Y, and of −X_E
+        self.moves, self.responses = np.zeros((2, MMW_HISTORY, len(y)))  # changes of Y, and of −X_E
+        self.curvatures = np.zeros(MMW_HISTORY)
         self.remembered = self.failures = 0
         self.beta = self.alpha = 0.0
         self.next_proof = 1
@@ -54,7 +54,7 @@ class Mmw(Engine):
         self.iterations += 1
         self.work += iteration_seconds(problem.n)
         self.alpha = max(self.lower, float(problem.weights.max()))
-        gap = max(min(self.upper, problem.total) - self.alpha, _FINEST * self.alpha) / problem.total
+        gap = max(min(self.upper, problem.total) - self.alpha, MMW_FINEST * self.alpha) / problem.total
         beta = (1 + math.log(problem.n)) / gap
         if beta > 1.5 * self.beta:
             self._sharpen(beta)
@@ -65,8 +65,8 @@ class Mmw(Engine):
             self._try_step()
         if gap < self.halved_to / 2:
             self.halved_at, self.halved_to = self.iterations, gap
-        too_sharp = self.beta * _FINEST * self.alpha > 100 * problem.total
-        self.finished = too_sharp or self.iterations > self.halved_at + _STALL
+        too_sharp = self.beta * MMW_FINEST * self.alpha > 100 * problem.total
+        self.finished = too_sharp or self.iterations > self.halved_at + MMW_STALL
         if not self.finished and (self.failures or self.iterations < self.next_proof):
             return False
         # A proof costs about one iteration. Small graphs show every early step, for teaching.
@@ -76,7 +76,7 @@ class Mmw(Engine):
 
     def _evaluate(self, y: Array) -> _Point:
         X = np.zeros_like(self.point.X)
-        exponent = _objective_less(y, *self.edges, self.problem.unit_roots)
+        exponent = self.objective - self.problem.matrix(y)
         potential = matrix_weights(exponent, self.beta, X) / self.beta
         return _Point(y, X, X[self.edges], potential)
 
@@ -87,15 +87,15 @@ class Mmw(Engine):
     def _try_step(self) -> None:
         old, new = self.point, self._evaluate(self.point.y + self.step)
         # The potential is convex, so a slope that is still downhill shows a fall that rounding would hide.
-        fell = new.potential < old.potential - 1e-4 * _dot(old.feedback, self.step)
-        if not (fell or _dot(new.feedback, self.step) > 0):
+        fell = new.potential < old.potential - 1e-4 * inner(old.feedback, self.step)
+        if not (fell or inner(new.feedback, self.step) > 0):
             self.step *= 0.3
             self.failures += 1
             return
         response = old.feedback - new.feedback
-        if _dot(self.step, response) > 0 and _dot(response, response) > 1e-200:
-            slot = self.remembered % _HISTORY
-            self.moves[slot], self.responses[slot] = self.step, response
+        if (curvature := inner(self.step, response)) > 0 and inner(response, response) > 1e-200:
+            slot = self.remembered % MMW_HISTORY
+            self.moves[slot], self.responses[slot], self.curvatures[slot] = self.step, response, curvature
             self.remembered += 1
         else:
             self.remembered = 0
@@ -106,60 +106,19 @@ class Mmw(Engine):
         # The potential's curvature along edge ij is at most β(X_ii + X_jj) / 2.
         diagonal = point.X.diagonal() + 0.01 / self.problem.n
         scales = 2 / (self.beta * (diagonal[self.edges[0]] + diagonal[self.edges[1]]))
-        self.step = _mix_feedback(point.feedback, scales, self.moves, self.responses, self.remembered)
+        self.step, last = point.feedback.copy(), (self.remembered - 1) % MMW_HISTORY
+        latest = self.responses[last]
+        scale = self.curvatures[last] / inner(latest, scales * latest) if self.remembered else 1.0
+        two_loop(self.step, scale, scales, self.moves, self.responses, self.curvatures, self.remembered)
         self.step /= max(1.0, abs(self.step).max(initial=0.0))  # useful entries of Y are of order 1 at most
 
     def primal(self) -> Array:
         return self.point.X.copy()
 
     def dual(self) -> tuple[Array, float]:
-        Y = np.zeros_like(self.point.X)
-        Y[self.edges] = self.point.y
-        return Y + Y.T, 0.0
+        return self.point.y, 0.0
 
     def detail(self) -> dict[str, Any]:
         """The outcome is what the oracle says of X, when α is the lower bound before the step."""
         X, problem = self.point.X, self.problem
         return describe(X, oracle(X, self.alpha, problem.adjacency, problem.roots, np.empty_like(X)))
-
-
-@fast_kernel
-def _objective_less(y: Array, tails: Array, heads: Array, s: Array) -> Array:
-    """J − Y."""
-    A = np.outer(s, s)
-    for e in range(len(y)):
-        A[tails[e], heads[e]] -= y[e]
-        A[heads[e], tails[e]] -= y[e]
-    return A
-
-
-@fast_kernel
-def _dot(a: Array, b: Array) -> float:
-    total = 0.0
-    for e in range(len(a)):
-        total += a[e] * b[e]
-    return total
-
-
-@fast_kernel
-def _mix_feedback(feedback: Array, scales: Array, moves: Array, responses: Array, remembered: int) -> Array:
-    """The L-BFGS step. With nothing remembered it is the feedback times `scales`."""
-    room = len(moves)
-    used = min(remembered, room)
-    step, shares, curvatures = feedback.copy(), np.empty(used), np.empty(used)
-    for age in range(used):
-        move, response = moves[(remembered - 1 - age) % room], responses[(remembered - 1 - age) % room]
-        curvatures[age] = _dot(move, response)
-        shares[age] = _dot(move, step) / curvatures[age]
-        for e in range(len(step)):
-            step[e] -= shares[age] * response[e]
-    step *= scales
-    if used:
-        latest = responses[(remembered - 1) % room]
-        step *= curvatures[0] / _dot(latest, scales * latest)
-    for age in range(used - 1, -1, -1):
-        move, response = moves[(remembered - 1 - age) % room], responses[(remembered - 1 - age) % room]
-        share = shares[age] - _dot(response, step) / curvatures[age]
-        for e in range(len(step)):
-            step[e] += share * move[e]
-    return step

@@ -12,8 +12,9 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Array
-from ..problem import Engine, Goal, Problem
+from ..problem import Goal, Problem, Start
 from ..rounding import extend
+from .base import Engine
 from .paper_steps import (
     PATIENCE,
     PRIMAL,
@@ -30,9 +31,9 @@ class MmwExact(Engine):
     name = "mmw-exact"
     steady = may_stall = False
 
-    def __init__(self, problem: Problem, goal: Goal, timed: bool) -> None:
-        self.problem = problem
-        self.timed = self.admitted = timed
+    def begin(self, goal: Goal, start: Start | None) -> None:
+        problem = self.problem
+        self.timed = self.admitted = self.run.deadline < math.inf
         self._admit(goal)
         self.parallel = problem.n > 550
         self.unit = float(problem.weights.max())  # the paper's 1
@@ -78,7 +79,7 @@ class MmwExact(Engine):
         return self.step.primal()
 
     def dual(self) -> tuple[Array, float]:
-        return self.step.dual(), 0.0
+        return self.step.dual()[self.problem.pairs], 0.0
 
     def detail(self) -> dict[str, Any]:
         return describe(self.step.W, self.step.outcome)

@@ -15,7 +15,7 @@ from ...core.arrays import Array
 from ...core.jit import kernel
 from ...errors import TooLargeError
 from ..lapack import LOWER, NO, VECTORS, mirror, syevd, syrk
-from ..problem import eigen_seconds
+from ..tuning import eigen_seconds
 
 OUTCOMES = ("no_feedback", "feedback", "primal")
 NO_FEEDBACK, FEEDBACK, PRIMAL = range(3)

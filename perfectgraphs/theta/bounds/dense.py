@@ -1,101 +1,73 @@
-"""Turning an engine's matrices into proved bounds. Nothing here uses fast maths.
+"""Bounds from n × n matrices.
 
 If floating-point Cholesky succeeds on a matrix A of order k, then A + k(k + 1)u·diag(A) is positive
-semidefinite, for the unit roundoff u. Every proof is one such factorisation followed by padding the
-diagonal by `slack`, eight times that. docs/algorithms.md has the argument.
+semidefinite, for the unit roundoff u (Rump, "Verification of positive definiteness", 2006). Every proof is
+one such factorisation followed by padding the diagonal by `slack`, eight times that.
 """
 
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Array
-from ..core.jit import kernel
-from .lapack import LEFT, LOWER, NO, eigenvalues, potrf, tridiagonal, trsm, trsv
-from .problem import SCHRIJVER, SZEGEDY, Problem
+from ...core.arrays import Array
+from ...core.jit import kernel
+from ...core.run import Run
+from ..lapack import LEFT, LOWER, NO, eigenvalues, potrf, tridiagonal, trsm, trsv
+from ..problem import SCHRIJVER, SZEGEDY, Problem
+from ..tuning import PROOF_BYTES, eigen_seconds
+from .prover import Dual, Primal, Prover
+
+_NUDGES = (0.1, 10, 1e4)  # multiples of the slack that are tried in turn, to make a singular matrix definite
 
 
-class Dual(NamedTuple):
-    """The proof that θ ≤ bound: [[diagonal·I + Y, s], [sᵀ, bound / diagonal]] is positive semidefinite."""
+class DenseProver(Prover):
+    def __init__(self, problem: Problem, run: Run) -> None:
+        n = problem.n
+        run.reserve(PROOF_BYTES * n**2, f"theta on {n} vertices")
+        self.problem, self.slack, self.seconds = problem, 4 * (n + 3) ** 2 * 2.0**-52, eigen_seconds(n)
 
-    bound: float
-    multipliers: Array  # Y
-    diagonal: float
-    factor: Array  # Cholesky factor L of the upper left block, before padding
-    solved: Array  # L⁻¹s
+    def upper(self, multipliers: Array, diagonal: float = 0.0) -> Dual | None:
+        problem, m = self.problem, self.problem.graph.m
+        y = np.array(multipliers, np.float64)
+        y[m:] = np.minimum(y[m:], 0.0)  # Schrijver's, off the edges
+        y = np.maximum(y, 0.0) if problem.variant == SZEGEDY else y
+        tries = [diagonal]
+        if diagonal <= 0:
+            best = best_diagonal(*_tridiagonal_from(problem.matrix(y), problem.unit_roots))[0]
+            tries = [best * (1 + self.slack * extra) for extra in _NUDGES]
+        return next((found[0] for z in tries if (found := self._factor(y, z))), None)
 
-    def matrix(self) -> Array:
-        """Y scaled so that bound·I + Y − ssᵀ is positive semidefinite."""
-        return self.multipliers * (self.bound / self.diagonal)
+    def lower(self, primal: Array) -> Primal | None:
+        problem, pad = self.problem, self.slack
+        errors = _clip_primal(primal, problem.adjacency, problem.variant)
+        if not _cholesky(primal.copy()) and not _raise_diagonal(primal, errors, pad):
+            return None
+        value = _pad_and_evaluate(primal, problem.roots, pad)
+        # The sum sᵀXs errs by at most about 2n·u times the total weight.
+        bound = value - pad * (value + problem.total / problem.n)
+        return Primal(bound, primal) if 0 < bound < math.inf else None
 
+    def primal_of_set(self, vertices: Array) -> Array:
+        vector = np.zeros(self.problem.n)
+        vector[vertices] = self.problem.roots[vertices]
+        matrix = vector[:, None] * vector
+        _pad_and_evaluate(matrix, self.problem.roots, self.slack)
+        return matrix
 
-class Primal(NamedTuple):
-    """The proof that θ ≥ bound: a feasible X of that value."""
+    def vertex_bounds(self, dual: Dual, give: float) -> tuple[Array, Array]:
+        if (found := self._factor(dual.multipliers, dual.diagonal * (1 + give))) is None:
+            return np.full(self.problem.n, dual.bound), np.full(self.problem.n, dual.bound)
+        dual, factor, solved = found
+        return _vertex_bounds(factor, solved, self.problem.roots, dual.diagonal, dual.bound, self.slack)
 
-    bound: float
-    matrix: Array
-
-
-def slack(n: int) -> float:
-    return 4 * (n + 3) ** 2 * 2.0**-52
-
-
-def prove_upper(problem: Problem, multipliers: Array, diagonal: float = 0.0) -> Dual | None:
-    """Prove θ ≤ z·sᵀ(zI + Y)⁻¹s, for z = `diagonal` or else the best z. `multipliers` is made feasible."""
-    _clip_dual(multipliers, problem.adjacency, problem.variant)
-    pad = slack(problem.n)
-    tries = [diagonal]
-    if diagonal <= 0:
-        best = best_diagonal(*_tridiagonal_from(multipliers, problem.unit_roots))[0]
-        tries = [best * (1 + pad * extra) for extra in (0.1, 10, 1e4)]
-    for z in tries:
-        factor, solved = multipliers.copy(), problem.roots.copy()
+    def _factor(self, y: Array, z: float) -> tuple[Dual, Array, Array] | None:
+        """The proof, the Cholesky factor L of zI + Y before padding, and L⁻¹s."""
+        factor, solved, padded = self.problem.matrix(y), self.problem.roots.copy(), 1 + self.slack
         corner = _bordered_cholesky(factor, z, solved)
-        if 0 < corner < math.inf:
-            return Dual(z * (1 + pad) * corner * (1 + pad), multipliers, z * (1 + pad), factor, solved)
-    return None
-
-
-def prove_lower(problem: Problem, matrix: Array) -> Primal | None:
-    """Round `matrix`, in place, to a feasible X as Lemma V.3 does, and prove θ ≥ sᵀXs."""
-    pad = slack(problem.n)
-    errors = _clip_primal(matrix, problem.adjacency, problem.variant)
-    if not _is_definite(matrix) and not _raise_diagonal(matrix, errors, pad):
-        return None
-    value = _pad_and_evaluate(matrix, problem.roots, pad)
-    # The sum sᵀXs errs by at most about 2n·u times the total weight.
-    bound = value - pad * (value + problem.total / problem.n)
-    return Primal(bound, matrix) if 0 < bound < math.inf else None
-
-
-def primal_of_set(problem: Problem, vertices: Array) -> Primal:
-    """The rank-one X of an independent set, padded like any other so that it can be checked."""
-    pad = slack(problem.n)
-    vector = np.zeros(problem.n)
-    vector[vertices] = problem.roots[vertices]
-    matrix = vector[:, None] * vector
-    _pad_and_evaluate(matrix, problem.roots, pad)
-    return Primal(weight_bound(problem, vertices), matrix)
-
-
-def weight_bound(problem: Problem, vertices: Array) -> float:
-    """The lower bound that `primal_of_set` proves."""
-    return float(problem.weights[vertices].sum()) * (1 - 3 * slack(problem.n))
-
-
-def vertex_bounds(problem: Problem, dual: Dual, give: float) -> tuple[Array, Array]:
-    """For each vertex, proved bounds on the independent sets that hold it, and on those that avoid it.
-
-    The best z leaves zI + Y nearly singular, which says little about single vertices. So z is first raised
-    by the share `give`.
-    """
-    dual = prove_upper(problem, dual.multipliers, dual.diagonal * (1 + give)) or dual
-    return _vertex_bounds(
-        dual.factor, dual.solved, problem.roots, dual.diagonal, dual.bound, slack(problem.n)
-    )
+        dual = Dual(z * padded * corner * padded, y, z * padded)
+        return (dual, factor, solved) if 0 < corner < math.inf else None
 
 
 @kernel
@@ -149,24 +121,11 @@ def _raise_diagonal(matrix: Array, errors: Array, pad: float) -> bool:
     scale = errors**-0.5
     lowest = eigenvalues(matrix * scale * scale[:, None])[0]
     diagonal += max(-lowest, 0.0) * errors
-    for extra in (0.1, 10, 1e4):
+    for extra in _NUDGES:
         diagonal += extra * pad * (abs(diagonal) + abs(diagonal).mean())
-        if _is_definite(matrix):
+        if _cholesky(matrix.copy()):
             return True
     return False
-
-
-@kernel
-def _clip_dual(multipliers: Array, adjacency: Array, variant: int) -> None:
-    for i in range(len(adjacency)):
-        multipliers[i, i] = 0.0
-        for j in range(i + 1, len(adjacency)):
-            y = multipliers[i, j]
-            if adjacency[i, j]:
-                y = max(y, 0.0) if variant == SZEGEDY else y
-            else:
-                y = min(y, 0.0) if variant == SCHRIJVER else 0.0
-            multipliers[i, j] = multipliers[j, i] = y
 
 
 @kernel
@@ -186,10 +145,6 @@ def _clip_primal(matrix: Array, adjacency: Array, variant: int) -> Array:
             matrix[i, j] = matrix[j, i] = x
         errors[i] = math.sqrt(errors[i])
     return errors
-
-
-def _is_definite(matrix: Array) -> bool:
-    return _cholesky(matrix.copy())
 
 
 @kernel
