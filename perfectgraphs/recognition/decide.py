@@ -1,4 +1,4 @@
-"""The main loop: reduce pieces while any can be, and share the search evenly among the rest."""
+"""The main loop: decompose fragments while any can be, and share the search evenly among the rest."""
 
 from __future__ import annotations
 
@@ -12,11 +12,11 @@ from ..core.arrays import Array
 from ..core.budget import SLICE, Budget, OutOfWork
 from ..core.graph import Graph
 from ..core.run import Run
-from ..errors import TooLargeError
-from .pieces import SMALLEST_HOLE, Found, Kind, Piece
+from ..errors import TimeLimitError, TooLargeError
+from .fragment import SMALLEST_HOLE, Found, Fragment, Kind
 from .reasons import Reasons
-from .reduce import Basic, Imperfect, Outcome, reduce
 from .search import HoleSearch
+from .steps import Basic, Finding, Obstructed, first_finding
 
 SHORT_SEARCH_WORK = 600_000_000
 WORK_BETWEEN_EVENTS = 5 * SLICE
@@ -31,16 +31,18 @@ class Verdict(NamedTuple):
 
 def decide(graph: Graph, run: Run, complement: bool = False) -> Verdict:
     """Decide the graph, or its complement, exactly. Raises TimeLimitError rather than guess."""
-    recognition = _Recognition(run, report=True)
-    found = recognition.find(graph, "odd_antihole" if complement else "odd_hole")
+    recognition = _Recognition(run)
+    try:
+        found = recognition.find(graph, complement)
+    except TimeLimitError:
+        raise TimeLimitError("the time limit passed, and whether the graph is perfect is unknown") from None
     return Verdict(found, "" if found else str(recognition.reasons))
 
 
-def short_search(graph: Graph, run: Run, complement: bool = False) -> Found | None:
+def short_search(graph: Graph, budget: Budget, complement: bool = False) -> Found | None:
     """An obstruction, if a fixed amount of work (about a second) finds one. None proves nothing."""
-    recognition = _Recognition(run.for_work(SHORT_SEARCH_WORK), report=False)
     try:
-        return recognition.find(graph, "odd_antihole" if complement else "odd_hole")
+        return _Recognition(budget.for_work(SHORT_SEARCH_WORK)).find(graph, complement)
     except (OutOfWork, TooLargeError):
         return None
 
@@ -50,28 +52,28 @@ class _Search(NamedTuple):
 
     work: int
     ticket: int
-    piece: Piece
+    fragment: Fragment
+    kind: Kind
     search: HoleSearch
-    irreducible: int  # how many vertices were live when the reductions last failed
+    irreducible: int  # how many vertices were live when the steps last failed
 
 
 class _Recognition:
-    def __init__(self, budget: Budget, report: bool) -> None:
+    def __init__(self, budget: Budget) -> None:
         self.budget = budget
-        self.report = report
         self.reported = 0
         self.reasons = Reasons()
         # Parts are built only when their turn comes, since together they can far outweigh their parent.
-        self.parts: list[tuple[Piece, Array]] = []
+        self.parts: list[tuple[Fragment, Array]] = []
         self.searches: list[_Search] = []
         self.tickets = itertools.count()
 
-    def find(self, graph: Graph, kind: Kind) -> Found | None:
-        """An obstruction, where an odd hole of `graph` counts as one of this `kind`."""
+    def find(self, graph: Graph, complement: bool) -> Found | None:
         if graph.n < SMALLEST_HOLE:
             return None
+        kind: Kind = "odd_antihole" if complement else "odd_hole"
         found = self._examine(
-            Piece(graph, kind, np.arange(graph.n), {"odd_hole", "odd_antihole"}, self.budget)
+            Fragment(graph, kind, np.arange(graph.n), {"odd_hole", "odd_antihole"}, self.budget)
         )
         while not found and (self.parts or self.searches):
             self._report()
@@ -82,50 +84,51 @@ class _Recognition:
                 found = self._resume(heapq.heappop(self.searches))
         return found
 
-    def _examine(self, piece: Piece) -> Found | None:
-        if (outcome := reduce(piece)) is not None:
-            return self._accept(piece, outcome)
+    def _examine(self, fragment: Fragment) -> Found | None:
+        if (finding := first_finding(fragment)) is not None:
+            return self._accept(fragment, finding)
         self.reasons.searched = True
-        for side in piece.sides:
-            if side.kind in piece.wanted:
-                self._queue(piece, HoleSearch(side), side.n)
+        for kind, view in fragment.sides.items():
+            if kind in fragment.wanted:
+                self._queue(fragment, kind, HoleSearch(view, self.budget), view.n)
         return None
 
-    def _accept(self, piece: Piece, outcome: Outcome) -> Found | None:
-        if isinstance(outcome, Imperfect):
-            return outcome.found
-        if isinstance(outcome, Basic):
-            self.reasons.classes[outcome.name] = None
+    def _accept(self, fragment: Fragment, finding: Finding) -> Found | None:
+        if isinstance(finding, Obstructed):
+            return finding.found
+        if isinstance(finding, Basic):
+            self.reasons.classes[finding.name] = None
         else:
-            self.reasons.splits[outcome.name] = None
-            large_enough = [part for part in outcome.parts if len(part) >= SMALLEST_HOLE]
-            self.parts += [(piece, part) for part in sorted(large_enough, key=len, reverse=True)]
+            self.reasons.splits[finding.name] = None
+            large_enough = [part for part in finding.parts if len(part) >= SMALLEST_HOLE]
+            self.parts += [(fragment, part) for part in sorted(large_enough, key=len, reverse=True)]
         return None
 
-    def _queue(self, piece: Piece, search: HoleSearch, irreducible: int) -> None:
-        heapq.heappush(self.searches, _Search(search.work, next(self.tickets), piece, search, irreducible))
+    def _queue(self, fragment: Fragment, kind: Kind, search: HoleSearch, irreducible: int) -> None:
+        turn = _Search(search.work, next(self.tickets), fragment, kind, search, irreducible)
+        heapq.heappush(self.searches, turn)
 
     def _resume(self, turn: _Search) -> Found | None:
-        _, _, piece, search, irreducible = turn
+        _, _, fragment, kind, search, irreducible = turn
         rounds = search.rounds
         if (hole := search.advance(SLICE)) is not None:
-            return piece.obstruction(search.side, hole)
+            return fragment.obstruction(kind, hole)
         live = search.live()
         if len(live) < SMALLEST_HOLE:
             return None
-        # What is left may now decompose. Small pieces finish sooner by searching on.
+        # What is left may now decompose. Small fragments finish sooner by searching on.
         if search.rounds > rounds and len(live) < irreducible and search.work > SLICE // 10:
-            rest = piece.part(live, {search.side.kind})
-            if (outcome := reduce(rest)) is not None:
-                return self._accept(rest, outcome)
+            rest = fragment.part(live, {kind})
+            if (finding := first_finding(rest)) is not None:
+                return self._accept(rest, finding)
             irreducible = len(live)
-        self._queue(piece, search, irreducible)
+        self._queue(fragment, kind, search, irreducible)
         return None
 
     def _report(self) -> None:
         run = self.budget
         if isinstance(run, Run) and run.callback and self.budget.spent >= self.reported + WORK_BETWEEN_EVENTS:
             self.reported = self.budget.spent
-            undecided = [piece.labels[vertices] for piece, vertices in self.parts]
-            undecided += [turn.piece.labels[turn.search.live()] for turn in self.searches]
+            undecided = [fragment.labels[vertices] for fragment, vertices in self.parts]
+            undecided += [turn.fragment.labels[turn.search.live()] for turn in self.searches]
             run.emit("search", remaining=len(np.unique(np.concatenate(undecided))))

@@ -7,6 +7,7 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.graph import Graph
 from ..core.jit import kernel
+from ..structure.bipartition import layers
 
 
 def bipartite_or_hole(graph: Graph) -> tuple[bool, Array]:
@@ -14,39 +15,24 @@ def bipartite_or_hole(graph: Graph) -> tuple[bool, Array]:
 
     A graph with no triangle is always settled one way or the other.
     """
-    return _bipartite_or_hole(*graph)
+    bipartite, level, reached = layers(*graph, True)
+    return bipartite, reached[:0] if bipartite else _odd_hole(*graph, level, reached)
 
 
 @kernel
-def _bipartite_or_hole(indptr: Array, indices: Array) -> tuple[bool, Array]:
-    n = len(indptr) - 1
-    level = np.zeros(n, np.int64)
-    queue = np.zeros(n, np.int64)
-    cycle = np.zeros(n + 2, np.int64)
-    seen_by = np.zeros(n, np.int64)
-    bipartite, head, tail = True, 0, 0
+def _odd_hole(indptr: Array, indices: Array, level: Array, reached: Array) -> Array:
+    cycle, seen_by = np.zeros(len(level) + 2, np.int64), np.zeros(len(level), np.int64)
     effort = 2 * len(indices)
-    for root in range(n):
-        if level[root] == 0:
-            level[root] = 1
-            queue[tail] = root
-            tail += 1
-        while head < tail and effort >= 0:
-            v = queue[head]
-            head += 1
-            for i in range(indptr[v], indptr[v + 1]):
-                u = indices[i]
-                if level[u] == 0:
-                    level[u] = level[v] + 1
-                    queue[tail] = u
-                    tail += 1
-                elif level[u] == level[v] and effort >= 0:
-                    bipartite = False
-                    length, work = _climb(indptr, indices, level, seen_by, cycle, v, u)
-                    effort -= work
-                    if length >= 5:
-                        return False, cycle[:length]
-    return bipartite, cycle[:0]
+    for v in reached:
+        for i in range(indptr[v], indptr[v + 1]):
+            if level[indices[i]] == level[v]:
+                length, work = _climb(indptr, indices, level, seen_by, cycle, v, indices[i])
+                effort -= work
+                if length >= 5:
+                    return cycle[:length]
+                if effort < 0:
+                    return cycle[:0]
+    return cycle[:0]
 
 
 @kernel

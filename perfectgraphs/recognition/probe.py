@@ -8,28 +8,28 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.graph import Graph
-from .pieces import SMALLEST_HOLE, Found, Piece
+from .fragment import SMALLEST_HOLE, Found, Fragment
 from .search import HoleSearch
 
 BALL_ORDER = 500
 
 
-def probe(piece: Piece) -> Found | None:
-    """Look for an obstruction with a fixed effort; in a large sparse piece, one neighbourhood at a time."""
-    if piece.compact:
-        return _glance(piece)
-    for ball in _balls(piece.graph):
-        piece.budget.spend(4000 * BALL_ORDER)
-        if len(ball) >= SMALLEST_HOLE and (found := _glance(piece.part(ball))):
+def probe(fragment: Fragment) -> Found | None:
+    """Seek an obstruction with a fixed effort; in a large sparse fragment, one neighbourhood at a time."""
+    if fragment.compact:
+        return _short_holes(fragment)
+    for ball in _balls(fragment.graph):
+        fragment.budget.spend(4000 * BALL_ORDER)
+        if len(ball) >= SMALLEST_HOLE and (found := _short_holes(fragment.part(ball))):
             return found
     return None
 
 
-def _glance(piece: Piece) -> Found | None:
-    for side in piece.sides:
-        hole = HoleSearch(side).advance(4 * side.n**2)
+def _short_holes(fragment: Fragment) -> Found | None:
+    for kind, view in fragment.sides.items():
+        hole = HoleSearch(view, fragment.budget).advance(4 * view.n**2)
         if hole is not None:
-            return piece.obstruction(side, hole)
+            return fragment.obstruction(kind, hole)
     return None
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from ..core.arrays import Array
-from ..core.bits import bit, lowest_bit
-from ..core.budget import PAUSED
+from ..core.bits import all_vertices, bit, lowest_bit, members
+from ..core.budget import PAUSED, Budget
 from ..core.jit import kernel
-from .pieces import Side, all_vertices, members
+from ..core.view import View
 
 ROUND_OVER = 0
 
@@ -20,17 +20,17 @@ class HoleSearch:
     hide an easy hole elsewhere, and every round makes the next one smaller.
     """
 
-    def __init__(self, side: Side) -> None:
-        side.budget.reserve_bit_matrices(side.n, 10)  # with the other side's search
-        self.side = side
+    def __init__(self, view: View, budget: Budget) -> None:
+        budget.reserve_bit_matrices(view.n, 10)  # with the other side's search
+        self._rows, self._budget = view.rows, budget
         self.rounds = 0
         self.work = 0
-        self._open_edges = side.rows.copy()
-        self._open_degree = side.degrees()
-        self._live = all_vertices(side.n)
-        self._order = side.by_degree()
-        self._path = np.zeros(side.n + 2, np.int64)
-        self._free, self._closers, self._steps = np.zeros((3, side.n + 2, len(self._live)), np.uint64)
+        self._open_edges = view.rows.copy()
+        self._open_degree = view.degrees()
+        self._live = all_vertices(view.n)
+        self._order = np.argsort(self._open_degree, kind="stable")
+        self._path = np.zeros(view.n + 2, np.int64)
+        self._free, self._closers, self._steps = np.zeros((3, view.n + 2, len(self._live)), np.uint64)
         self._state = np.zeros(6, np.int64)
 
     def live(self) -> Array:
@@ -40,10 +40,10 @@ class HoleSearch:
     def advance(self, allowance: int) -> Array | None:
         """Search for about `allowance` work, or to the end of the round. Returns any odd hole met."""
         # The third round is broad and shallow, in case the deep ones start off the wrong way.
-        deepest = 2 if self.rounds == 2 else self.side.n
+        deepest = 2 if self.rounds == 2 else len(self._rows)
         quota = min(16**self.rounds, 2**52)
         length, work = _search(
-            self.side.rows,
+            self._rows,
             self._open_edges,
             self._open_degree,
             self._live,
@@ -60,7 +60,7 @@ class HoleSearch:
         self.work += work
         if length > 0:
             return self._path[:length]
-        self.side.budget.spend(work)
+        self._budget.spend(work)
         self.rounds += length == ROUND_OVER
         return None
 

@@ -5,23 +5,25 @@ from __future__ import annotations
 import numpy as np
 
 from ..core.arrays import Array
-from ..core.bits import bit, lowest_bit
+from ..core.bits import all_vertices, bit, lowest_bit, members
 from ..core.budget import PAUSED
 from ..core.jit import kernel
-from .pieces import Piece, all_vertices, members
+from .fragment import Fragment
 
 # Adjacency lists test a vertex pair by pair. Clique cutsets remove simplicial vertices of higher degree.
 LARGEST_SPARSE_DEGREE = 12
 
 
-def without_simplicial(piece: Piece) -> Array:
-    """The vertices that survive repeated deletion: on both sides, unless the piece is large and sparse."""
-    n = piece.graph.n
-    if not piece.compact:
-        return _peel_sparse(*piece.graph).nonzero()[0]
+def without_simplicial(fragment: Fragment) -> Array:
+    """The vertices that survive repeated deletion: on both sides, unless the fragment is large and sparse."""
+    n = fragment.graph.n
+    if not fragment.compact:
+        return _peel_sparse(*fragment.graph).nonzero()[0]
     alive = all_vertices(n)
     witnesses = np.full((n, 2, 2), -1, np.int64)
-    piece.budget.finish(_peel_dense, piece.sides[0].rows, alive, witnesses, np.zeros(2, np.int64))
+    fragment.budget.reserve_bit_matrices(n, 2)
+    rows = fragment.sides[fragment.kind].rows
+    fragment.budget.finish(_peel_dense, rows, alive, witnesses, np.zeros(2, np.int64))
     return members(alive)
 
 

@@ -91,6 +91,10 @@ def test_kind_of_obstruction(G, kind, kind_in_complement):
         (nx.lollipop_graph(5, 5), "It is a chordal graph."),
         (nx.line_graph(nx.complete_bipartite_graph(6, 10)), "It is the line graph of a bipartite graph."),
         (
+            nx.line_graph(nx.MultiGraph([*nx.grid_2d_graph(3, 3).edges] * 2)),
+            "It is the line graph of a bipartite multigraph.",
+        ),
+        (
             nx.wheel_graph(9),
             "It decomposes by simplicial vertices. "
             "Every piece of five or more vertices is a bipartite graph.",
