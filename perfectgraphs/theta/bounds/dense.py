@@ -31,8 +31,10 @@ class DenseProver(Prover):
     def upper(self, multipliers: Array, diagonal: float = 0.0) -> Dual | None:
         problem, m = self.problem, self.problem.graph.m
         y = np.array(multipliers, np.float64)
-        y[m:] = np.minimum(y[m:], 0.0)  # Schrijver's, off the edges
-        y = np.maximum(y, 0.0) if problem.variant == SZEGEDY else y
+        if problem.variant == SCHRIJVER:
+            y[m:] = np.minimum(y[m:], 0.0)
+        elif problem.variant == SZEGEDY:
+            y = np.maximum(y, 0.0)
         tries = [diagonal]
         if diagonal <= 0:
             best = best_diagonal(*_tridiagonal_from(problem.matrix(y), problem.unit_roots))[0]

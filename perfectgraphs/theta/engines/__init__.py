@@ -1,5 +1,6 @@
 """Theta engines. They know arrays only, and nothing that they say is trusted until it is proved."""
 
+from functools import cache
 from importlib import import_module
 
 from .base import Engine
@@ -15,6 +16,7 @@ ENGINES = {
 }
 
 
+@cache
 def load(name: str) -> type[Engine]:
     module, kind, _, _ = ENGINES[name]
     engine: type[Engine] = getattr(import_module(f".{module}", __name__), kind)
