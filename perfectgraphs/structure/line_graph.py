@@ -19,12 +19,7 @@ def root_graph(graph: Graph) -> Array | None:
     Two vertices are adjacent just when they share an end. Edges are parallel only where they must be.
     """
     ends = np.full((graph.n, 2), -1, np.int64)
-    if not _find_lines(*graph, ends):
-        return None
-    for side in ends.T:
-        alone = np.flatnonzero(side < 0)
-        side[alone] = side.max(initial=-1) + 1 + np.arange(len(alone))
-    return ends
+    return ends if _find_lines(*graph, ends) else None
 
 
 @kernel
@@ -68,10 +63,14 @@ def _find_lines(indptr: Array, indices: Array, ends: Array) -> bool:
                         ends[w, side] = lines[side]
                         size[lines[side], side] += 1
                 lines[side] += 1
-            for side in range(2):  # v must see the whole of both its lines
+            for side in range(2):
                 line, seen = ends[v, side], 1
+                if line < 0:  # an end of its own
+                    ends[v, side] = lines[side]
+                    lines[side] += 1
+                    continue
                 for u in around:
                     seen += ends[u, side] == line
-                if line >= 0 and seen != size[line, side]:
+                if seen != size[line, side]:  # v must see the whole line
                     return False
     return True
