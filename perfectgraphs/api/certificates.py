@@ -1,107 +1,116 @@
-"""A proof of a set's bound that refers to the input graph alone, whatever reductions found the set."""
+"""From the proof that the rules have lifted to a `Certificate`, which refers to the input graph alone."""
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..coloring.palette import Palette, to_classes, total
-from ..coloring.solve import best_colouring, quick_colouring
+from ..coloring.solve import best_colouring
 from ..core.arrays import Array
 from ..core.numerals import Scale
 from ..errors import InputError
 from ..results import Certificate, ThetaDual
-from ..sets.piece import Answer, Ask
-from ..structure.decompose import components
+from ..sets.answer import Answer, Stop
+from ..sets.palette import to_classes
+from ..sets.piece import Question
+from ..sets.proofs import Proof, multipliers_of
+from ..structure.components import components
 from ..theta.loop import ThetaCall
-from ..theta.problem import Goal, Problem
-from ..theta.selection import reserve_matrices
+from ..theta.problem import Goal, Problem, Start
+from ..theta.selection import reserve_theta
 from .posing import Posed
 from .theta import normalise
 
+Classes = list[tuple[Any, Any]]
 
-class _Proof(NamedTuple):
-    bound: Any  # exact
-    tight: bool
-    palette: Palette | None = None
+
+class _Bound(NamedTuple):
+    """The proof for one component, or for all."""
+
+    value: Any  # exact
+    classes: Classes
     dual: ThetaDual | None = None
+    tight: bool = False
+    stop: Stop | None = None
 
 
-def certify_set(posed: Posed, answer: Answer, ask: Ask, presolve: bool) -> tuple[Certificate, Any, bool]:
-    """The certificate, the exact bound that it proves, and whether the graph proved to be imperfect."""
-    prover, piece, run = _Prover(posed, answer, ask, presolve), posed.piece, posed.run
-    everything, parts = np.arange(piece.n), components(piece.graph, piece.flipped)
-    with run.nested():
-        # One cover of everything saves a call for each of many small components.
-        at_once = len(parts) > 1 and (presolve or run.expired())
-        whole = prover.by_cover(everything, quick=True) if at_once else None
-        if whole is not None and (whole.tight or run.expired()):
-            proofs = [(everything, whole)]
-        else:
-            proofs = [(part, prover.prove(part)) for part in parts]
-    cover = tuple(
-        (posed.nodes(part[list(members)]), times * posed.units.unit)
-        for part, proof in proofs
-        for members, times in to_classes(proof.palette or [], run)
-    )
-    duals = tuple(proof.dual for _, proof in proofs if proof.dual)
-    return Certificate(cover, duals), sum(proof.bound for _, proof in proofs), prover.imperfect
+def certify_set(posed: Posed, answer: Answer, question: Question) -> tuple[Certificate, Any, Stop | None]:
+    """The certificate, the exact bound that it proves, and why that is not lower."""
+    assert answer.proof
+    certifier = _Certifier(posed, answer, answer.proof, question)
+    bounds = [certifier.by_cover(to_classes(answer.proof.cover, posed.run))]
+    if answer.proof.dual is not None or answer.stop:  # a dual can be rounded down on each component
+        with posed.run.nested():
+            bounds = list(certifier.by_components(bounds[0].classes))
+    cover = tuple((posed.nodes(c), k * posed.units.unit) for bound in bounds for c, k in bound.classes)
+    certificate = Certificate(cover, tuple(bound.dual for bound in bounds if bound.dual))
+    stop = next((bound.stop for bound in bounds if bound.stop), answer.stop)
+    return certificate, sum(bound.value for bound in bounds), stop
 
 
-class _Prover:
-    """Proves bounds for parts that have no edges between them."""
+@dataclass
+class _Certifier:
+    posed: Posed
+    answer: Answer
+    proof: Proof
+    question: Question
 
-    def __init__(self, posed: Posed, answer: Answer, ask: Ask, presolve: bool) -> None:
-        self.posed, self.run, self.ask, self.presolve = posed, posed.run, ask, presolve
-        self.chosen = np.isin(np.arange(posed.piece.n), answer.vertices)
-        # Rounded weights can make a set look best that is not, and then theta above it shows nothing.
-        self.exact, self.imperfect = posed.units.exact and answer.upper == answer.weight, answer.imperfect
+    @cached_property
+    def matrix(self) -> Any:
+        return self.proof.matrix(self.posed.run)
 
-    def prove(self, part: Array) -> _Proof:
-        """Try the proofs in order of cost, until one is tight or none can be."""
-        proofs = []
-        if self.presolve or len(part) == 1 or self.run.expired():
-            proofs.append(self.by_cover(part, quick=True))
-            if proofs[-1].tight or self.run.expired():
-                return proofs[-1]
+    def by_cover(self, classes: Classes) -> _Bound:
+        return _Bound(sum(times for _, times in classes) * self.posed.units.unit, classes)
+
+    def by_components(self, classes: Classes) -> Iterator[_Bound]:
+        piece, parts = self.posed.piece, components(self.posed.piece.view)
+        in_dual = np.zeros(piece.n) if self.proof.dual is None else self.proof.dual.diagonal()
+        chosen, starting = np.bincount(self.answer.vertices, minlength=piece.n) > 0, defaultdict(list)
+        for members, times in classes:
+            starting[members[0]].append((members, times))
+        for part in parts:
+            own = [entry for v in part.tolist() for entry in starting[v]]
+            yield self._best(part, part[chosen[part]], None if in_dual[part].any() else self.by_cover(own))
+
+    def _best(self, part: Array, chosen: Array, cover: _Bound | None) -> _Bound:
+        piece, run, bounds = self.posed.piece, self.posed.run, [cover] if cover else []
+        enough = self.question.limit(piece.weight(chosen)) * self.posed.units.unit
+        if cover and (cover.value <= enough or run.expired()):
+            return cover
         with suppress(InputError):  # too large for theta, or weights beyond floating point
-            proofs.append(self._by_dual(part))
-        if not (proofs and (proofs[-1].tight or self.imperfect or self.run.expired())):
-            with self.run.keeping_work():
-                proofs.append(self.by_cover(part, quick=False))
-        return min(proofs or [self.by_cover(part, quick=True)], key=lambda proof: proof.bound)
+            bounds += [] if run.expired() else [self._by_dual(part, chosen)]
+        if not bounds or not (bounds[-1].tight or bounds[-1].stop or self.answer.stop or run.expired()):
+            found = best_colouring(piece.part(part), run)
+            classes = [(part[list(members)], times) for members, times in to_classes(found.cover, run)]
+            bounds.append(self.by_cover(classes)._replace(stop=found.stop))
+        return min(bounds, key=lambda bound: bound.value)
 
-    def by_cover(self, part: Array, *, quick: bool) -> _Proof:
-        piece, own = self.posed.piece.part(part), np.flatnonzero(self.chosen[part])
-        if quick:
-            palette = quick_colouring(piece, own, self.run)
-        else:
-            palette, _, imperfect = best_colouring(piece, self.run, self.presolve, "fast")
-            self.imperfect |= imperfect
-        tight = total(palette) <= self.ask.limit(piece.weight(own))
-        return _Proof(total(palette) * self.posed.units.unit, tight, palette)
-
-    def _by_dual(self, part: Array) -> _Proof:
-        posed, run, eps = self.posed, self.run, self.ask.eps
-        reserve_matrices(len(part), run, low_rank=True)
-        piece, own = posed.piece.part(part).stored(False, run), np.flatnonzero(self.chosen[part])
+    def _by_dual(self, part: Array, chosen: Array) -> _Bound:
+        """One factorisation proves the lifted dual. Should that not be tight, theta goes on from it."""
+        posed, piece, eps = self.posed, self.posed.piece.part(part), self.question.eps
+        reserve_theta(piece.view, posed.run)
         scaled, unit = normalise([posed.weights[v] for v in part])
         # Every set weighs a multiple of this, so the dual's bound can be rounded down to one.
-        divisor = posed.units.unit if posed.units.exact else 0
-        weight = posed.weight(part[own].tolist())
+        divisor, weight = posed.units.unit if posed.units.exact else 0, posed.weight(chosen.tolist())
         ceiling = float(max(weight + divisor, weight * (1 + Fraction(eps))) / Fraction(unit))
-        call = ThetaCall(
-            Problem(piece.graph, scaled), run, piece.names, Scale(Fraction(unit)), seeks_set=True
-        )
-        call.offer(own)
+        lifted = multipliers_of(self.matrix[part][:, part], piece.graph, piece.weights)
+        problem, start = Problem(piece.graph, scaled), Start(np.isin(part, chosen) * 1.0, lifted)
+        call = ThetaCall(problem, posed.run, piece.names, Scale(Fraction(unit)), start, seeks_set=True)
+        call.offer(part.searchsorted(chosen))
         call.solve(Goal(max(eps, 1e-10), ceiling=ceiling, floor=ceiling))
-        if call.lower > ceiling:  # no dual can close the gap, so settle for a good one
+        if fractional := call.lower > ceiling:  # no dual can close the gap, so settle for a good one
             call.solve(Goal(eps or 1e-4))
-            self.imperfect |= self.exact
         bound = Fraction(call.upper * unit)
-        dual = ThetaDual(tuple(posed.labels[v] for v in piece.names), float(bound), call.matrices()[1] * unit)
+        dual = ThetaDual(tuple(posed.labels[v] for v in piece.names), float(bound), call.dual_matrix() * unit)
         tight = call.upper < ceiling or call.upper <= call.lower * (1 + eps)
-        return _Proof(bound // divisor * divisor if divisor else bound, tight, dual=dual)
+        # Rounded weights can make a set look best that is not, and then theta above it shows nothing.
+        imperfect = fractional and posed.units.exact and self.answer.upper == self.answer.weight
+        stop = Stop("not_perfect", "fractional", piece.names) if imperfect else None
+        return _Bound(bound // divisor * divisor if divisor else bound, [], dual, tight, stop)

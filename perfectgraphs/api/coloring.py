@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from ..coloring.palette import first, from_classes, to_classes, total as colours_in
 from ..coloring.solve import best_colouring
 from ..core.numerals import digits
 from ..errors import InputError
@@ -19,7 +18,8 @@ from ..results import (
     WeightedColoringResult,
     WeightedCoverResult,
 )
-from .posing import is_narrow, pose
+from ..sets.palette import first, from_classes, to_classes, total as colours_in
+from .posing import pose
 from .refinement import refine
 
 Kind = TypeVar("Kind", ColoringResult, CoverResult, WeightedColoringResult, WeightedCoverResult)
@@ -75,8 +75,14 @@ def min_coloring(
     >>> result.num_colors, sorted(result.clique), result.optimal
     (3, [2, 3, 4], True)
     """
-    options = {"time_limit": time_limit, "seed": seed, "callback": callback, "max_memory": max_memory}
-    return _solve(ColoringResult, G, None, presolve, strict, schedule, complement, method=method, **options)
+    options: dict[str, Any] = {
+        "time_limit": time_limit,
+        "seed": seed,
+        "callback": callback,
+        "max_memory": max_memory,
+    }
+    options |= {"method": method, "presolve": presolve, "schedule": schedule}
+    return _solve(ColoringResult, G, None, strict, complement, **options)
 
 
 def min_clique_cover(
@@ -116,8 +122,14 @@ def min_clique_cover(
     >>> pg.min_clique_cover(nx.path_graph(5))
     CoverResult(3 cliques, independent set of 3, 'optimal')
     """
-    options = {"time_limit": time_limit, "seed": seed, "callback": callback, "max_memory": max_memory}
-    return _solve(CoverResult, G, None, presolve, strict, schedule, complement, method=method, **options)
+    options: dict[str, Any] = {
+        "time_limit": time_limit,
+        "seed": seed,
+        "callback": callback,
+        "max_memory": max_memory,
+    }
+    options |= {"method": method, "presolve": presolve, "schedule": schedule}
+    return _solve(CoverResult, G, None, strict, complement, **options)
 
 
 def weighted_coloring(
@@ -160,9 +172,14 @@ def weighted_coloring(
     >>> result.total, sorted(result.clique)
     (1007, [1, 2])
     """
-    options = {"time_limit": time_limit, "seed": seed, "callback": callback, "max_memory": max_memory}
-    kind = WeightedColoringResult
-    return _solve(kind, G, weight, presolve, strict, schedule, complement, method=method, **options)
+    options: dict[str, Any] = {
+        "time_limit": time_limit,
+        "seed": seed,
+        "callback": callback,
+        "max_memory": max_memory,
+    }
+    options |= {"method": method, "presolve": presolve, "schedule": schedule}
+    return _solve(WeightedColoringResult, G, weight, strict, complement, **options)
 
 
 def weighted_clique_cover(
@@ -204,33 +221,37 @@ def weighted_clique_cover(
     >>> result.total, sorted(result.independent_set)
     (12, [0, 2])
     """
-    options = {"time_limit": time_limit, "seed": seed, "callback": callback, "max_memory": max_memory}
-    kind = WeightedCoverResult
-    return _solve(kind, G, weight, presolve, strict, schedule, complement, method=method, **options)
+    options: dict[str, Any] = {
+        "time_limit": time_limit,
+        "seed": seed,
+        "callback": callback,
+        "max_memory": max_memory,
+    }
+    options |= {"method": method, "presolve": presolve, "schedule": schedule}
+    return _solve(WeightedCoverResult, G, weight, strict, complement, **options)
 
 
 def _solve(
     kind: type[Kind],
     G: GraphLike,
     weight: WeightSpec,
-    presolve: bool,
     strict: bool,
-    schedule: str,
     complement: bool,
     **options: Any,
 ) -> Kind:
     colours = kind in (ColoringResult, WeightedColoringResult)
-    posed = pose(G, weight, colours != bool(complement), schedule, **options)
+    posed = pose(G, weight, colours != bool(complement), **options)
     for v, w in zip(posed.piece.names.tolist(), posed.weights, strict=True):
         if not isinstance(w, int):
             raise InputError(f"the weight of node {posed.labels[v]!r} is not a whole number: {digits(w)}")
-    palette, clique, imperfect = best_colouring(posed.piece, posed.run, bool(presolve), schedule)
+    answer = best_colouring(posed.piece, posed.run)
+    palette, clique, stop = answer.cover, answer.vertices, answer.stop
     if (unit := math.ceil(posed.units.unit)) != 1:
         palette = [[(start * unit, end * unit) for start, end in runs] for runs in palette]
     lower, upper = posed.weight(clique.tolist()), colours_in(palette)
-    if lower < upper and is_narrow(lower, upper) and not (imperfect or posed.run.expired()):
-        refined = refine(posed, clique, bool(presolve), schedule)
-        clique, imperfect = refined.vertices, refined.imperfect
+    if lower < upper and posed.needs_refining(stop, lower, upper):
+        refined = refine(posed, clique)
+        clique, stop = refined.vertices, refined.stop
         if refined.total < upper:
             palette = from_classes(posed.piece.n, ((members, int(k)) for members, k in refined.cover))
     if lower < upper or not posed.units.exact:  # some vertices have colours to spare
@@ -241,7 +262,7 @@ def _solve(
         posed.weight(clique.tolist()),
         posed.nodes(clique),
     )
-    status: Status = "optimal" if total == lower else posed.shortfall(imperfect, lower, total)
+    status: Status = "optimal" if total == lower else posed.status(stop, lower, total)
 
     ending = (status, status == "optimal", posed.run.theta_calls, bool(complement))
     sets = tuple(members for members, _ in classes)
@@ -254,5 +275,5 @@ def _solve(
     result = kind(*(fields + ending))
     if status != "optimal":
         what = "colours" if colours else "cliques"
-        posed.conclude(result, strict, f"it needs between {digits(lower)} and {digits(total)} {what}")
+        posed.conclude(result, stop, strict, f"it needs between {digits(lower)} and {digits(total)} {what}")
     return result

@@ -11,13 +11,15 @@ import numpy as np
 from ..core.graph import Graph
 from ..core.run import Run
 from ..core.view import View
-from ..errors import NotPerfectError, warn
+from ..errors import InputError, NotPerfectError, warn
 from ..inputs import GraphLike, Number, WeightSpec, index_graph, read_weights
 from ..results import Nodes, Obstruction, Status
+from ..sets.answer import Stop, why_open
 from ..sets.piece import Piece
-from ..sets.schedules import check_schedule
 from ..sets.units import Units, to_units
 from ..theta.selection import check_method
+
+SCHEDULES = ("fast", "textbook")
 
 
 class Posed(NamedTuple):
@@ -38,38 +40,42 @@ class Posed(NamedTuple):
         """Their exact weight, an int or a Fraction."""
         return sum(w if type(w) is int else Fraction(w) for w in map(self.weights.__getitem__, vertices))
 
-    def obstruction(self, complement: bool) -> Obstruction | None:
+    def obstruction(self, complement: bool, stop: Stop | None) -> Obstruction | None:
+        """An odd hole or antihole, sought first where the solver met its evidence."""
         from ..recognition import short_search
 
-        if (found := short_search(self.graph, self.run, complement)) is None:
-            return None
-        kind, cycle = found
-        return Obstruction(kind, tuple(self.labels[v] for v in cycle))
+        suspects = [np.sort(stop.vertices)] if stop and 0 < len(stop.vertices) < self.graph.n else []
+        for vertices in (*suspects, np.arange(self.graph.n)):
+            if found := short_search(self.graph.subgraph(vertices), self.run, complement):
+                return Obstruction(found[0], tuple(self.labels[vertices[v]] for v in found[1]))
+        return None
 
-    def shortfall(self, imperfect: bool, lower: Any, upper: Any) -> Status:
-        """Why the bounds are apart. Only a gap that floating point explains is "within_eps"."""
-        if self.run.refusal:
-            return "stalled"
-        if self.run.expired():
-            return "time_limit"
-        if imperfect or not is_narrow(lower, upper):
-            return "not_perfect" if imperfect or self.obstruction(False) else "stalled"
-        return "within_eps"
+    def status(self, stop: Stop | None, lower: Any, upper: Any) -> Status:
+        """For bounds that are apart. Only a gap that floating point explains is "within_eps"."""
+        reason = why_open(self.run, stop).reason
+        if reason != "stalled":
+            return "stalled" if reason == "memory" else reason
+        if is_narrow(lower, upper):
+            return "within_eps"
+        return "not_perfect" if self.obstruction(False, None) else "stalled"
 
-    def conclude(self, result: Any, strict: bool, bounds: str) -> None:
+    def needs_refining(self, stop: Stop | None, lower: Any, upper: Any) -> bool:
+        return why_open(self.run, stop).reason == "stalled" and is_narrow(lower, upper)
+
+    def conclude(self, result: Any, stop: Stop | None, strict: bool, bounds: str) -> None:
         """Raise or warn, as the status calls for, about a result that is short of what was asked."""
         if self.run.refusal:
             self.run.refusal.best = result
             raise self.run.refusal
         if result.status == "not_perfect" and strict:
-            raise self.not_perfect(result, bounds)
+            raise self.not_perfect(result, stop, bounds)
         if result.status == "within_eps":
             warn(f"floating point cannot separate these weights: {bounds}")
         elif result.status == "stalled":
             warn(f"the bounds do not meet, and a short search found no odd hole or antihole: {bounds}")
 
-    def not_perfect(self, best: Any, bounds: str) -> NotPerfectError:
-        obstruction = self.obstruction(best.complement)
+    def not_perfect(self, best: Any, stop: Stop | None, bounds: str) -> NotPerfectError:
+        obstruction = self.obstruction(best.complement, stop)
         cause = "" if obstruction is None else f" (it has an {obstruction})"
         return NotPerfectError(
             f"the graph is not perfect{cause}, and the bounds do not meet: {bounds}; "
@@ -84,9 +90,12 @@ def is_narrow(lower: Any, upper: Any) -> bool:
     return bool((upper - lower) * 10**6 <= lower)
 
 
-def pose(G: GraphLike, weight: WeightSpec, flipped: bool, schedule: str, **options: Any) -> Posed:
+def pose(G: GraphLike, weight: WeightSpec, flipped: bool, **options: Any) -> Posed:
     check_method(options["method"])
-    check_schedule(schedule)
+    if options["schedule"] not in SCHEDULES:
+        raise InputError(
+            f"unknown schedule {options['schedule']!r}; the schedules are {', '.join(SCHEDULES)}"
+        )
     run = Run(**options)
     labels, indptr, indices = index_graph(G)
     run.labels, graph = labels, Graph(indptr, indices)
@@ -94,7 +103,5 @@ def pose(G: GraphLike, weight: WeightSpec, flipped: bool, schedule: str, **optio
     positive = np.array([v for v, w in enumerate(weights) if w], np.int64)
     weights = [w for w in weights if w]
     units = to_units(weights)
-    piece = Piece(
-        View.of(graph.subgraph(positive), run, flipped), units.counts, positive, units.scale, flipped
-    )
+    piece = Piece(View.of(graph.subgraph(positive), run, flipped), units.counts, positive, units.scale)
     return Posed(run, labels, graph, piece, weights, units)

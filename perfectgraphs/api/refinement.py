@@ -18,10 +18,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..coloring.palette import to_classes
 from ..coloring.solve import best_colouring
 from ..core.arrays import Array
 from ..core.numerals import Scale
+from ..sets.answer import Stop
+from ..sets.palette import to_classes
 from ..sets.units import MOST_BITS, to_units
 from .posing import Posed
 
@@ -31,51 +32,54 @@ _THETA_BITS = 28  # a total of this size is well within the accuracy of theta
 class Refined(NamedTuple):
     vertices: Array
     cover: list[tuple[Array, int | Fraction]]  # each vertex is covered at least up to its weight
-    imperfect: bool
+    stop: Stop | None
 
     @property
     def total(self) -> int | Fraction:
         return sum(times for _, times in self.cover)
 
 
-def refine(posed: Posed, vertices: Array, presolve: bool, schedule: str) -> Refined:
+def refine(posed: Posed, vertices: Array) -> Refined:
     """A set at least as heavy as `vertices`, and a cover. On a perfect graph their weights are equal."""
     denominator = math.lcm(*{Fraction(w).denominator for w in posed.weights})
     weights = np.array([int(Fraction(w) * denominator) for w in posed.weights], object)
     # A round leaves weights that add up to at most about n³ units, so it must resolve more than that.
     bits = min(max(_THETA_BITS, 3 * len(weights).bit_length() + 4), MOST_BITS)
     final: Counter[tuple[int, ...]] = Counter()
-    residual, gap, cover, imperfect = weights.copy(), math.inf, final, False
+    residual, gap, cover, stop = weights.copy(), math.inf, final, None
     while gap and len(live := np.flatnonzero(residual > 0)):
         units = to_units(residual[live].tolist(), bits)
         piece = posed.piece.part(live)._replace(weights=units.counts, scale=Scale())
         with posed.run.nested():
-            palette, found, imperfect = best_colouring(piece, posed.run, presolve, schedule)
-        vertices = max(vertices, live[found], key=lambda chosen: weights[chosen].sum())
+            found = best_colouring(piece, posed.run)
+        stop, vertices = (
+            found.stop,
+            max(vertices, live[found.vertices], key=lambda chosen: weights[chosen].sum()),
+        )
         unit = math.ceil(units.unit)
-        classes = {tuple(live[list(c)].tolist()): k * unit for c, k in to_classes(palette, posed.run)}
+        classes = {tuple(live[list(c)].tolist()): k * unit for c, k in to_classes(found.cover, posed.run)}
         earlier, gap = gap, final.total() + sum(classes.values()) - weights[vertices].sum()
         if gap < earlier:
             cover = final + Counter(classes)
-        if imperfect or 2 * gap > earlier or posed.run.expired():
+        if (stop and stop.evidence) or 2 * gap > earlier or posed.run.expired():
             break
         for members, times in classes.items():
             final[members] += max(times - gap - 1, 0)
             residual[list(members)] -= max(times - gap - 1, 0)
     exact = [(np.array(c), k if denominator == 1 else Fraction(k, denominator)) for c, k in cover.items()]
-    return Refined(vertices, exact, imperfect)
+    return Refined(vertices, exact, stop)
 
 
 def exchange(posed: Posed, vertices: Array) -> Array:
     """Let in any vertex that outweighs its neighbours in the set, comparing the true weights."""
     piece, weights = posed.piece, np.array([Fraction(w) for w in posed.weights], object)
-    chosen = np.zeros(piece.n, np.bool_)
+    (graph, flipped), chosen = piece.view.built(), np.zeros(piece.n, np.bool_)
     chosen[vertices] = True
     for v in np.argsort(-weights, kind="stable").tolist():
         if chosen[v] or posed.run.expired():
             continue
-        rivals = piece.graph.neighbours(v)
-        rivals = np.setdiff1d(np.flatnonzero(chosen), rivals) if piece.flipped else rivals[chosen[rivals]]
+        rivals = graph.neighbours(v)
+        rivals = np.setdiff1d(np.flatnonzero(chosen), rivals) if flipped else rivals[chosen[rivals]]
         if weights[v] > weights[rivals].sum():
             chosen[rivals], chosen[v] = False, True
     return np.flatnonzero(chosen)

@@ -12,9 +12,9 @@ from ..core.run import check_number
 from ..events import Event
 from ..inputs import GraphLike, Number, WeightSpec
 from ..results import Certificate, SetResult, Status
-from ..sets.piece import Ask
-from ..sets.schedules import best_set
-from .posing import is_narrow, pose
+from ..sets.piece import Question
+from ..sets.rules import best_set
+from .posing import pose
 
 _REAL_EPS = 1e-7
 
@@ -97,20 +97,14 @@ def max_weight_independent_set(
     >>> pg.max_weight_independent_set(nx.path_graph(4), [2, 4, 1, 3])
     SetResult(nodes={1, 3}, weight=7, upper_bound=7, status='optimal')
     """
-    options = {"time_limit": time_limit, "seed": seed, "callback": callback, "max_memory": max_memory}
-    return _solve(
-        "independent_set",
-        G,
-        weight,
-        eps,
-        presolve,
-        certify,
-        strict,
-        schedule,
-        complement,
-        method=method,
-        **options,
-    )
+    options: dict[str, Any] = {
+        "time_limit": time_limit,
+        "seed": seed,
+        "callback": callback,
+        "max_memory": max_memory,
+    }
+    options |= {"method": method, "presolve": presolve, "schedule": schedule}
+    return _solve("independent_set", G, weight, eps, certify, strict, complement, **options)
 
 
 def max_weight_clique(
@@ -155,10 +149,14 @@ def max_weight_clique(
     >>> pg.max_weight_clique(nx.house_graph())
     SetResult(nodes={2, 3, 4}, weight=3, upper_bound=3, status='optimal')
     """
-    options = {"time_limit": time_limit, "seed": seed, "callback": callback, "max_memory": max_memory}
-    return _solve(
-        "clique", G, weight, eps, presolve, certify, strict, schedule, complement, method=method, **options
-    )
+    options: dict[str, Any] = {
+        "time_limit": time_limit,
+        "seed": seed,
+        "callback": callback,
+        "max_memory": max_memory,
+    }
+    options |= {"method": method, "presolve": presolve, "schedule": schedule}
+    return _solve("clique", G, weight, eps, certify, strict, complement, **options)
 
 
 def _solve(
@@ -166,35 +164,35 @@ def _solve(
     G: GraphLike,
     weight: WeightSpec,
     eps: float | None,
-    presolve: bool,
     certify: bool,
     strict: bool,
-    schedule: str,
     complement: bool,
     **options: Any,
 ) -> SetResult:
     eps = None if eps is None else min(check_number("eps", eps, zero=True), 1e9)
-    posed = pose(G, weight, (problem == "clique") != bool(complement), schedule, **options)
+    posed = pose(G, weight, (problem == "clique") != bool(complement), **options)
     kinds, run = set(map(type, posed.weights)), posed.run
     if eps is None:
         eps = 0.0 if kinds <= {int} else _REAL_EPS
-    # A certificate is proved afresh, and so takes its own share of eps.
-    ask = Ask(math.sqrt(1 + 0.9 * eps) - 1 if certify else 0.999 * eps)
-    answer = best_set(posed.piece, ask, run, bool(presolve), schedule)
-    vertices, upper = answer.vertices, answer.upper * posed.units.unit
-    exact, allowed = posed.weight(vertices.tolist()), 1 + Fraction(eps)
-    certificate, imperfect = None, answer.imperfect
     if certify:
+        from ..coloring.solve import certified_set
         from .certificates import certify_set
 
-        certificate, upper, imperfect = certify_set(posed, answer, ask, bool(presolve))
-    if upper > exact * allowed and is_narrow(exact, upper) and not (imperfect or run.expired()):
+        # Proving a lifted dual on the input graph takes its own share of eps.
+        question = Question(math.sqrt(1 + 0.9 * eps) - 1, offset=0)
+        answer = certified_set(posed.piece, question, run)
+        certificate, upper, stop = certify_set(posed, answer, question)
+    else:
+        answer = best_set(posed.piece, Question(0.999 * eps, offset=0), run)
+        certificate, upper, stop = None, answer.upper * posed.units.unit, answer.stop
+    vertices, exact, allowed = answer.vertices, posed.weight(answer.vertices.tolist()), 1 + Fraction(eps)
+    if upper > exact * allowed and posed.needs_refining(stop, exact, upper):
         from .refinement import exchange, refine
 
         vertices = exchange(posed, vertices)
-        if presolve or certify:  # it finds covers, which by theta alone cost far more than a set does
-            refined = refine(posed, vertices, bool(presolve), schedule)
-            vertices, imperfect = refined.vertices, refined.imperfect
+        if run.presolve or certify:  # it finds covers, which by theta alone cost far more than a set does
+            refined = refine(posed, vertices)
+            vertices, stop = refined.vertices, refined.stop
             if refined.total < upper:
                 upper, cover = refined.total, tuple((posed.nodes(c), times) for c, times in refined.cover)
                 certificate = Certificate(cover) if certify else None
@@ -206,12 +204,12 @@ def _solve(
     if floats and upper < 2**1023:
         shown = [float(exact), float(exact) if status == "optimal" else float_above(upper)]
     if short := upper > exact * allowed:
-        status = posed.shortfall(imperfect, exact, upper)
+        status = posed.status(stop, exact, upper)
     nodes, optimal = posed.nodes(vertices), status == "optimal"
     result = SetResult(
         nodes, shown[0], shown[1], status, optimal, run.theta_calls, certificate, problem, bool(complement)
     )
     if short:
         what, (low, high) = problem.replace("_", " "), map(digits, shown)
-        posed.conclude(result, strict, f"the heaviest {what} weighs between {low} and {high}")
+        posed.conclude(result, stop, strict, f"the heaviest {what} weighs between {low} and {high}")
     return result

@@ -1,4 +1,4 @@
-"""The method of Grötschel, Lovász and Schrijver: peel off an independent set that meets every largest clique.
+"""The method of Grötschel, Lovász and Schrijver (1984): peel off a set that meets every largest clique.
 
 The largest cliques are found as they are needed. A class that meets all the known ones is tried; a clique
 that it misses joins them. In a perfect graph there is always such a class, and each new clique is linearly
@@ -12,7 +12,6 @@ missed a clique, and then the classes from that point are taken back.
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,20 +19,35 @@ from ..core.arrays import Array
 from ..core.graph import Graph
 from ..core.numerals import Scale
 from ..core.run import Run
-from ..sets.piece import NOTHING, Piece
+from ..sets.answer import Answer, Stop, find_obstruction, first_stop
+from ..sets.palette import from_classes
+from ..sets.piece import NOTHING, Piece, Question
 from ..theta.rounding import extend
-from ..theta.selection import reserve_matrices
-from .palette import Palette, from_classes
+from ..theta.selection import reserve_theta
 from .searches import Effort, Searcher, efforts
 
 _RESTARTS_ALLOWED = {Effort.HEURISTIC: 4, Effort.ROUGH: 25, Effort.CAREFUL: 50}  # before calls get harder
 _COUNT_SCALE = 64  # a known clique, against the estimate of membership
 
 
-class Colouring(NamedTuple):
-    palette: Palette
-    clique: Array  # the heaviest seen
-    imperfect: bool = False
+def peel(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | None:
+    """Colour the complement with the colours allowed, or with as many as its heaviest clique needs."""
+    if question.proof != "cover" or not question.checks:
+        return None
+    large = piece.view.is_best_unbuilt or piece.view.complement.is_best_unbuilt
+    if large and run.presolve and (stop := find_obstruction(piece, run)):
+        return best._replace(stop=stop)
+    peeler, members = Peeler(piece, run, question.limit(best.weight), best.vertices), None
+    while peeler.residual.any() and not run.expired() and not peeler.hopeless():
+        if members is None or not peeler.meets_all(members):
+            members = peeler.candidate()
+        if members is None:
+            if not peeler.missed_earlier():
+                break
+        elif not peeler.try_class(members):
+            members = None
+    classes = peeler.classes + greedy_classes(peeler.conflicts, peeler.residual)
+    return Answer.of(piece, peeler.heaviest, from_classes(piece.n, classes))._replace(stop=peeler.stop)
 
 
 def greedy_classes(conflicts: Graph, weights: Array) -> list[tuple[Array, int]]:
@@ -47,55 +61,37 @@ def greedy_classes(conflicts: Graph, weights: Array) -> list[tuple[Array, int]]:
 
 
 class Peeler:
-    """Colours the complement of a piece with `colours` colours, or as many as its heaviest clique needs."""
+    """The classes so far, and the cliques known."""
 
-    def __init__(self, piece: Piece, run: Run, presolve: bool, schedule: str) -> None:
-        reserve_matrices(piece.n, run, low_rank=True)
-        self.piece, self.run = piece.stored(False, run), run
-        self.conflicts = piece.stored(True, run).graph
-        self.cliques = Searcher(self.piece, run, presolve, schedule)
-        self.sets = Searcher(
-            self.piece._replace(view=piece.view.complement, scale=Scale()), run, presolve, schedule
-        )
-        self.efforts = efforts(run, presolve, schedule)
+    def __init__(self, piece: Piece, run: Run, colours: int, clique: Array) -> None:
+        reserve_theta(piece.view, run)
+        reserve_theta(piece.view.complement, run)
+        self.piece, self.run = piece._replace(hint=None), run
+        self.conflicts = piece.view.complement.graph
+        self.cliques = Searcher(self.piece, run)
+        self.sets = Searcher(self.piece._replace(view=piece.view.complement, scale=Scale()), run)
+        self.efforts = efforts(run)
         self.residual = piece.weights.copy()
-        self.left = 0  # colours
+        self.left = colours
         self.classes: list[tuple[Array, int]] = []
         self.taken_back: list[Array] = []
         self.known = np.zeros((16, piece.n), np.bool_)  # cliques, one a row
         self.slack = np.zeros(0, np.int64)  # for each, `left` less its residual weight
         self.guide = np.zeros(piece.n)  # how much each vertex seems to lie in largest cliques
-        self.proof = NOTHING
-        self.restarts = 0
-        self.imperfect = self.searched = False
-
-    def colour(self, colours: int = 0, clique: Array = NOTHING) -> Colouring:
-        self.left, self.proof = colours, clique
+        self.heaviest = clique
+        self.restarts, self.searched = 0, False
+        self.stop: Stop | None = None
         if colours == 0:
             effort = Effort.CAREFUL if Effort.CAREFUL in self.efforts else Effort.EXACT
             clique = self.cliques.heavier(self.residual, 0, 2**62, effort).vertices
             self.guide += self.cliques.membership
         self._learn(clique)
-        members = None
-        while self.residual.any() and not self.run.expired() and not self._hopeless():
-            if members is None or not self._meets_all(members):
-                members = self._candidate()
-            if members is None:
-                if not self._missed_earlier():
-                    break
-            elif not self._try(members):
-                members = None
-        classes = self.classes + greedy_classes(self.conflicts, self.residual)
-        return Colouring(from_classes(self.piece.n, classes), self.proof, self.imperfect)
 
-    def _hopeless(self) -> bool:
+    def hopeless(self) -> bool:
         """Harder calls are sure to succeed only on a perfect graph, so first look for an obstruction."""
-        if self.restarts < _RESTARTS_ALLOWED[Effort.ROUGH] or self.searched:
-            return False
-        from ..recognition import short_search
-
-        self.searched, self.imperfect = True, short_search(self.conflicts, self.run) is not None
-        return self.imperfect
+        if self.restarts >= _RESTARTS_ALLOWED[Effort.ROUGH] and not self.searched:
+            self.searched, self.stop = True, find_obstruction(self.piece, self.run)
+        return self.stop is not None
 
     def _effort(self) -> Effort:
         return next(e for e in self.efforts if self.restarts < _RESTARTS_ALLOWED.get(e, math.inf))
@@ -103,7 +99,7 @@ class Peeler:
     def _met(self, members: Array) -> Array:
         return np.asarray(self.known[: len(self.slack), members].any(axis=1))
 
-    def _meets_all(self, members: Array) -> bool:
+    def meets_all(self, members: Array) -> bool:
         return bool(self._met(members)[self.slack == 0].all())
 
     def _counts(self) -> tuple[Array, int]:
@@ -116,35 +112,34 @@ class Peeler:
         order = live[np.lexsort((-self.conflicts.degrees()[live], -self.residual[live], -self.guide[live]))]
         return extend(self.conflicts, members[self.residual[members] > 0], order)
 
-    def _candidate(self) -> Array | None:
+    def candidate(self) -> Array | None:
         """An independent set that meets every known largest clique, if a search short of exact finds one."""
         while self.taken_back:
-            if self._meets_all(members := self._maximal(self.taken_back.pop())):
+            if self.meets_all(members := self._maximal(self.taken_back.pop())):
                 return members
         counts, wanted = self._counts()
         if self._effort() in (Effort.ROUGH, Effort.CAREFUL):
             scores = (_COUNT_SCALE * (counts + self.guide * (self.residual > 0))).astype(np.int64)
             found = self.sets.heavier(scores, 0, 2**62, Effort.ROUGH)
-            if self._meets_all(members := self._maximal(found.vertices)):
+            if self.meets_all(members := self._maximal(found.vertices)):
                 return self._announce(members, wanted)
         for effort in self.efforts[:-1] or self.efforts:
-            if (hitting := self._hit(effort)) is not None:
+            if (hitting := self._hit(effort)[0]) is not None:
                 return hitting
         return None
 
-    def _hit(self, effort: Effort) -> Array | None:
+    def _hit(self, effort: Effort) -> tuple[Array | None, Answer]:
         counts, wanted = self._counts()
-        found = self.sets.heavier(counts, wanted - 1, wanted, effort) if wanted else None
-        if found is None or found.weight == wanted:
-            return self._announce(self._maximal(NOTHING if found is None else found.vertices), wanted)
-        self.imperfect = effort == Effort.EXACT and (found.upper < wanted or found.imperfect)
-        return None
+        found = self.sets.heavier(counts, wanted - 1, wanted, effort) if wanted else Answer(NOTHING, 0, 0)
+        return self._announce(
+            self._maximal(found.vertices), wanted
+        ) if found.weight == wanted else None, found
 
     def _announce(self, members: Array, cliques: int) -> Array:
         self.run.emit("candidate", self.piece.names[members], cliques=cliques)
         return members
 
-    def _try(self, members: Array) -> bool:
+    def try_class(self, members: Array) -> bool:
         """Use the class as often as the cliques allow. True if a new clique calls for another try."""
         missed = ~self._met(members)
         times = int(min(self.residual[members].min(), self.slack[missed].min(initial=self.left)))
@@ -167,21 +162,22 @@ class Peeler:
         largest = np.flatnonzero(self.slack == 0)
         return np.flatnonzero(self.known[self.run.rng.choice(largest)]) if len(largest) else NOTHING
 
-    def _missed_earlier(self) -> bool:
+    def missed_earlier(self) -> bool:
         """No class was found. True if there is a clique too heavy to be left, or a class after all."""
-        exact_only = len(self.efforts) == 1
         for effort in self.efforts:
             found = self.cliques.heavier(self.residual, self.left, self.left + 1, effort)
             if found.weight > self.left:
-                self.imperfect = False
                 self._learn(found.vertices)
                 return True
-        if not exact_only and (members := self._hit(Effort.EXACT)) is not None:
+        members, hit = self._hit(Effort.EXACT)
+        if members is not None:
             self.taken_back.append(members)
             return True
-        self.imperfect = found.imperfect or (self.imperfect and found.upper <= self.left)
-        if self.imperfect:
-            names, scale = self.piece.names[self.residual > 0], self.piece.scale
+        names, self.stop = self.piece.names[self.residual > 0], first_stop((found, hit))
+        if found.upper <= self.left and hit.upper < self._counts()[1]:
+            self.stop = Stop("not_perfect", "no_class", names)
+        if self.stop:
+            scale = self.piece.scale
             self.run.emit("stuck", names, lower=self.left, upper=found.upper, scale=scale, reason="no_class")
         return False
 
@@ -205,8 +201,8 @@ class Peeler:
             self.run.emit("restart", classes=undone)
         excess = max(-int(self.slack[-1]), 0)
         self.left, self.slack = self.left + excess, self.slack + excess
-        if piece.weight(clique) > piece.weight(self.proof):
-            self.proof = clique
+        if piece.weight(clique) > piece.weight(self.heaviest):
+            self.heaviest = clique
         reason = "largest" if excess or count == 0 else "missed"
         shown = piece.names[clique[self.residual[clique] > 0]]
         self.run.emit(

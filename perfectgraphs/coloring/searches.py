@@ -1,4 +1,4 @@
-"""The set problems that a colouring poses, at efforts from a quick look to a proof."""
+"""The set problems that a colouring poses, at efforts from a quick search to a proof."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.run import Run
-from ..sets.local_search import local_search
-from ..sets.piece import NOTHING, Answer, Ask, Piece
-from ..sets.schedules import best_set
-from ..theta.loop import ThetaCall
+from ..sets.answer import Answer
+from ..sets.heuristics.local_search import local_search
+from ..sets.piece import NOTHING, Piece, Question
+from ..sets.rules import best_set
+from ..sets.self_reduction import theta_call
 from ..theta.problem import Goal, Start
 
 
@@ -22,52 +23,49 @@ class Effort(IntEnum):
     EXACT = 3
 
 
-_LOOKS = {Effort.ROUGH: 4, Effort.CAREFUL: 30}
+_CHECKS = {Effort.ROUGH: 4, Effort.CAREFUL: 30}
 
 
-def efforts(run: Run, presolve: bool, schedule: str) -> list[Effort]:
-    rough = run.method == "auto" and schedule == "fast"
-    return [Effort.HEURISTIC] * presolve + [Effort.ROUGH, Effort.CAREFUL] * rough + [Effort.EXACT]
+def efforts(run: Run) -> list[Effort]:
+    rough = run.method == "auto" and run.schedule == "fast"
+    return [Effort.HEURISTIC] * run.presolve + [Effort.ROUGH, Effort.CAREFUL] * rough + [Effort.EXACT]
 
 
 class Searcher:
     """Finds heavy independent sets of one graph under changing weights, each call starting from the last."""
 
-    def __init__(self, piece: Piece, run: Run, presolve: bool, schedule: str) -> None:
-        self.piece, self.run, self.presolve, self.schedule = piece, run, presolve, schedule
-        self.membership = np.zeros(piece.n)  # as the last theta call estimated it
-        self.dual: Array | None = None
+    def __init__(self, piece: Piece, run: Run) -> None:
+        self.piece, self.run = piece, run
+        self.start: Start | None = None
+
+    @property
+    def membership(self) -> Array:
+        """As the last theta call estimated it."""
+        return np.zeros(self.piece.n) if self.start is None else self.start.membership
 
     def heavier(
-        self, weights: Array, beat: int, enough: int, effort: Effort, begin: Array = NOTHING
+        self, weights: Array, cutoff: int, target: int, effort: Effort, begin: Array = NOTHING
     ) -> Answer:
-        """Seek a set that weighs more than `beat`, and go no further than `enough`."""
-        live, total = np.flatnonzero(weights), int(weights.sum())
-        if total <= beat:
-            return Answer(NOTHING, 0, total)
+        """Seek a set that weighs more than `cutoff`, and go no further than `target`."""
+        live, found = np.flatnonzero(weights), Answer(NOTHING, 0, int(weights.sum()))
+        if found.upper <= cutoff:
+            return found
         part = self.piece.part(live, weights)
-        found = Answer(NOTHING, 0, total)
         with self.run.nested(), self.run.keeping_work():
             if effort == Effort.EXACT:
-                found = best_set(part, Ask(0.0, beat, enough), self.run, self.presolve, self.schedule)
+                found = best_set(part, Question(0.0, cutoff, target, offset=0), self.run)
             elif effort == Effort.HEURISTIC:
                 begin = live.searchsorted(begin[weights[begin] > 0])
-                chosen = local_search(part, self.run, 200 + 2 * part.n, enough, begin)
-                found = Answer(chosen, part.weight(chosen), total)
+                found = Answer.of(part, local_search(part, self.run, 200 + 2 * part.n, target, begin))
             else:
-                found = self._rough(part, live, beat, enough, _LOOKS[effort])
-        if found.weight < part.weights.max():
-            found = found._replace(vertices=np.array([part.weights.argmax()]), weight=int(part.weights.max()))
+                found = self._rough(part, live, cutoff, target, _CHECKS[effort])
+        found = found.tighter(Answer.of(part, part.heaviest_vertex()))
         return found._replace(vertices=live[found.vertices])
 
-    def _rough(self, part: Piece, live: Array, beat: int, enough: int, looks: int) -> Answer:
-        block = np.ix_(live, live)
-        start = None if self.dual is None else Start(self.membership[live], self.dual[block], None)
-        call = ThetaCall(part.problem(), self.run, part.names, part.scale, start, seeks_set=True)
-        call.glance(Goal(1e-6, 0.02, beat + 1), looks, enough)
-        self.membership[:] = 0.0
+    def _rough(self, part: Piece, live: Array, cutoff: int, target: int, checks: int) -> Answer:
+        graph = self.piece.graph
+        call = theta_call(part, self.run, self.start and self.start.restrict(graph, live))
+        call.solve(Goal(1e-6, 0.02, cutoff + 1), checks=checks, target=target)
         if (start := call.restart()) is not None:
-            if self.dual is None:
-                self.dual = np.zeros((self.piece.n, self.piece.n), np.float32)
-            self.membership[live], self.dual[block] = start.membership.clip(0.0, 1.0), start.dual
+            self.start = (self.start or Start.blank(graph)).updated(graph, live, start)
         return Answer(call.best_set, part.weight(call.best_set), int(call.upper))

@@ -58,6 +58,18 @@ class Graph(NamedTuple):
 
 
 @kernel
+def adjacent(indptr: Array, indices: Array, u: int, v: int) -> bool:
+    low, high = indptr[u], indptr[u + 1]
+    while low < high:
+        middle = (low + high) >> 1
+        if indices[middle] < v:
+            low = middle + 1
+        else:
+            high = middle
+    return low < indptr[u + 1] and indices[low] == v
+
+
+@kernel
 def _matrix(indptr: Array, indices: Array) -> Array:
     n = len(indptr) - 1
     matrix = np.zeros((n, n), np.bool_)

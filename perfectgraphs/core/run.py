@@ -21,7 +21,7 @@ DEFAULT_MAX_MEMORY = 4e9
 
 
 class Run(Budget):
-    """The budget, the random stream, the event sink and the count of theta calls."""
+    """The budget, the options, the random stream, the event sink and the count of theta calls."""
 
     def __init__(
         self,
@@ -31,6 +31,8 @@ class Run(Budget):
         callback: Callable[[Event], object] | None = None,
         max_memory: float | None = None,
         method: str = "auto",
+        schedule: str = "fast",
+        presolve: bool = True,
         labels: Sequence[Hashable] | None = None,
     ) -> None:
         if seed is not None and not (isinstance(seed, numbers.Integral) and seed >= 0):
@@ -42,7 +44,7 @@ class Run(Budget):
         super().__init__(clock.now() + seconds, memory)
         self.seed = int(seed or 0)
         self.callback = callback
-        self.method = method
+        self.method, self.schedule, self.presolve = method, schedule, bool(presolve)
         self.labels = labels
         self.theta_calls = 0
         self.depth = 0

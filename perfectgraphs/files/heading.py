@@ -132,11 +132,11 @@ def _found(table: Table) -> Heading:
     if start is not None and all(map(is_number, labels := _labels(table, start))):
         if start and not set(table.rows[start - 1][:2]) & labels:
             _refuse_edges_as_titles(table, start)
-            above = table.rows[start - 1]
-            fits = filled(above) > 1 and (
-                table.delimiter is not None or len(above) == len(table.rows[start]) > 2
+            titles = table.rows[start - 1]
+            fits = filled(titles) > 1 and (
+                table.delimiter is not None or len(titles) == len(table.rows[start]) > 2
             )
-            return _counts(table, start) or Heading(start, above if fits else None)
+            return _counts(table, start) or Heading(start, titles if fits else None)
         if not start:
             top = table.rows[0] if table.context.header and len(table.rows[0]) > 2 else None
             fits = top is not None and len(top) == len(table.rows[-1])

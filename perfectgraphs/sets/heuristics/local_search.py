@@ -1,25 +1,25 @@
-"""A quick heavy independent set, by tabu search. It proves nothing."""
+"""A quick heavy independent set, by tabu search (Wu, Hao and Glover, 2012). It proves nothing."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ..core.arrays import Array
-from ..core.jit import kernel
-from ..core.run import Run
-from ..theta.rounding import extend
-from .piece import NOTHING, Piece
+from ...core.arrays import Array
+from ...core.jit import kernel
+from ...core.run import Run
+from ...theta.rounding import extend
+from ..piece import NOTHING, Piece
 
 _WINDOW = 2048  # vertices that one move chooses among
 _MOST_WORK = 2e8
 
 
-def local_search(piece: Piece, run: Run, moves: int, enough: int = 2**62, begin: Array = NOTHING) -> Array:
-    """The best set seen in so many moves from `begin`, or the first to weigh `enough`."""
+def local_search(piece: Piece, run: Run, moves: int, target: int = 2**62, begin: Array = NOTHING) -> Array:
+    """The best set seen in so many moves from `begin`, or the first to weigh `target`."""
     graph = piece.graph
     greedy = extend(graph, begin, np.argsort((graph.degrees() + 1) / piece.weights, kind="stable"))
     moves = 0 if run.expired() else min(moves, int(_MOST_WORK / min(piece.n, _WINDOW)))
-    found = _search(*graph, piece.weights, greedy, moves, enough, int(run.rng.integers(1, 2**62)))
+    found = _search(*graph, piece.weights, greedy, moves, target, int(run.rng.integers(1, 2**62)))
     return extend(graph, np.flatnonzero(found), np.arange(piece.n))
 
 
@@ -31,7 +31,7 @@ def next_random(state: int) -> int:
 
 @kernel
 def _search(
-    indptr: Array, indices: Array, weights: Array, begin: Array, moves: int, enough: int, state: int
+    indptr: Array, indices: Array, weights: Array, begin: Array, moves: int, target: int, state: int
 ) -> Array:
     """Each move adds the allowed vertex that gains most, and drops its neighbours, which must then rest."""
     n = len(weights)
@@ -49,7 +49,7 @@ def _search(
             best_weight = weight
             for v in range(n):
                 best[v] = chosen[v]
-        if move == moves or best_weight >= enough:
+        if move == moves or best_weight >= target:
             break
         if move >= 0 and move % 97 != 96:  # now and then the random vertex is forced in
             most, first = -(2**62), pick

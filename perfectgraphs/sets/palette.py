@@ -1,8 +1,9 @@
-"""A weighted colouring as runs of consecutive colours, so that its size does not grow with the weights."""
+"""A cover as runs of consecutive colours, one for each use of a clique: its size ignores the weights."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import accumulate, pairwise
 from typing import TypeAlias
 
 from ..core.arrays import Array
@@ -10,6 +11,28 @@ from ..core.run import Run
 
 Runs: TypeAlias = list[tuple[int, int]]  # each holds the colours from its first number up to its second
 Palette: TypeAlias = list[Runs]  # for each vertex, as many colours as it weighs
+
+
+def blank(n: int) -> Palette:
+    return [[] for _ in range(n)]
+
+
+def from_starts(starts: Array, weights: Array) -> Palette:
+    """One run for each vertex."""
+    return [[span] for span in zip(starts.tolist(), (starts + weights).tolist(), strict=True)]
+
+
+def side_by_side(weights: list[int]) -> Palette:
+    """Each vertex has colours of its own."""
+    return [[span] for span in pairwise(accumulate(weights, initial=0))]
+
+
+def spread(inner: Palette, vertices: Array, n: int) -> Palette:
+    """The palette of a part, with the other vertices blank."""
+    palette = blank(n)
+    for v, runs in zip(vertices.tolist(), inner, strict=True):
+        palette[v] = list(runs)
+    return palette
 
 
 def total(palette: Palette) -> int:
@@ -47,8 +70,7 @@ def lowest_free(used: Runs, count: int) -> Runs:
 
 
 def from_classes(n: int, classes: Iterable[tuple[Array, int]]) -> Palette:
-    palette: Palette = [[] for _ in range(n)]
-    start = 0
+    palette, start = blank(n), 0
     for members, times in classes:
         for v in members.tolist():
             runs = palette[v]

@@ -1,23 +1,30 @@
 """Cheap bounds on the cliques through each vertex of a sparse graph.
 
 In a degeneracy order every clique lies among the later neighbours of its first vertex. Those are few, and a
-greedy weighted colouring of them bounds the clique.
+greedy weighted colouring of them bounds the clique. See Eppstein, Löffler and Strash, "Listing all maximal
+cliques in sparse graphs in near-optimal time" (2010).
 """
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Array
-from ..core.bits import bit, lowest_bit
-from ..core.graph import Graph
-from ..core.jit import kernel
-from ..core.run import Run
+from ...core.arrays import Array
+from ...core.bits import bit, lowest_bit
+from ...core.graph import Graph
+from ...core.jit import kernel
+from ...core.run import Run
+from ...structure.elimination import degeneracy_order
+from ..answer import Answer, first_stop
+from ..piece import Piece, Question
+from ..solve import Reduction, Subproblem
 
-_MOST_BIT_ROWS = 4096
-_SLICE = 5 * 10**7
+_MOST_BIT_ROWS = 4096  # vertices, above which each neighbourhood gets its own small matrix
+_SLICE = 5 * 10**7  # work between looks at the clock
+_CALL_COST = 30**3  # of a theta call, however small
 
 
 class Neighbourhoods(NamedTuple):
@@ -30,10 +37,54 @@ class Neighbourhoods(NamedTuple):
         return neighbours[self.rank[neighbours] < self.rank[v]].astype(np.int64)
 
 
-def bound_neighbourhoods(graph: Graph, weights: Array, limit: int, run: Run) -> Neighbourhoods:
+def if_unbuilt(piece: Piece, question: Question, best: Answer, run: Run) -> Reduction | None:
+    if piece.hint is not None or not piece.view.is_best_unbuilt:
+        return None
+    found = _bound_neighbourhoods(piece.view.complement.graph, piece.weights, question.cutoff, run)
+    return _lift(piece, question, Answer.of(piece, found.clique), found, run)
+
+
+def if_dense(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | Reduction | None:
+    if piece.hint is not None or not piece.view.is_dense:
+        return None
+    graph = piece.view.complement.graph
+    found = _bound_neighbourhoods(graph, piece.weights, question.limit(best.weight), run)
+    best = best.tighter(Answer.of(piece, found.clique))
+    # Cubes measure the cost of theta, so splitting only when they shrink keeps the time polynomial.
+    undecided = np.flatnonzero(found.bounds > question.limit(best.weight)).tolist()
+    cost = sum(len(found.later(graph, v)) ** 3 + _CALL_COST for v in undecided)
+    return _lift(piece, question, best, found, run) if cost < piece.n**3 / 8 else best
+
+
+def _lift(piece: Piece, question: Question, best: Answer, found: Neighbourhoods, run: Run) -> Reduction:
+    best, upper = best._replace(proof=None), best.weight
+    for v in np.argsort(-found.bounds, kind="stable"):
+        limit, own = question.limit(best.weight), int(piece.weights[v])
+        if found.bounds[v] <= limit or run.expired():
+            upper = max(upper, int(found.bounds[v]))
+            break
+        later = found.later(piece.view.complement.graph, v)
+        asked = Question(question.eps, max(limit - own, 0), checks=question.checks)
+        inner = yield Subproblem(piece.part(later), asked)
+        if inner.weight + own > best.weight:
+            best = best._replace(vertices=np.append(later[inner.vertices], v), weight=inner.weight + own)
+        best, upper = best._replace(stop=first_stop((best, inner))), max(upper, inner.upper + own)
+    if not question.proof:
+        return best._replace(upper=upper)
+    # These cases add up to no single certificate. But with the set known, a colouring has a number to aim at.
+    piece, asked = piece.knowing(best.vertices), question.part(0.0, question.limit(best.weight))
+    checks = math.inf if piece.view.is_best_unbuilt else 0
+    with run.nested():
+        covered = yield Subproblem(piece, asked._replace(proof="cover", checks=checks))
+        return (
+            covered if checks or covered.settles(asked) else covered.tighter((yield Subproblem(piece, asked)))
+        )
+
+
+def _bound_neighbourhoods(graph: Graph, weights: Array, limit: int, run: Run) -> Neighbourhoods:
     """Bounds are tightened only as far as `limit`, or the weight of a clique found on the way."""
     n = graph.n
-    order = _degeneracy_order(*graph)
+    order = degeneracy_order(graph)
     rank = np.argsort(order)
     starts, later, ordered = *_orient(*graph, order, rank), weights[order]
     rows = np.zeros((n, (n + 63) >> 6) if n <= _MOST_BIT_ROWS else (0, 0), np.uint64)
@@ -45,36 +96,6 @@ def bound_neighbourhoods(graph: Graph, weights: Array, limit: int, run: Run) -> 
         if run.expired():
             break
     return Neighbourhoods(rank, bounds[rank], order[clique[2 : 2 + clique[1]]])
-
-
-@kernel
-def _degeneracy_order(indptr: Array, indices: Array) -> Array:
-    """The reverse of an order that always removes a vertex of about the least degree."""
-    n = len(indptr) - 1
-    degree, order, place, first = (
-        np.empty(n, np.int64),
-        np.empty(n, np.int64),
-        np.empty(n, np.int64),
-        np.zeros(n + 2, np.int64),
-    )
-    for v in range(n):
-        degree[v] = indptr[v + 1] - indptr[v]
-        first[degree[v] + 2] += 1
-    for d in range(1, n + 2):
-        first[d] += first[d - 1]
-    for v in range(n):
-        place[v] = first[degree[v] + 1]
-        order[place[v]] = v
-        first[degree[v] + 1] += 1
-    for i in range(n):
-        for u in indices[indptr[order[i]] : indptr[order[i] + 1]]:
-            if place[u] > i:
-                front = max(first[degree[u]], i + 1)
-                other = order[front]
-                order[place[u]], order[front], place[other], place[u] = other, u, place[u], front
-                first[degree[u]] = front + 1
-                degree[u] -= 1
-    return order[::-1].copy()
 
 
 @kernel

@@ -12,7 +12,7 @@ import pytest
 import perfectgraphs as pg
 from perfectgraphs.cli import main, progress
 
-DATASETS = Path(__file__).parents[1] / "datasets"
+DATASETS = Path(__file__).parents[2] / "datasets"
 NOTICES = ("perfectgraphs: compiling", "perfectgraphs: read ")
 
 

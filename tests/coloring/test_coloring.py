@@ -9,7 +9,8 @@ from known import FAMILIES, built, heaviest_clique, read_quietly, table
 
 import perfectgraphs as pg
 from perfectgraphs.coloring.searches import Searcher
-from perfectgraphs.sets.piece import NOTHING, Answer
+from perfectgraphs.sets.answer import Answer
+from perfectgraphs.sets.piece import NOTHING
 
 both_ways = pytest.mark.parametrize("presolve", [True, False])
 

@@ -2,18 +2,23 @@
 
 As many cliques as an independent set has vertices prove both optimal. Two vertices *clash* if they cannot
 share a class. The kernels read whichever side of the piece is stored, so sparse graphs stay sparse.
+After Morgenstern, "Distributed coloration neighborhood search" (1996).
 """
 
 from __future__ import annotations
 
 import numpy as np
 
-from ..core.arrays import Array
-from ..core.jit import kernel
-from ..core.run import Run
+from ...core.arrays import Array
+from ...core.graph import adjacent
+from ...core.jit import kernel
+from ...core.run import Run
+from ...core.view import View
+from ...structure.elimination import cardinality_order
+from ..answer import Answer
+from ..palette import from_starts
+from ..piece import Piece, Question
 from .local_search import next_random
-from .piece import Piece
-from .reductions import adjacent
 
 _TRIES, _STIRS = 4, 2  # exchanges before and after an ejection
 _WORK_A_SECOND = 4e8
@@ -23,17 +28,31 @@ _HEAD, _SIZE, _HITS, _BLOCKED, _TOUCHED = range(5)
 
 
 def fit_seconds(piece: Piece, passes: float) -> float:
-    """The modelled time of so many passes over the stored graph, up to half a second."""
-    return min(passes * (100 * piece.n + len(piece.graph.indices)) / _WORK_A_SECOND, 0.5)
+    """The modelled time of so many passes, up to half a second. Unequal weights are not worth any."""
+    size = 100 * piece.n + 2 * min(piece.view.m, piece.view.complement.m)
+    return min(passes * size / _WORK_A_SECOND, 0.5) if piece.has_equal_weights() else 0.0
 
 
-def fit_classes(piece: Piece, pinned: Array, count: int, seconds: float, run: Run) -> Array:
+def by_partition(piece: Piece, question: Question, chosen: Array, seconds: float, run: Run) -> Answer:
+    """Try to settle the question for `chosen`. Each clique is used as often as its heaviest vertex needs."""
+    chosen = max(chosen, piece.heaviest_vertex(), key=piece.weight)
+    count = min(question.limit(piece.weight(chosen)) // int(piece.weights[0]), piece.n)
+    classes = _fit_classes(piece.view, chosen, count, seconds, run)
+    widths = np.zeros(piece.n, np.int64)
+    np.maximum.at(widths, classes, piece.weights)
+    if not question.proof:
+        return Answer(chosen, piece.weight(chosen), int(widths.sum()))
+    return Answer.of(piece, chosen, from_starts((widths.cumsum() - widths)[classes], piece.weights))
+
+
+def _fit_classes(view: View, pinned: Array, count: int, seconds: float, run: Run) -> Array:
     """A class for each vertex: one of `count`, if so many modelled `seconds` find a way, or else more.
 
     `pinned` is an independent set of at most `count` vertices.
     """
-    graph, n = piece.graph, piece.n
-    order = _search_order(*graph) if piece.flipped else np.argsort(graph.degrees(), kind="stable")
+    (graph, flipped), n = view.built() if run.refusal else view.sparser(), view.n
+    # In the first of these orders, first fit colours bipartite and chordal graphs optimally.
+    order = cardinality_order(graph) if flipped else np.argsort(graph.degrees(), kind="stable")
     vertices, classes = np.zeros((8, n), np.int64), np.zeros((5, n + 1), np.int64)
     vertices[[_CLASS, _BANNED]], classes[_HEAD], vertices[_PINNED, pinned] = -1, -1, 1
     order = np.concatenate((pinned, order[vertices[_PINNED, order] == 0]))
@@ -41,37 +60,10 @@ def fit_classes(piece: Piece, pinned: Array, count: int, seconds: float, run: Ru
     cursor = np.array([0, n, 0, 0, run.rng.integers(1, 2**62)])  # see _fit
     work = int(seconds * _WORK_A_SECOND)
     while work > 0 and cursor[0] < cursor[1] and not run.expired():
-        _fit(*graph, piece.flipped, vertices, classes, cursor, count, min(work, _SLICE))
+        _fit(*graph, flipped, vertices, classes, cursor, count, min(work, _SLICE))
         work -= _SLICE
-    _fit(*graph, piece.flipped, vertices, classes, cursor, n, 2**62)
+    _fit(*graph, flipped, vertices, classes, cursor, n, 2**62)
     return np.unique(vertices[_CLASS], return_inverse=True)[1]
-
-
-@kernel
-def _search_order(indptr: Array, indices: Array) -> Array:
-    """Maximum cardinality search, in which first fit colours bipartite and chordal graphs optimally."""
-    n = len(indptr) - 1
-    order, seen, top = np.empty(n, np.int64), np.zeros(n, np.int64), np.full(n + 1, -1, np.int64)
-    entry, below = np.empty(n + len(indices) // 2, np.int32), np.empty(n + len(indices) // 2, np.int64)
-    for v in range(n):
-        entry[v], below[v] = n - 1 - v, v - 1
-    top[0], used, level, count = n - 1, n, 0, 0
-    while count < n:
-        if top[level] < 0:
-            level -= 1
-            continue
-        v, top[level] = entry[top[level]], below[top[level]]
-        if seen[v] != level:
-            continue
-        order[count], seen[v] = v, -1
-        count += 1
-        for u in indices[indptr[v] : indptr[v + 1]]:
-            if seen[u] >= 0:
-                seen[u] += 1
-                entry[used], below[used], top[seen[u]] = u, top[seen[u]], used
-                used += 1
-                level = max(level, seen[u])
-    return order
 
 
 @kernel

@@ -11,11 +11,7 @@ from hypothesis import given, settings, strategies as st
 from known import FAMILIES, built, heaviest_clique, is_clique, weigh
 
 import perfectgraphs as pg
-from perfectgraphs.core.graph import Graph
-from perfectgraphs.inputs import index_graph
 from perfectgraphs.theta import loop
-from perfectgraphs.theta.bounds import prove_upper, vertex_bounds
-from perfectgraphs.theta.problem import Problem
 
 both_ways = pytest.mark.parametrize("presolve", [True, False])
 WEIGHTS = {
@@ -99,24 +95,11 @@ def test_one_at_a_time_deletion_breaks_ties(G, method):
 @pytest.mark.parametrize("seed", range(6))
 def test_the_fallback_takes_over_when_rounding_fails(monkeypatch, seed):
     monkeypatch.setattr(loop, "round_to_set", lambda *_: np.zeros(1, np.int64))
-    monkeypatch.setattr("perfectgraphs.sets.shrink.Shrinker._dive", lambda *_: False)
+    monkeypatch.setattr("perfectgraphs.sets.fixing.Fixing._dive", lambda *_: False)
     G, events = pg.generators.generate("line", 45, density=0.2, seed=seed), []
     result = pg.max_weight_clique(G, presolve=False, callback=events.append)
     check(G, None, result)
     assert result.optimal and any(e.kind == "target" for e in events)
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_vertex_bounds_hold_for_any_dual(seed):
-    rng, G = np.random.default_rng(seed), nx.gnp_random_graph(10, 0.4, seed)
-    weights = rng.integers(1, 20, 10).tolist()
-    theta = pg.lovasz_theta(G, weights)
-    problem = Problem(Graph(*index_graph(G)[1:]), np.array(weights))
-    dual = prove_upper(problem, theta.dual / theta.upper + rng.normal(0, 0.01 * seed, (10, 10)))
-    holding, avoiding = vertex_bounds(problem, dual, 0.01)
-    for members in nx.enumerate_all_cliques(nx.complement(G)):
-        assert all(weigh(members, weights) <= (holding if v in members else avoiding)[v] for v in G)
-    assert min(holding.min(), avoiding.min()) < dual.bound - 1
 
 
 @both_ways

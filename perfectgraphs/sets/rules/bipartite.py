@@ -1,6 +1,7 @@
 """Bipartite pieces, which can be far too large for theta and have no vertex to remove.
 
-A largest flow along the edges, within the weights, is a cover by edges; its cut is a set of equal weight.
+A largest flow along the edges, within the weights, is a cover by edges; its cut is a set of equal weight
+(Kőnig and Egerváry, 1931).
 """
 
 from __future__ import annotations
@@ -9,10 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.arrays import Array
-from ..core.graph import Graph
-from ..core.jit import kernel
-from ..core.run import Run
+from ...core.arrays import Array
+from ...core.graph import Graph
+from ...core.jit import kernel
+from ...core.run import Run
+from ...core.view import View
+from ...structure.bipartition import bipartition
+from ..answer import Answer
+from ..palette import from_classes, from_starts
+from ..piece import NOTHING, Piece, Question
 
 
 class Flow(NamedTuple):
@@ -20,23 +26,38 @@ class Flow(NamedTuple):
     amounts: Array  # for each entry of graph.indices, the flow on that edge
 
 
-def two_sides(graph: Graph) -> Array | None:
-    """Whether each vertex is on the left, or None if the graph is not bipartite."""
-    sides = _two_colour(*graph)
-    return sides == 1 if len(sides) == graph.n else None
+def by_flow(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | None:
+    if (left := _left_side(piece.view)) is None:
+        return None
+    flow = largest_flow(piece.graph, piece.weights, left, run)
+    if not question.proof:
+        return Answer.optimal(piece, flow.independent_set)
+    edges, spare = edge_cover(piece.graph, piece.weights, left, flow)
+    singles = np.flatnonzero(spare)
+    members, times = [*edges[:, :2], *singles[:, None]], [*edges[:, 2].tolist(), *spare[singles].tolist()]
+    return Answer.of(piece, flow.independent_set, from_classes(piece.n, zip(members, times, strict=True)))
 
 
-def largest_flow(graph: Graph, weights: Array, left: Array, run: Run) -> Flow | None:
-    """Dinic's method. None if time runs out."""
-    amounts, spare, level = (
-        np.zeros(len(graph.indices), np.int64),
-        weights.copy(),
-        np.empty(graph.n, np.int64),
-    )
-    reverse = np.argsort(graph.indices, kind="stable")
+def by_heaviest_edge(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | None:
+    """One side of the complement takes the lowest colours, and the other the highest."""
+    if (left := _left_side(piece.view.complement)) is None:
+        return None
+    weights, ends = piece.weights, np.column_stack(piece.view.complement.graph.edges()).astype(np.int64)
+    heaviest = ends[weights[ends].sum(axis=1).argmax()] if len(ends) else NOTHING
+    chosen = max(heaviest, piece.heaviest_vertex(), key=piece.weight)
+    return Answer.of(piece, chosen, from_starts(np.where(left, 0, piece.weight(chosen) - weights), weights))
+
+
+def _left_side(view: View) -> Array | None:
+    return None if 4 * view.m > view.n**2 else bipartition(view.graph)
+
+
+def largest_flow(graph: Graph, weights: Array, left: Array, run: Run) -> Flow:
+    """Dinic's method (1970)."""
+    amounts, level = np.zeros(len(graph.indices), np.int64), np.empty(graph.n, np.int64)
+    reverse, spare = np.argsort(graph.indices, kind="stable"), weights.copy()
     while _phase(*graph, reverse, left, spare, amounts, level):
-        if run.expired():
-            return None
+        run.spend(len(amounts))
     return Flow(np.flatnonzero((level >= 0) == left), amounts)
 
 
@@ -81,26 +102,6 @@ def _cancel_cycles(edges: Array, n: int) -> None:
                 continue
             parent[weakest] = -1
         parent[a], link[a] = b, e
-
-
-@kernel
-def _two_colour(indptr: Array, indices: Array) -> Array:
-    n = len(indptr) - 1
-    side, stack = np.zeros(n, np.int64), np.empty(n, np.int64)
-    for root in range(n):
-        if side[root]:
-            continue
-        side[root], stack[0], top = 1, root, 1
-        while top:
-            top -= 1
-            v = stack[top]
-            for u in indices[indptr[v] : indptr[v + 1]]:
-                if side[u] == side[v]:
-                    return side[:0]
-                if side[u] == 0:
-                    side[u], stack[top] = -side[v], u
-                    top += 1
-    return side
 
 
 @kernel

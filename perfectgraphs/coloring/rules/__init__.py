@@ -1,0 +1,17 @@
+"""The rules for sets, and among them those that only a cover needs."""
+
+from __future__ import annotations
+
+from ...sets import rules
+from ...sets.solve import Cost, Rule
+from ..peel import peel
+from . import fitting, heaviest, light
+
+_COVERING = (
+    Rule("a heaviest clique", Cost.FIRST, heaviest.clique_first),
+    Rule("light vertices", Cost.SUPERLINEAR, light.colour_last),
+    Rule("longer fits", Cost.SUPERLINEAR, fitting.fit_again),
+    Rule("peeling", Cost.THETA, peel),
+    Rule("fewer colours", Cost.OPEN, fitting.save_colours),
+)
+RULES = sorted(rules.RULES + _COVERING, key=lambda rule: rule.cost)

@@ -1,0 +1,52 @@
+"""A vertex whose neighbours cannot use up the colours can be coloured last (Kempe, 1879; Chaitin, 1982)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.jit import kernel
+from ...core.run import Run
+from ...sets.answer import Answer
+from ...sets.palette import lowest_free, spread
+from ...sets.piece import Piece, Question
+from ...sets.solve import Reduction, Subproblem
+
+
+def colour_last(piece: Piece, question: Question, best: Answer, run: Run) -> Reduction | None:
+    if question.proof != "cover" or piece.view.complement.is_best_unbuilt:
+        return None
+    colours = question.limit(best.weight)
+    light = _light_vertices(*piece.view.complement.graph, piece.weights, colours)
+
+    def lift() -> Reduction:
+        rest, asked = np.delete(np.arange(piece.n), light), question._replace(cutoff=colours)
+        found = yield Subproblem(piece.part(rest), asked, skip=colour_last)
+        palette, conflicts = spread(found.cover, rest, piece.n), piece.view.complement.graph
+        for v in light[::-1].tolist():
+            used = [span for u in conflicts.neighbours(v).tolist() for span in palette[u]]
+            palette[v] = lowest_free(used, int(piece.weights[v]))
+        return Answer.of(piece, rest[found.vertices], palette)._replace(stop=found.stop)
+
+    return lift() if len(light) else None
+
+
+@kernel
+def _light_vertices(indptr: Array, indices: Array, weights: Array, colours: int) -> Array:
+    """Repeatedly remove a vertex that weighs, with its neighbours, at most `colours`."""
+    n = len(weights)
+    load, order, count = weights.copy(), np.empty(n + 1, np.int64), 0
+    for v in range(n):
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            load[v] += weights[u]
+        order[count] = v
+        count += load[v] <= colours
+    done = 0
+    while done < count:
+        v = order[done]
+        done += 1
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            order[count] = u
+            count += load[u] - weights[v] <= colours < load[u]
+            load[u] -= weights[v]
+    return order[:count]

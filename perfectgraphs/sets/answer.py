@@ -1,0 +1,75 @@
+"""What the solvers return: a set, a bound, its proof, and why the two are apart if they are."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from ..core.arrays import Array
+from ..core.run import Run
+from .palette import Palette, total
+from .piece import NOTHING, Piece, Question
+from .proofs import Proof
+
+
+class Stop(NamedTuple):
+    """Why a question is still open. "not_perfect" comes with `evidence` among `vertices` of the input."""
+
+    reason: Literal["memory", "time_limit", "not_perfect", "stalled"]
+    evidence: Literal["obstruction", "fractional", "dead_end", "no_class"] | None = None
+    vertices: Array = NOTHING
+
+
+class Answer(NamedTuple):
+    """An independent set, and a proved bound on every other."""
+
+    vertices: Array
+    weight: int
+    upper: int
+    proof: Proof | None = None  # of `upper`, if the question asks for one
+    stop: Stop | None = None
+
+    @staticmethod
+    def of(piece: Piece, vertices: Array, cover: Palette | None = None) -> Answer:
+        """A set, bounded by a cover or else by the total weight."""
+        if cover is None:
+            return Answer(vertices, piece.weight(vertices), int(piece.weights.sum()))
+        return Answer(vertices, piece.weight(vertices), total(cover), Proof(cover))
+
+    @staticmethod
+    def optimal(piece: Piece, vertices: Array) -> Answer:
+        return Answer(vertices, piece.weight(vertices), piece.weight(vertices))
+
+    @property
+    def cover(self) -> Palette:
+        assert self.proof and self.proof.dual is None, "the question did not ask for a cover"
+        return self.proof.cover
+
+    def settles(self, question: Question) -> bool:
+        return self.upper <= question.limit(self.weight) or self.weight >= question.target
+
+    def tighter(self, other: Answer) -> Answer:
+        """The heavier set and the lower bound of two answers for one piece."""
+        heavier = other if other.weight > self.weight else self
+        lower = min(self, other, key=lambda answer: (answer.upper, answer.proof is None))
+        return Answer(*heavier[:2], lower.upper, lower.proof, first_stop((self, other)))
+
+
+def first_stop(answers: Iterable[Answer]) -> Stop | None:
+    """The first evidence of imperfection, which is then evidence about the whole graph."""
+    return next((answer.stop for answer in answers if answer.stop and answer.stop.evidence), None)
+
+
+def why_open(run: Run, stop: Stop | None) -> Stop:
+    """A limit that has been reached comes first: with more time or memory, the bounds might yet meet."""
+    if run.refusal or run.expired():
+        return Stop("memory" if run.refusal else "time_limit")
+    return stop or Stop("stalled")
+
+
+def find_obstruction(piece: Piece, run: Run) -> Stop | None:
+    """Search briefly for an odd hole or antihole."""
+    from ..recognition import short_search
+
+    found = short_search(piece.view.built()[0], run)
+    return None if found is None else Stop("not_perfect", "obstruction", piece.names[list(found[1])])

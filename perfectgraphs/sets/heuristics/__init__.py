@@ -1,0 +1,1 @@
+"""Quick sets and covers. They prove nothing until they meet."""

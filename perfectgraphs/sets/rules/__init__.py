@@ -1,0 +1,30 @@
+"""The rules for independent sets, cheapest first. Each sees only what those before it have left open."""
+
+from __future__ import annotations
+
+from ...core.run import Run
+from ..answer import Answer
+from ..fixing import by_theta
+from ..heuristics.guess import guess
+from ..piece import Piece, Question
+from ..solve import Cost, Rule, solve
+from . import bipartite, neighbourhoods, orders, simplicial, splits
+
+RULES = (
+    Rule("neighbourhoods in a sparse complement", Cost.LINEAR, neighbourhoods.if_unbuilt),
+    Rule("simplicial and dominated vertices", Cost.LINEAR, simplicial.remove),
+    Rule("bipartite", Cost.LINEAR, bipartite.by_flow),
+    Rule("bipartite complement", Cost.LINEAR, bipartite.by_heaviest_edge),
+    Rule("components", Cost.LINEAR, splits.by_components),
+    Rule("components of the complement", Cost.LINEAR, splits.by_co_components),
+    Rule("tabu search and a partition", Cost.HEURISTIC, guess),
+    Rule("modules", Cost.SUPERLINEAR, splits.by_modules),
+    Rule("chains", Cost.SUPERLINEAR, orders.by_chain),
+    Rule("antichains", Cost.SUPERLINEAR, orders.by_antichain),
+    Rule("neighbourhoods in the complement", Cost.SUPERLINEAR, neighbourhoods.if_dense),
+    Rule("theta", Cost.THETA, by_theta),
+)
+
+
+def best_set(piece: Piece, question: Question, run: Run) -> Answer:
+    return solve(piece, question, run, RULES)

@@ -1,0 +1,75 @@
+"""Pieces whose edges, or whose non-edges, are the comparable pairs of a partial order.
+
+Their optima are heavily tied, which is where theta's dual is slowest to close, and chains prove them cheaply.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.graph import Graph
+from ...core.jit import kernel
+from ...core.run import Run
+from ...core.view import View
+from ...structure.orientation import Order, transitive_orientation
+from ..answer import Answer
+from ..palette import Palette, after, blank, first, from_starts
+from ..piece import Piece, Question
+from .bipartite import edge_cover, largest_flow
+
+_MOST_VERTICES = 5000  # the order is a matrix
+
+
+def by_chain(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | None:
+    """The sets are chains, and the vertices at one height are a clique (Mirsky, 1971)."""
+    if (order := _order(piece.view.complement, run)) is None:
+        return None
+    heights, previous = _heights(order.below, order.ascending, piece.weights)
+    chain = [int(heights.argmax())]
+    while previous[chain[-1]] >= 0:
+        chain.append(previous[chain[-1]])
+    return Answer.of(piece, np.array(chain), from_starts(heights - piece.weights, piece.weights))
+
+
+def by_antichain(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | None:
+    """The sets are antichains, and a flow gives as many chains (Dilworth, 1950; Fulkerson, 1956)."""
+    if piece.view.is_best_unbuilt or (order := _order(piece.view, run)) is None:
+        return None
+    n, (lows, highs), (tops, bottoms) = piece.n, order.below.nonzero(), order.below.T.nonzero()
+    starts = np.concatenate((lows, tops + n)).searchsorted(np.arange(2 * n + 1))
+    doubled = Graph(starts, np.concatenate((highs + n, bottoms), dtype=np.int32))
+    both, left = np.tile(piece.weights, 2), np.arange(2 * n) < n
+    flow = largest_flow(doubled, both, left, run)
+    antichain = np.flatnonzero(np.bincount(flow.independent_set % n, minlength=n) == 2)
+    if not question.proof:
+        return Answer.optimal(piece, antichain)
+    steps = edge_cover(doubled, both, left, flow)[0] - (0, n, 0)
+    return Answer.of(piece, antichain, _chains(order, piece.weights.tolist(), steps))
+
+
+def _order(view: View, run: Run) -> Order | None:
+    return None if view.n > _MOST_VERTICES else transitive_orientation(view, run)
+
+
+def _chains(order: Order, weights: list[int], steps: Array) -> Palette:
+    """Colours travel up the chains. A step (u, v, k) passes k of them from u to v."""
+    palette, used = blank(len(weights)), 0
+    for u in order.ascending.tolist():
+        fresh = weights[u] - sum(end - start for start, end in palette[u])
+        palette[u] = sorted(palette[u] + first([(used, used + fresh)], fresh))
+        used, passed = used + fresh, 0
+        for _, v, count in steps[steps[:, 0] == u].tolist():
+            palette[v] += first(after(palette[u], passed), count)
+            passed += count
+    return palette
+
+
+@kernel
+def _heights(below: Array, ascending: Array, weights: Array) -> tuple[Array, Array]:
+    heights, previous = weights.copy(), np.full(len(weights), -1, np.int64)
+    for u in ascending:
+        for v in range(len(weights)):
+            if below[u, v] and heights[u] + weights[v] > heights[v]:
+                heights[v], previous[v] = heights[u] + weights[v], u
+    return heights, previous

@@ -1,0 +1,130 @@
+"""Removing simplicial and dominated vertices, in a way that both sets and covers can undo.
+
+A simplicial v, whose neighbours form a clique, pays its weight towards each of them and leaves. A
+neighbour u that sees all that v sees, and weighs no more, is dominated: v can stand in for it.
+See Lamm, Schulz, Strash, Williger and Zhang, "Exactly solving the maximum weight independent set problem on
+large real-world graphs" (2019).
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.bits import bit, bit_rows
+from ...core.graph import adjacent
+from ...core.jit import kernel
+from ...core.run import Run
+from ...theta.rounding import extend
+from ..answer import Answer
+from ..palette import first, spread, total
+from ..piece import NOTHING, Piece, Question
+from ..proofs import Proof, copy_rows
+from ..solve import Reduction, Subproblem
+
+# Why a vertex left, if not for a stand-in. PAID means by the last simplicial vertex.
+SIMPLICIAL, PAID = -1, -2
+_MOST_BIT_ROWS = 8192  # vertices, above which the matrix costs more than it saves
+
+
+def remove(piece: Piece, question: Question, best: Answer, run: Run) -> Reduction | None:
+    if piece.view.is_best_unbuilt:
+        return None
+    rows = bit_rows(*piece.graph) if piece.n <= _MOST_BIT_ROWS else np.zeros((0, 0), np.uint64)
+    residual, alive = piece.weights.copy(), np.ones(piece.n, np.bool_)
+    removed, reasons = _reduce(*piece.graph, rows, residual, alive)
+    core, simplicial = np.flatnonzero(alive), removed[reasons == SIMPLICIAL]
+    if question.offset is not None:
+        run.emit("presolve", remaining=len(core))
+
+    def lift() -> Reduction:
+        gain, found = int(residual[simplicial].sum()), Answer(NOTHING, 0, 0, question.proof and Proof([]))
+        if len(core):
+            offset = None if question.offset is None else question.offset + gain
+            cutoff, target = max(question.cutoff - gain, 0), question.target - gain
+            asked = question._replace(cutoff=cutoff, target=target, offset=offset)
+            found = yield Subproblem(piece.part(core, residual), asked, skip=remove)
+        chosen = extend(piece.graph, core[found.vertices], simplicial[::-1])
+        proof = found.proof and _lift_proof(piece, found.proof, core, removed, reasons, residual.tolist())
+        return Answer(chosen, piece.weight(chosen), found.upper + gain, proof, found.stop)
+
+    return lift() if len(removed) else None
+
+
+def _lift_proof(
+    piece: Piece, inner: Proof, core: Array, removed: Array, reasons: Array, left: list[int]
+) -> Proof:
+    """A simplicial vertex adds its neighbourhood as a clique. A dominated one shares its stand-in's."""
+    cover, used, rows = spread(inner.cover, core, piece.n), total(inner.cover), np.full(piece.n, -1)
+    present = np.zeros(piece.n, np.bool_)
+    present[core], rows[core] = True, np.arange(len(core))
+    paid: list[int] = []
+    for v, reason in zip(removed[::-1].tolist(), reasons[::-1].tolist(), strict=True):
+        if reason == PAID:
+            paid.append(v)
+        elif reason == SIMPLICIAL:
+            neighbours = piece.graph.neighbours(v)
+            for u in neighbours[present[neighbours]].tolist():
+                cover[u].append((used, used + left[v]))
+            for u in (v, *paid):
+                cover[u], present[u] = [(used, used + left[u])], True
+            used, paid = used + left[v], []
+        else:
+            cover[v], present[v], rows[v] = first(cover[reason], left[v]), True, rows[reason]
+    return Proof(cover, None if inner.dual is None else copy_rows(inner.dual, rows))
+
+
+@kernel
+def _reduce(indptr: Array, indices: Array, rows: Array, residual: Array, alive: Array) -> tuple[Array, Array]:
+    """The vertices in the order of removal, and why each left. `residual` is what they then weighed."""
+    n, words = len(residual), rows.shape[1]
+    removed, reasons, count = np.empty(n, np.int64), np.empty(n, np.int64), 0
+    degree, queue, queued = np.empty(n, np.int64), np.empty(n, np.int64), np.ones(n, np.bool_)
+    for v in range(n):
+        degree[v], queue[v] = indptr[v + 1] - indptr[v], v
+    head, tail, budget = 0, n, 100 * (n + len(indices)) + 10**7
+    while head < tail and budget > 0:
+        v = queue[head % n]
+        head += 1
+        queued[v] = False
+        if not alive[v]:
+            continue
+        neighbours, simplicial, first = indices[indptr[v] : indptr[v + 1]], True, count
+        budget -= len(neighbours)
+        for u in neighbours:
+            if not alive[u] or not (simplicial or residual[u] <= residual[v]):
+                continue
+            sees_all = degree[u] >= degree[v]
+            if sees_all and words:
+                for k in range(words):
+                    if rows[v, k] & ~rows[u, k] != (bit(u) if k == u >> 6 else np.uint64(0)):
+                        sees_all = False
+                        break
+            elif sees_all:
+                for x in neighbours:
+                    budget -= 1
+                    if alive[x] and x != u and not adjacent(indptr, indices, u, x):
+                        sees_all = False
+                        break
+            simplicial = simplicial and sees_all
+            if sees_all and residual[u] <= residual[v]:
+                removed[count], reasons[count] = u, v
+                count += 1
+        if simplicial:
+            removed[first], reasons[first], count = v, SIMPLICIAL, first + 1
+            for u in neighbours:
+                if alive[u] and residual[u] <= residual[v]:
+                    removed[count], reasons[count] = u, PAID
+                    count += 1
+                elif alive[u]:
+                    residual[u] -= residual[v]
+        for u in removed[first:count]:
+            alive[u] = False
+            for x in indices[indptr[u] : indptr[u + 1]]:
+                degree[x] -= 1
+                if words:
+                    rows[x, u >> 6] &= ~bit(u)
+                if not queued[x] and alive[x]:
+                    queued[x], queue[tail % n] = True, x
+                    tail += 1
+    return removed[:count], reasons[:count]
