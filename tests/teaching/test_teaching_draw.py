@@ -12,7 +12,7 @@ import pytest
 import perfectgraphs as pg
 
 Figure = pytest.importorskip("matplotlib.figure").Figure
-IMAGES = Path(__file__).parents[1] / "docs/images"
+IMAGES = Path(__file__).parents[2] / "docs/images"
 
 TITLES = {
     "lovasz_theta": "Theta is between",
