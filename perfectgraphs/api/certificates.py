@@ -17,10 +17,10 @@ from ..core.arrays import Array
 from ..core.numerals import Scale
 from ..errors import InputError
 from ..results import Certificate, ThetaDual
-from ..sets.answer import Answer, Stop
 from ..sets.palette import to_classes
 from ..sets.piece import Question
 from ..sets.proofs import Proof, multipliers_of
+from ..sets.solution import Solution, Stop
 from ..structure.components import components
 from ..theta.loop import ThetaCall
 from ..theta.problem import Goal, Problem, Start
@@ -41,7 +41,7 @@ class _Bound(NamedTuple):
     stop: Stop | None = None
 
 
-def certify_set(posed: Posed, answer: Answer, question: Question) -> tuple[Certificate, Any, Stop | None]:
+def certify_set(posed: Posed, answer: Solution, question: Question) -> tuple[Certificate, Any, Stop | None]:
     """The certificate, the exact bound that it proves, and why that is not lower."""
     assert answer.proof
     certifier = _Certifier(posed, answer, answer.proof, question)
@@ -58,7 +58,7 @@ def certify_set(posed: Posed, answer: Answer, question: Question) -> tuple[Certi
 @dataclass
 class _Certifier:
     posed: Posed
-    answer: Answer
+    answer: Solution
     proof: Proof
     question: Question
 

@@ -14,8 +14,8 @@ from ..core.view import View
 from ..errors import InputError, NotPerfectError, warn
 from ..inputs import GraphLike, Number, WeightSpec, index_graph, read_weights
 from ..results import Nodes, Obstruction, Status
-from ..sets.answer import Stop, why_open
 from ..sets.piece import Piece
+from ..sets.solution import Stop, why_open
 from ..sets.units import Units, to_units
 from ..theta.selection import check_method
 

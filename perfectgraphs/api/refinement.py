@@ -21,8 +21,8 @@ import numpy as np
 from ..coloring.solve import best_colouring
 from ..core.arrays import Array
 from ..core.numerals import Scale
-from ..sets.answer import Stop
 from ..sets.palette import to_classes
+from ..sets.solution import Stop
 from ..sets.units import MOST_BITS, to_units
 from .posing import Posed
 

@@ -19,9 +19,9 @@ from ..core.arrays import Array
 from ..core.graph import Graph
 from ..core.numerals import Scale
 from ..core.run import Run
-from ..sets.answer import Answer, Stop, find_obstruction, first_stop
 from ..sets.palette import from_classes
 from ..sets.piece import NOTHING, Piece, Question
+from ..sets.solution import Solution, Stop, find_obstruction, first_stop
 from ..theta.rounding import extend
 from ..theta.selection import reserve_theta
 from .searches import Effort, Searcher, efforts
@@ -30,7 +30,7 @@ _RESTARTS_ALLOWED = {Effort.HEURISTIC: 4, Effort.ROUGH: 25, Effort.CAREFUL: 50} 
 _COUNT_SCALE = 64  # a known clique, against the estimate of membership
 
 
-def peel(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | None:
+def peel(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """Colour the complement with the colours allowed, or with as many as its heaviest clique needs."""
     if question.proof != "cover" or not question.checks:
         return None
@@ -47,7 +47,7 @@ def peel(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | N
         elif not peeler.try_class(members):
             members = None
     classes = peeler.classes + greedy_classes(peeler.conflicts, peeler.residual)
-    return Answer.of(piece, peeler.heaviest, from_classes(piece.n, classes))._replace(stop=peeler.stop)
+    return Solution.of(piece, peeler.heaviest, from_classes(piece.n, classes))._replace(stop=peeler.stop)
 
 
 def greedy_classes(conflicts: Graph, weights: Array) -> list[tuple[Array, int]]:
@@ -128,9 +128,9 @@ class Peeler:
                 return hitting
         return None
 
-    def _hit(self, effort: Effort) -> tuple[Array | None, Answer]:
+    def _hit(self, effort: Effort) -> tuple[Array | None, Solution]:
         counts, wanted = self._counts()
-        found = self.sets.heavier(counts, wanted - 1, wanted, effort) if wanted else Answer(NOTHING, 0, 0)
+        found = self.sets.heavier(counts, wanted - 1, wanted, effort) if wanted else Solution(NOTHING, 0, 0)
         return self._announce(
             self._maximal(found.vertices), wanted
         ) if found.weight == wanted else None, found

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.run import Run
-from ..sets.answer import Answer
 from ..sets.heuristics.local_search import local_search
 from ..sets.piece import NOTHING, Piece, Question
 from ..sets.rules import best_set
 from ..sets.self_reduction import theta_call
+from ..sets.solution import Solution
 from ..theta.problem import Goal, Start
 
 
@@ -45,9 +45,9 @@ class Searcher:
 
     def heavier(
         self, weights: Array, cutoff: int, target: int, effort: Effort, begin: Array = NOTHING
-    ) -> Answer:
+    ) -> Solution:
         """Seek a set that weighs more than `cutoff`, and go no further than `target`."""
-        live, found = np.flatnonzero(weights), Answer(NOTHING, 0, int(weights.sum()))
+        live, found = np.flatnonzero(weights), Solution(NOTHING, 0, int(weights.sum()))
         if found.upper <= cutoff:
             return found
         part = self.piece.part(live, weights)
@@ -56,16 +56,16 @@ class Searcher:
                 found = best_set(part, Question(0.0, cutoff, target, offset=0), self.run)
             elif effort == Effort.HEURISTIC:
                 begin = live.searchsorted(begin[weights[begin] > 0])
-                found = Answer.of(part, local_search(part, self.run, 200 + 2 * part.n, target, begin))
+                found = Solution.of(part, local_search(part, self.run, 200 + 2 * part.n, target, begin))
             else:
                 found = self._rough(part, live, cutoff, target, _CHECKS[effort])
-        found = found.tighter(Answer.of(part, part.heaviest_vertex()))
+        found = found.tighter(Solution.of(part, part.heaviest_vertex()))
         return found._replace(vertices=live[found.vertices])
 
-    def _rough(self, part: Piece, live: Array, cutoff: int, target: int, checks: int) -> Answer:
+    def _rough(self, part: Piece, live: Array, cutoff: int, target: int, checks: int) -> Solution:
         graph = self.piece.graph
         call = theta_call(part, self.run, self.start and self.start.restrict(graph, live))
         call.solve(Goal(1e-6, 0.02, cutoff + 1), checks=checks, target=target)
         if (start := call.restart()) is not None:
             self.start = (self.start or Start.blank(graph)).updated(graph, live, start)
-        return Answer(call.best_set, part.weight(call.best_set), int(call.upper))
+        return Solution(call.best_set, part.weight(call.best_set), int(call.upper))

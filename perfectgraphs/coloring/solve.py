@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from ..core.run import Run
-from ..sets.answer import Answer
 from ..sets.piece import Piece, Question
 from ..sets.rules import best_set
+from ..sets.solution import Solution
 from ..sets.solve import solve
 from .rules import RULES
 from .rules.heaviest import announce
 
 
-def certified_set(piece: Piece, question: Question, run: Run) -> Answer:
+def certified_set(piece: Piece, question: Question, run: Run) -> Solution:
     return solve(piece, question._replace(proof="any"), run, RULES)
 
 
-def best_colouring(piece: Piece, run: Run) -> Answer:
+def best_colouring(piece: Piece, run: Run) -> Solution:
     """A colouring of the complement, as the cover that proves an independent set of the piece."""
     found = solve(piece, Question(proof="cover", offset=0), run, RULES)
     if found.stop is None or run.schedule != "fast" or run.expired():

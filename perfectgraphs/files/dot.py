@@ -59,7 +59,7 @@ def _tokens(text: Text) -> Iterator[_Token]:
     yield _Token(line, "end", "")
 
 
-class _Reader:
+class _DotReader:
     def __init__(self, text: Text) -> None:
         self.context, self.tokens = text.context, _tokens(text)
         self.token = next(self.tokens)
@@ -171,6 +171,6 @@ class _Reader:
 
 
 def parse(text: Text) -> Iterator[Draft]:
-    reader = _Reader(text)
+    reader = _DotReader(text)
     while reader.token.kind != "end":
         yield reader.graph()

@@ -20,7 +20,7 @@ _COLUMN = re.compile(
 )
 
 
-class _Column(NamedTuple):
+class _Declaration(NamedTuple):
     name: str
     kind: str
     default: str
@@ -41,15 +41,15 @@ def _cells(context: Context, line: int, content: str, delimiter: str) -> list[st
     raise context.error(line, "a quotation mark is not closed")
 
 
-def _column(cell: str) -> _Column:
+def _column(cell: str) -> _Declaration:
     found = _COLUMN.fullmatch(" ".join(cell.split()))
     name, kind, default = found.groups("") if found else (cell, "", "")
-    return _Column(name.strip("'\""), kind, default.strip("'\""))
+    return _Declaration(name.strip("'\""), kind, default.strip("'\""))
 
 
 def parse(text: Text) -> Iterator[Draft]:
     context = text.context
-    graph, section, columns, delimiter = NamedGraph(context, 1), "", list[_Column](), ","
+    graph, section, columns, delimiter = NamedGraph(context, 1), "", list[_Declaration](), ","
     id_column = ""
     for line, content in text:
         if not content.strip(",; \t") or (not section and content.startswith(("#", "%", "//"))):

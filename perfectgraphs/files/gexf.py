@@ -14,7 +14,7 @@ from .values import shown
 _PARENT = {"graph": "gexf", "nodes": "graph", "node": "nodes", "edge": "edges"}
 
 
-class _Reader:
+class _GexfReader:
     def __init__(self, text: Text) -> None:
         self.context, self.parser = text.context, guarded_parser(text, "GEXF")
         self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
@@ -87,6 +87,6 @@ class _Reader:
 
 
 def parse(text: Text) -> Iterator[Draft]:
-    reader = _Reader(text)
+    reader = _GexfReader(text)
     feed(reader.parser, text)
     yield from reader.drafts

@@ -17,12 +17,12 @@ from ..core.run import Run
 from ..theta.loop import ThetaCall
 from ..theta.problem import Goal, Start
 from ..theta.selection import reserve_theta
-from .answer import Answer, Stop, find_obstruction
 from .diving import dive
 from .heuristics.partition import by_partition
 from .piece import NOTHING, Piece, Question
 from .proofs import Proof
 from .self_reduction import FINEST, by_self_reduction, theta_call
+from .solution import Solution, Stop, find_obstruction
 
 _GAP = 0.02  # of a unit of weight: any narrower, and the whole number is in no doubt
 _WORTH_A_RESTART = 0.85  # the share of vertices left
@@ -31,7 +31,7 @@ _ALWAYS_FALL_BACK = 40  # vertices up to which the textbook method is cheap enou
 _TOO_FINE = 2e9  # from this weight up, theta cannot tell neighbouring whole numbers apart
 
 
-def by_theta(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | None:
+def by_theta(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     if question.proof == "cover":
         return None
     reserve_theta(piece.view, run)
@@ -49,7 +49,7 @@ def by_theta(piece: Piece, question: Question, best: Answer, run: Run) -> Answer
 class Fixing:
     """A search for a set heavier than `best`. Any such set is `kept` and some of `live`."""
 
-    def __init__(self, piece: Piece, question: Question, best: Answer, run: Run) -> None:
+    def __init__(self, piece: Piece, question: Question, best: Solution, run: Run) -> None:
         self.piece, self.question, self.best, self.run = piece, question, best, run
         self.kept, self.live = NOTHING, np.arange(piece.n)
         self.dropped = 0  # a bound on the sets that are no longer possible
@@ -116,7 +116,7 @@ class Fixing:
         before, whole = self.best, np.concatenate((self.kept, self.live[vertices]))
         weight = self.piece.weight(whole)
         upper = max(math.floor(upper) + self.piece.weight(self.kept), self.dropped, weight, before.weight)
-        self.best = before.tighter(Answer(whole, weight, upper))
+        self.best = before.tighter(Solution(whole, weight, upper))
         if self.best[1:3] != before[1:3]:
             self._emit("bounds", self.best.vertices, self.best.upper, remaining=len(self.live))
 

@@ -17,9 +17,9 @@ from ..core.run import Run
 from ..theta.loop import ThetaCall
 from ..theta.problem import Goal, Problem, Start
 from ..theta.rounding import extend
-from .answer import Answer, Stop
 from .piece import NOTHING, Piece, Question
 from .proofs import Proof
+from .solution import Solution, Stop
 
 FINEST = 1e-10  # the relative gap below which floating point is not pressed
 
@@ -51,21 +51,21 @@ def self_reduce(piece: Piece, target: int, spare: int, run: Run, start: Start | 
     return np.array(kept, np.int64), proved and rest.n == 0
 
 
-def by_self_reduction(piece: Piece, question: Question, run: Run, start: Start | None = None) -> Answer:
+def by_self_reduction(piece: Piece, question: Question, run: Run, start: Start | None = None) -> Solution:
     """Theta sets the target. If it cannot be reached, that is evidence that the piece is not perfect."""
     eps, call = question.eps, theta_call(piece, run, start, rounds=False)
     call.solve(Goal(max(eps / 4, FINEST), 0.5, question.cutoff + 1))
     upper, assured = min(math.floor(call.upper), int(piece.weights.sum())), math.ceil(call.lower)
     proof = Proof.of_dual(piece.graph, piece.weights, call.multipliers()) if question.proof else None
     if upper <= question.cutoff:
-        return Answer(NOTHING, 0, upper, proof)
+        return Solution(NOTHING, 0, upper, proof)
     # With eps to spare, aim a little low, and let each deletion cost a little: the calls can then be rough.
     allowance = eps / 4 / (1 + eps) * assured
     target, spare = min(assured, upper) - int(allowance), int(allowance / piece.n)
     run.emit("target", piece.names, **_facts(piece, call, target))
     kept, proved = self_reduce(piece, target, spare, run, call.restart())
     chosen = extend(piece.graph, kept, np.argsort(-piece.weights, kind="stable"))
-    found = Answer(chosen, piece.weight(chosen), upper, proof)
+    found = Solution(chosen, piece.weight(chosen), upper, proof)
     run.emit("bounds", piece.names[chosen], lower=found.weight, upper=upper, scale=piece.scale, remaining=0)
     dead_end = proved and found.weight < target - spare * piece.n
     if found.settles(question) or not (assured > upper or dead_end):

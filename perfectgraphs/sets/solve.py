@@ -11,10 +11,10 @@ import numpy as np
 
 from ..core.run import Run
 from ..errors import TimeLimitError
-from .answer import Answer, why_open
 from .heuristics.partition import by_partition
 from .palette import side_by_side
 from .piece import NOTHING, Piece, Question
+from .solution import Solution, why_open
 
 
 class Subproblem(NamedTuple):
@@ -24,7 +24,7 @@ class Subproblem(NamedTuple):
 
 
 # Yields the subproblems that a rule leaves, is sent their answers, and lifts those and their proofs back.
-Reduction: TypeAlias = Generator[Subproblem, Answer, Answer]
+Reduction: TypeAlias = Generator[Subproblem, Solution, Solution]
 
 
 class Cost(IntEnum):
@@ -36,15 +36,15 @@ class Cost(IntEnum):
 class Rule(NamedTuple):
     """`apply` gets the best answer so far, and returns one of three things.
 
-    None if the rule does not apply; an Answer, which may improve that one; or a Reduction, which is final.
+    None if the rule does not apply; a Solution, which may improve that one; or a Reduction, which is final.
     """
 
     name: str
     cost: Cost
-    apply: Callable[[Piece, Question, Answer, Run], Answer | Reduction | None]
+    apply: Callable[[Piece, Question, Solution, Run], Solution | Reduction | None]
 
 
-def solve(piece: Piece, question: Question, run: Run, rules: Sequence[Rule]) -> Answer:
+def solve(piece: Piece, question: Question, run: Run, rules: Sequence[Rule]) -> Solution:
     """Answer the question, or return the best that the rules can do and the reason why they stopped."""
     rules = [rule for rule in rules if run.presolve or rule.cost >= Cost.THETA]
     stack, answer = [_apply(rules, run, piece, question)], None
@@ -60,9 +60,9 @@ def solve(piece: Piece, question: Question, run: Run, rules: Sequence[Rule]) -> 
 
 
 def _apply(rules: list[Rule], run: Run, piece: Piece, question: Question, skip: object = None) -> Reduction:
-    best = Answer.of(piece, NOTHING if piece.hint is None else np.flatnonzero(piece.hint))
+    best = Solution.of(piece, NOTHING if piece.hint is None else np.flatnonzero(piece.hint))
     if question.proof and best.settles(question):
-        return Answer.of(piece, best.vertices, side_by_side(piece.weights.tolist()))
+        return Solution.of(piece, best.vertices, side_by_side(piece.weights.tolist()))
     for rule in rules:
         in_hand = best.proof if question.proof else best.weight
         if best.settles(question) or (in_hand and run.expired()):

@@ -9,8 +9,8 @@ from known import FAMILIES, built, heaviest_clique, read_quietly, table
 
 import perfectgraphs as pg
 from perfectgraphs.coloring.searches import Searcher
-from perfectgraphs.sets.answer import Answer
 from perfectgraphs.sets.piece import NOTHING
+from perfectgraphs.sets.solution import Solution
 
 both_ways = pytest.mark.parametrize("presolve", [True, False])
 
@@ -57,7 +57,7 @@ def test_exact_calls_alone_colour_a_graph(method, schedule):
 
 
 def test_classes_are_taken_back_when_rough_calls_miss_cliques(monkeypatch):
-    monkeypatch.setattr(Searcher, "_rough", lambda *_: Answer(NOTHING, 0, 2**62))
+    monkeypatch.setattr(Searcher, "_rough", lambda *_: Solution(NOTHING, 0, 2**62))
     G, kinds = nx.line_graph(nx.complete_bipartite_graph(6, 6)), []
     result = pg.min_coloring(G, presolve=False, callback=lambda event: kinds.append(event.kind))
     assert "restart" in kinds

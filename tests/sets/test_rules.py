@@ -33,7 +33,7 @@ def samples(count):
 
 
 def check(G, weights, answer, run):
-    best = heaviest_clique(nx.complement(G), weights)
+    best = int(heaviest_clique(nx.complement(G), weights))
     assert is_clique(nx.complement(G), answer.vertices.tolist())
     assert answer.weight == sum(weights[v] for v in answer.vertices) == best == answer.upper
     if answer.proof and answer.proof.dual is None:
@@ -46,7 +46,7 @@ def check(G, weights, answer, run):
         assert not Z[nx.to_numpy_array(nx.complement(G), nodelist=range(len(G)), dtype=bool)].any()
         # Each dual that went into Z was rounded down by less than 1, and there are at most two.
         bordered = np.block([[Z, covered[:, None]], [covered, best + 2]])
-        assert (covered > 0.8 * np.array(weights)).all() and np.linalg.eigvalsh(bordered)[0] > -0.2
+        assert (covered > 0.999 * np.array(weights)).all() and np.linalg.eigvalsh(bordered)[0] > -0.2
 
 
 @pytest.mark.parametrize("rule", PRESOLVE, ids=lambda rule: rule.name)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from ...core.run import Run
-from ...sets.answer import Answer
 from ...sets.heuristics.partition import by_partition, fit_seconds
 from ...sets.piece import Piece, Question
+from ...sets.solution import Solution
 
 _PASSES = (40, 80, 160, 320, 640)  # a fresh start often succeeds at once
 
 
-def fit_again(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | None:
+def fit_again(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     if question.proof != "cover" or not piece.has_equal_weights():
         return None
     for passes in _PASSES:
@@ -20,7 +20,7 @@ def fit_again(piece: Piece, question: Question, best: Answer, run: Run) -> Answe
     return best
 
 
-def save_colours(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | None:
+def save_colours(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """The colouring will not be proved, but it can be good: take colours away one at a time."""
     if question.proof != "cover" or not (run.presolve and piece.has_equal_weights()):
         return None

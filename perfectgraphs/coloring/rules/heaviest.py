@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from ...core.run import Run
-from ...sets.answer import Answer
 from ...sets.piece import Piece, Question
 from ...sets.rules import best_set
+from ...sets.solution import Solution
 from ...sets.solve import Reduction, Subproblem
 
 _CHECKS = 30  # a colouring will prove the clique, so theta need not
 
 
-def clique_first(piece: Piece, question: Question, best: Answer, run: Run) -> Reduction | None:
+def clique_first(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     if question.proof != "cover" or piece.hint is not None:
         return None
 
@@ -27,5 +27,5 @@ def clique_first(piece: Piece, question: Question, best: Answer, run: Run) -> Re
     return lift()
 
 
-def announce(piece: Piece, clique: Answer, run: Run) -> None:
+def announce(piece: Piece, clique: Solution, run: Run) -> None:
     run.emit("clique", piece.names[clique.vertices], lower=clique.weight, scale=piece.scale, reason="largest")

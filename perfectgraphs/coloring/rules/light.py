@@ -7,13 +7,13 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.jit import kernel
 from ...core.run import Run
-from ...sets.answer import Answer
 from ...sets.palette import lowest_free, spread
 from ...sets.piece import Piece, Question
+from ...sets.solution import Solution
 from ...sets.solve import Reduction, Subproblem
 
 
-def colour_last(piece: Piece, question: Question, best: Answer, run: Run) -> Reduction | None:
+def colour_last(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     if question.proof != "cover" or piece.view.complement.is_best_unbuilt:
         return None
     colours = question.limit(best.weight)
@@ -26,7 +26,7 @@ def colour_last(piece: Piece, question: Question, best: Answer, run: Run) -> Red
         for v in light[::-1].tolist():
             used = [span for u in conflicts.neighbours(v).tolist() for span in palette[u]]
             palette[v] = lowest_free(used, int(piece.weights[v]))
-        return Answer.of(piece, rest[found.vertices], palette)._replace(stop=found.stop)
+        return Solution.of(piece, rest[found.vertices], palette)._replace(stop=found.stop)
 
     return lift() if len(light) else None
 

@@ -15,9 +15,9 @@ from ...core.jit import kernel
 from ...core.run import Run
 from ...core.view import View
 from ...structure.elimination import cardinality_order
-from ..answer import Answer
 from ..palette import from_starts
 from ..piece import Piece, Question
+from ..solution import Solution
 from .local_search import next_random
 
 _TRIES, _STIRS = 4, 2  # exchanges before and after an ejection
@@ -33,7 +33,7 @@ def fit_seconds(piece: Piece, passes: float) -> float:
     return min(passes * size / _WORK_A_SECOND, 0.5) if piece.has_equal_weights() else 0.0
 
 
-def by_partition(piece: Piece, question: Question, chosen: Array, seconds: float, run: Run) -> Answer:
+def by_partition(piece: Piece, question: Question, chosen: Array, seconds: float, run: Run) -> Solution:
     """Try to settle the question for `chosen`. Each clique is used as often as its heaviest vertex needs."""
     chosen = max(chosen, piece.heaviest_vertex(), key=piece.weight)
     count = min(question.limit(piece.weight(chosen)) // int(piece.weights[0]), piece.n)
@@ -41,8 +41,8 @@ def by_partition(piece: Piece, question: Question, chosen: Array, seconds: float
     widths = np.zeros(piece.n, np.int64)
     np.maximum.at(widths, classes, piece.weights)
     if not question.proof:
-        return Answer(chosen, piece.weight(chosen), int(widths.sum()))
-    return Answer.of(piece, chosen, from_starts((widths.cumsum() - widths)[classes], piece.weights))
+        return Solution(chosen, piece.weight(chosen), int(widths.sum()))
+    return Solution.of(piece, chosen, from_starts((widths.cumsum() - widths)[classes], piece.weights))
 
 
 def _fit_classes(view: View, pinned: Array, count: int, seconds: float, run: Run) -> Array:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from ...core.run import Run
-from ..answer import Answer
 from ..fixing import by_theta
 from ..heuristics.guess import guess
 from ..piece import Piece, Question
+from ..solution import Solution
 from ..solve import Cost, Rule, solve
 from . import bipartite, neighbourhoods, orders, simplicial, splits
 
@@ -26,5 +26,5 @@ RULES = (
 )
 
 
-def best_set(piece: Piece, question: Question, run: Run) -> Answer:
+def best_set(piece: Piece, question: Question, run: Run) -> Solution:
     return solve(piece, question, run, RULES)

@@ -16,9 +16,9 @@ from ...core.jit import kernel
 from ...core.run import Run
 from ...core.view import View
 from ...structure.bipartition import bipartition
-from ..answer import Answer
 from ..palette import from_classes, from_starts
 from ..piece import NOTHING, Piece, Question
+from ..solution import Solution
 
 
 class Flow(NamedTuple):
@@ -26,26 +26,26 @@ class Flow(NamedTuple):
     amounts: Array  # for each entry of graph.indices, the flow on that edge
 
 
-def by_flow(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | None:
+def by_flow(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     if (left := _left_side(piece.view)) is None:
         return None
     flow = largest_flow(piece.graph, piece.weights, left, run)
     if not question.proof:
-        return Answer.optimal(piece, flow.independent_set)
+        return Solution.optimal(piece, flow.independent_set)
     edges, spare = edge_cover(piece.graph, piece.weights, left, flow)
     singles = np.flatnonzero(spare)
     members, times = [*edges[:, :2], *singles[:, None]], [*edges[:, 2].tolist(), *spare[singles].tolist()]
-    return Answer.of(piece, flow.independent_set, from_classes(piece.n, zip(members, times, strict=True)))
+    return Solution.of(piece, flow.independent_set, from_classes(piece.n, zip(members, times, strict=True)))
 
 
-def by_heaviest_edge(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | None:
+def by_heaviest_edge(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """One side of the complement takes the lowest colours, and the other the highest."""
     if (left := _left_side(piece.view.complement)) is None:
         return None
     weights, ends = piece.weights, np.column_stack(piece.view.complement.graph.edges()).astype(np.int64)
     heaviest = ends[weights[ends].sum(axis=1).argmax()] if len(ends) else NOTHING
     chosen = max(heaviest, piece.heaviest_vertex(), key=piece.weight)
-    return Answer.of(piece, chosen, from_starts(np.where(left, 0, piece.weight(chosen) - weights), weights))
+    return Solution.of(piece, chosen, from_starts(np.where(left, 0, piece.weight(chosen) - weights), weights))
 
 
 def _left_side(view: View) -> Array | None:

@@ -18,8 +18,8 @@ from ...core.graph import Graph
 from ...core.jit import kernel
 from ...core.run import Run
 from ...structure.elimination import degeneracy_order
-from ..answer import Answer, first_stop
 from ..piece import Piece, Question
+from ..solution import Solution, first_stop
 from ..solve import Reduction, Subproblem
 
 _MOST_BIT_ROWS = 4096  # vertices, above which each neighbourhood gets its own small matrix
@@ -37,26 +37,26 @@ class Neighbourhoods(NamedTuple):
         return neighbours[self.rank[neighbours] < self.rank[v]].astype(np.int64)
 
 
-def if_unbuilt(piece: Piece, question: Question, best: Answer, run: Run) -> Reduction | None:
+def if_unbuilt(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     if piece.hint is not None or not piece.view.is_best_unbuilt:
         return None
     found = _bound_neighbourhoods(piece.view.complement.graph, piece.weights, question.cutoff, run)
-    return _lift(piece, question, Answer.of(piece, found.clique), found, run)
+    return _lift(piece, question, Solution.of(piece, found.clique), found, run)
 
 
-def if_dense(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | Reduction | None:
+def if_dense(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | Reduction | None:
     if piece.hint is not None or not piece.view.is_dense:
         return None
     graph = piece.view.complement.graph
     found = _bound_neighbourhoods(graph, piece.weights, question.limit(best.weight), run)
-    best = best.tighter(Answer.of(piece, found.clique))
+    best = best.tighter(Solution.of(piece, found.clique))
     # Cubes measure the cost of theta, so splitting only when they shrink keeps the time polynomial.
     undecided = np.flatnonzero(found.bounds > question.limit(best.weight)).tolist()
     cost = sum(len(found.later(graph, v)) ** 3 + _CALL_COST for v in undecided)
     return _lift(piece, question, best, found, run) if cost < piece.n**3 / 8 else best
 
 
-def _lift(piece: Piece, question: Question, best: Answer, found: Neighbourhoods, run: Run) -> Reduction:
+def _lift(piece: Piece, question: Question, best: Solution, found: Neighbourhoods, run: Run) -> Reduction:
     best, upper = best._replace(proof=None), best.weight
     for v in np.argsort(-found.bounds, kind="stable"):
         limit, own = question.limit(best.weight), int(piece.weights[v])

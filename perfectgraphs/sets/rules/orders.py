@@ -13,15 +13,15 @@ from ...core.jit import kernel
 from ...core.run import Run
 from ...core.view import View
 from ...structure.orientation import Order, transitive_orientation
-from ..answer import Answer
 from ..palette import Palette, after, blank, first, from_starts
 from ..piece import Piece, Question
+from ..solution import Solution
 from .bipartite import edge_cover, largest_flow
 
 _MOST_VERTICES = 5000  # the order is a matrix
 
 
-def by_chain(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | None:
+def by_chain(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """The sets are chains, and the vertices at one height are a clique (Mirsky, 1971)."""
     if (order := _order(piece.view.complement, run)) is None:
         return None
@@ -29,10 +29,10 @@ def by_chain(piece: Piece, question: Question, best: Answer, run: Run) -> Answer
     chain = [int(heights.argmax())]
     while previous[chain[-1]] >= 0:
         chain.append(previous[chain[-1]])
-    return Answer.of(piece, np.array(chain), from_starts(heights - piece.weights, piece.weights))
+    return Solution.of(piece, np.array(chain), from_starts(heights - piece.weights, piece.weights))
 
 
-def by_antichain(piece: Piece, question: Question, best: Answer, run: Run) -> Answer | None:
+def by_antichain(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """The sets are antichains, and a flow gives as many chains (Dilworth, 1950; Fulkerson, 1956)."""
     if piece.view.is_best_unbuilt or (order := _order(piece.view, run)) is None:
         return None
@@ -43,9 +43,9 @@ def by_antichain(piece: Piece, question: Question, best: Answer, run: Run) -> An
     flow = largest_flow(doubled, both, left, run)
     antichain = np.flatnonzero(np.bincount(flow.independent_set % n, minlength=n) == 2)
     if not question.proof:
-        return Answer.optimal(piece, antichain)
+        return Solution.optimal(piece, antichain)
     steps = edge_cover(doubled, both, left, flow)[0] - (0, n, 0)
-    return Answer.of(piece, antichain, _chains(order, piece.weights.tolist(), steps))
+    return Solution.of(piece, antichain, _chains(order, piece.weights.tolist(), steps))
 
 
 def _order(view: View, run: Run) -> Order | None:

@@ -16,10 +16,10 @@ from ...core.graph import adjacent
 from ...core.jit import kernel
 from ...core.run import Run
 from ...theta.rounding import extend
-from ..answer import Answer
 from ..palette import first, spread, total
 from ..piece import NOTHING, Piece, Question
 from ..proofs import Proof, copy_rows
+from ..solution import Solution
 from ..solve import Reduction, Subproblem
 
 # Why a vertex left, if not for a stand-in. PAID means by the last simplicial vertex.
@@ -27,7 +27,7 @@ SIMPLICIAL, PAID = -1, -2
 _MOST_BIT_ROWS = 8192  # vertices, above which the matrix costs more than it saves
 
 
-def remove(piece: Piece, question: Question, best: Answer, run: Run) -> Reduction | None:
+def remove(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     if piece.view.is_best_unbuilt:
         return None
     rows = bit_rows(*piece.graph) if piece.n <= _MOST_BIT_ROWS else np.zeros((0, 0), np.uint64)
@@ -38,7 +38,7 @@ def remove(piece: Piece, question: Question, best: Answer, run: Run) -> Reductio
         run.emit("presolve", remaining=len(core))
 
     def lift() -> Reduction:
-        gain, found = int(residual[simplicial].sum()), Answer(NOTHING, 0, 0, question.proof and Proof([]))
+        gain, found = int(residual[simplicial].sum()), Solution(NOTHING, 0, 0, question.proof and Proof([]))
         if len(core):
             offset = None if question.offset is None else question.offset + gain
             cutoff, target = max(question.cutoff - gain, 0), question.target - gain
@@ -46,7 +46,7 @@ def remove(piece: Piece, question: Question, best: Answer, run: Run) -> Reductio
             found = yield Subproblem(piece.part(core, residual), asked, skip=remove)
         chosen = extend(piece.graph, core[found.vertices], simplicial[::-1])
         proof = found.proof and _lift_proof(piece, found.proof, core, removed, reasons, residual.tolist())
-        return Answer(chosen, piece.weight(chosen), found.upper + gain, proof, found.stop)
+        return Solution(chosen, piece.weight(chosen), found.upper + gain, proof, found.stop)
 
     return lift() if len(removed) else None
 

@@ -10,14 +10,14 @@ from ...core.arrays import Array
 from ...core.run import Run
 from ...structure.components import components
 from ...structure.modules import modules
-from ..answer import Answer, first_stop
 from ..palette import side_by_side
 from ..piece import NOTHING, Piece, Question
 from ..proofs import Proof, substitute
+from ..solution import Solution, first_stop
 from ..solve import Reduction, Subproblem
 
 
-def by_components(piece: Piece, question: Question, best: Answer, run: Run) -> Reduction | None:
+def by_components(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     """The best set is the union of the best sets of the components."""
     if run.expired() or len(parts := components(piece.view)) == 1:
         return None
@@ -33,7 +33,7 @@ def by_components(piece: Piece, question: Question, best: Answer, run: Run) -> R
     return lift()
 
 
-def by_co_components(piece: Piece, question: Question, best: Answer, run: Run) -> Reduction | None:
+def by_co_components(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     """A set lies within one component of the complement, so each must beat those before it."""
     if run.expired() or len(parts := sorted(components(piece.view.complement), key=len)) == 1:
         return None
@@ -46,12 +46,12 @@ def by_co_components(piece: Piece, question: Question, best: Answer, run: Run) -
             heaviest = max(heaviest, answers[-1], key=lambda answer: answer.weight)
         quotient = Proof([[(0, answer.upper)] for answer in answers])
         proof = _proof(quotient, parts, answers, run) if question.proof else None
-        return Answer(*heaviest[:2], max(answer.upper for answer in answers), proof, first_stop(answers))
+        return Solution(*heaviest[:2], max(answer.upper for answer in answers), proof, first_stop(answers))
 
     return lift()
 
 
-def by_modules(piece: Piece, question: Question, best: Answer, run: Run) -> Reduction | None:
+def by_modules(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     """Solve each module, then the quotient, in which each is one vertex with the module's bound as weight."""
     # The quotient has unequal weights, and equal ones are far easier to colour.
     if (question.proof == "cover" and piece.has_equal_weights()) or (parts := modules(piece.view)) is None:
@@ -67,7 +67,7 @@ def by_modules(piece: Piece, question: Question, best: Answer, run: Run) -> Redu
         found = yield Subproblem(piece.part(leaders, weights), question.part(spare, question.cutoff))
         chosen = _union([answers[k] for k in found.vertices])
         proof = found.proof and _proof(found.proof, parts, answers, run)
-        return Answer(*chosen[:2], found.upper, proof, first_stop([found, *answers]))
+        return Solution(*chosen[:2], found.upper, proof, first_stop([found, *answers]))
 
     # A colour class of the quotient is not one of the piece, so it must not be announced as such.
     return _nested(lift(), run) if question.proof == "cover" else lift()
@@ -80,24 +80,24 @@ def _nested(reduction: Reduction, run: Run) -> Reduction:
 
 def _each(
     piece: Piece, parts: list[Array], question: Question
-) -> Generator[Subproblem, Answer, list[Answer]]:
+) -> Generator[Subproblem, Solution, list[Solution]]:
     answers = []
     for part in parts:
         if len(part) == 1:
             weight = int(piece.weights[part[0]])
-            answers.append(Answer(part, weight, weight, Proof([[(0, weight)]])))
+            answers.append(Solution(part, weight, weight, Proof([[(0, weight)]])))
         else:
             found = yield Subproblem(piece.part(part), question)
             answers.append(found._replace(vertices=part[found.vertices]))
     return answers
 
 
-def _union(answers: list[Answer]) -> Answer:
+def _union(answers: list[Solution]) -> Solution:
     vertices = np.concatenate([NOTHING, *(answer.vertices for answer in answers)])
     weight, upper = sum(answer.weight for answer in answers), sum(answer.upper for answer in answers)
-    return Answer(vertices, weight, upper, None, first_stop(answers))
+    return Solution(vertices, weight, upper, None, first_stop(answers))
 
 
-def _proof(quotient: Proof, parts: list[Array], answers: list[Answer], run: Run) -> Proof:
+def _proof(quotient: Proof, parts: list[Array], answers: list[Solution], run: Run) -> Proof:
     proofs = [answer.proof for answer in answers if answer.proof]
     return substitute(quotient, parts, proofs, [answer.upper for answer in answers], run)

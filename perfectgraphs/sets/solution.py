@@ -20,7 +20,7 @@ class Stop(NamedTuple):
     vertices: Array = NOTHING
 
 
-class Answer(NamedTuple):
+class Solution(NamedTuple):
     """An independent set, and a proved bound on every other."""
 
     vertices: Array
@@ -30,15 +30,15 @@ class Answer(NamedTuple):
     stop: Stop | None = None
 
     @staticmethod
-    def of(piece: Piece, vertices: Array, cover: Palette | None = None) -> Answer:
+    def of(piece: Piece, vertices: Array, cover: Palette | None = None) -> Solution:
         """A set, bounded by a cover or else by the total weight."""
         if cover is None:
-            return Answer(vertices, piece.weight(vertices), int(piece.weights.sum()))
-        return Answer(vertices, piece.weight(vertices), total(cover), Proof(cover))
+            return Solution(vertices, piece.weight(vertices), int(piece.weights.sum()))
+        return Solution(vertices, piece.weight(vertices), total(cover), Proof(cover))
 
     @staticmethod
-    def optimal(piece: Piece, vertices: Array) -> Answer:
-        return Answer(vertices, piece.weight(vertices), piece.weight(vertices))
+    def optimal(piece: Piece, vertices: Array) -> Solution:
+        return Solution(vertices, piece.weight(vertices), piece.weight(vertices))
 
     @property
     def cover(self) -> Palette:
@@ -48,14 +48,14 @@ class Answer(NamedTuple):
     def settles(self, question: Question) -> bool:
         return self.upper <= question.limit(self.weight) or self.weight >= question.target
 
-    def tighter(self, other: Answer) -> Answer:
+    def tighter(self, other: Solution) -> Solution:
         """The heavier set and the lower bound of two answers for one piece."""
         heavier = other if other.weight > self.weight else self
         lower = min(self, other, key=lambda answer: (answer.upper, answer.proof is None))
-        return Answer(*heavier[:2], lower.upper, lower.proof, first_stop((self, other)))
+        return Solution(*heavier[:2], lower.upper, lower.proof, first_stop((self, other)))
 
 
-def first_stop(answers: Iterable[Answer]) -> Stop | None:
+def first_stop(answers: Iterable[Solution]) -> Stop | None:
     """The first evidence of imperfection, which is then evidence about the whole graph."""
     return next((answer.stop for answer in answers if answer.stop and answer.stop.evidence), None)
 
