@@ -1,0 +1,170 @@
+"""Solving the clique program in rounds: name cliques, sweep over them, round the set and prove the cover."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import TypeAlias
+
+import numpy as np
+
+from ..core.arrays import Array
+from ..core.graph import Graph
+from ..core.run import Run
+from .cover import CliqueCover, top_up
+from .family import Cliques, places
+from .rounding import recombine, round_greedily
+from .separation import greedy_cliques
+from .sweeps import sweep
+
+# From a graph, scores, a threshold and seed vertices: cliques whose positive scores pass it, and the work.
+Separation: TypeAlias = Callable[[Graph, Array, float, Array], tuple[Cliques, int]]
+
+_FIRST_SWEEPS, _SWEEP_GROWTH = 8, 1.1  # short rounds while cliques are being found, long ones for hard tails
+_STEP_CHANGE = 1.5  # the most by which a round may rebalance the step
+_ASLEEP = -0.3  # a vertex whose q is lower sits a round out
+_TIGHT = 0.9  # of an estimate from outside, which is rough
+_PUSH = 3.0  # times the sweeps of a round: a push parts two tied vertices by about e to this power
+_PUSH_ROUNDS = 2
+_NOISE = 0.3  # of a push, to part vertices that symmetry ties exactly
+_IDLE_ROUNDS = 3  # unused for longer, a clique is dropped if the pool outgrows the graph
+_PROGRESS = 0.9  # the share of the gap that may remain for rounds to count as progress
+_BYTES = 40, 200  # for each edge and each vertex
+
+
+class CliqueProgram:
+    """The best set and the best fractional cover so far, for int64 weights that sum to less than 2**61.
+
+    Each `advance` is one round. On a perfect graph `upper` comes down to `weight`; on any graph it is proved.
+    """
+
+    def __init__(self, graph: Graph, weights: Array, run: Run, separate: Separation = greedy_cliques) -> None:
+        n = graph.n
+        run.reserve(_BYTES[0] * graph.m + _BYTES[1] * n, f"the clique program on {n} vertices")
+        self.graph, self.weights, self.run, self.separate = graph, weights, run, separate
+        self.membership = np.zeros(n)  # x
+        self.cliques = Cliques.singletons(np.zeros(0))  # the pool
+        self.multiplicities = np.zeros(0)  # y, for each clique of the pool
+        self.rounds = self.work = 0  # a unit of work is about a nanosecond
+        self._rng = np.random.default_rng(run.seed)  # its own, so that other solvers' draws stay as they are
+        self._tags = self._rng.integers(0, 2**62, n)  # a clique is known by the sum of its vertices' tags
+        self._keys, self._idle = np.zeros(0, np.int64), np.zeros(0, np.int64)
+        self._step = n / max(float(weights.sum()), 1.0)
+        self._sweeps, self._pushes = float(_FIRST_SWEEPS), 0
+        self._chosen = np.zeros(n, np.bool_)
+        self._cover = top_up(self.cliques, self.multiplicities, weights)
+        self._gaps: list[float] = []
+
+    @property
+    def best_set(self) -> Array:
+        return np.flatnonzero(self._chosen)
+
+    @property
+    def weight(self) -> int:
+        """Of the best set."""
+        return int(self.weights @ self._chosen)
+
+    @property
+    def bound(self) -> Fraction:
+        """The total of the best cover. It bounds theta too."""
+        return self._cover.total
+
+    @property
+    def upper(self) -> int:
+        """No independent set is heavier."""
+        return math.floor(self.bound)
+
+    def cover(self) -> CliqueCover:
+        return self._cover
+
+    def offer(self, vertices: Array) -> None:
+        """Take what is better from an independent set."""
+        other = np.zeros(self.graph.n, np.bool_)
+        other[vertices] = True
+        recombine(self.graph, self.weights, self._chosen, other)
+
+    def name_cliques(self, membership: Array) -> None:
+        """Add the cliques that an estimate of x nearly fills. Before the first round, also start from it."""
+        membership = np.nan_to_num(membership.astype(np.float64)).clip(0.0, 1.0)
+        self._name(membership, _TIGHT)
+        if self.rounds == 0:
+            self.membership = membership
+
+    def add_cliques(self, cliques: Cliques) -> None:
+        """Put cliques of the graph in the pool, unless they are there."""
+        keys, first = np.unique(cliques.sums(self._tags), return_index=True)
+        new = ~np.isin(keys, self._keys, assume_unique=True)
+        self.cliques = self.cliques.followed_by(cliques.select(first[new]))
+        self._keys = np.concatenate((self._keys, keys[new]))
+        self._idle = np.concatenate((self._idle, np.zeros(new.sum(), np.int64)))
+        self.multiplicities = np.concatenate((self.multiplicities, np.zeros(new.sum())))
+
+    def stalled(self, rounds: int) -> bool:
+        """Whether so many rounds have hardly narrowed the gap. Ten rounds more than double the work."""
+        return len(self._gaps) > rounds and self._gaps[-1] >= _PROGRESS * self._gaps[-1 - rounds]
+
+    def advance(self) -> None:
+        n, sweeps = self.graph.n, int(self._sweeps)
+        push = self._push() / sweeps
+        reduced = self.weights - self.cliques.loads(self.multiplicities, n)
+        q = self.membership + self._step * reduced
+        if push:
+            q += push * (self.membership + _NOISE * self._rng.random(n))
+        self._name(q, 1 + 1e-9)
+        self._sweep(q, sweeps, push)
+        recombine(self.graph, self.weights, self._chosen, round_greedily(self.graph, q))
+        cover = top_up(self.cliques, self.multiplicities, self.weights)
+        if cover.total < self.bound:
+            self._cover = cover
+        self._gaps.append(float(self.bound - self.weight))
+        self._forget()
+        self.rounds, self._sweeps = self.rounds + 1, self._sweeps * _SWEEP_GROWTH
+        self.work += 100 * n + 20 * len(self.cliques.members)
+
+    def _push(self) -> float:
+        """Ties leave x inside the optimal face. On a perfect graph every corner of that face is a set."""
+        if self._pushes:
+            self._pushes -= 1  # the last of these rounds is a rest, in which the cover recovers
+        elif self.rounds >= 4:
+            lag = abs(float(self.bound) - float((self.weights * self.membership).sum()))
+            if lag < min(self._gaps[-1] / 2, max(self._gaps[-1] / 5, 1.0)):
+                self._pushes = _PUSH_ROUNDS
+        return _PUSH if self._pushes else 0.0
+
+    def _name(self, scores: Array, above: float) -> None:
+        seeds = self._rng.permutation(np.flatnonzero(scores > 0))
+        found, work = self.separate(self.graph, scores, above, seeds)
+        self.add_cliques(found)
+        self.work += 2 * work
+
+    def _sweep(self, q: Array, sweeps: int, push: float) -> None:
+        """Sweep over the vertices that are awake, then balance the step between the moves of x and y."""
+        awake = np.flatnonzero(q > _ASLEEP)
+        place = places(awake, self.graph.n)
+        # A random order keeps ADMM from cycling, and runs of one length keep the processor's guesses right.
+        order = self._rng.permutation(self.cliques.size)
+        lengths = self.cliques.sums((place >= 0).astype(np.int64))
+        order = order[np.argsort(lengths[order].clip(max=255).astype(np.uint8), kind="stable")]
+        working = self.cliques.select(order, place)
+        x, y, q_awake = self.membership[awake], self._step * self.multiplicities[order], q[awake]
+        sweep(working, x, y, q_awake, sweeps, push, self.run)
+        moves = _length(x - self.membership[awake]), _length(y - self._step * self.multiplicities[order])
+        self.multiplicities[order] = y / self._step
+        self.membership = np.zeros(self.graph.n)
+        self.membership[awake], q[awake] = x, q_awake
+        if not push and max(moves) > 0:  # as the primal weight of PDLP (Applegate and others, 2021)
+            self._step *= min(max(math.sqrt(moves[0] / (moves[1] + 1e-300)), 1 / _STEP_CHANGE), _STEP_CHANGE)
+        self.work += 3 * sweeps * (len(working.members) + 2 * working.size + len(awake))
+
+    def _forget(self) -> None:
+        self._idle = np.where(self.multiplicities > 0, 0, self._idle + 1)
+        if len(self.cliques.members) > 2 * (self.graph.n + self.graph.m):
+            kept = np.flatnonzero(self._idle <= _IDLE_ROUNDS)
+            self.cliques, self.multiplicities = self.cliques.select(kept), self.multiplicities[kept]
+            self._keys, self._idle = self._keys[kept], self._idle[kept]
+
+
+def _length(vector: Array) -> float:
+    """Without BLAS, whose sums depend on its threads."""
+    return math.sqrt(np.square(vector).sum())

@@ -1,0 +1,52 @@
+"""The inner loop of the clique program. It proposes numbers, and proves nothing.
+
+The proximal method of multipliers (Rockafellar, 1976) moves x to max(0, q), where q = x + step·(w − Aᵀy) and
+y makes that point obey every clique. Here y gets one sweep of coordinate steps (Hildreth, 1957) for each
+move, so that this is a form of ADMM. The step is folded into y and q.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..core.arrays import Array
+from ..core.budget import Budget
+from ..core.jit import fast_kernel
+from .family import Cliques
+
+_SLICE = 10**8  # members visited between looks at the clock
+_MOST_MEMBERSHIP = 1.5  # never reached at an optimum; it holds a vertex whose cliques are not yet known
+
+
+def sweep(cliques: Cliques, x: Array, y: Array, q: Array, times: int, push: float, budget: Budget) -> None:
+    """Update x, y and q in place. With a `push`, q includes push·x, a reward that drives x to a corner."""
+    starts, members = (array.astype(np.uint32) for array in cliques)  # unsigned indices need no sign test
+    at_once = max(_SLICE // (len(members) + len(x) + 1), 1)
+    while times > 0 and not budget.expired():
+        _sweep(starts, members, x, y, q, min(times, at_once), push)
+        times -= at_once
+
+
+@fast_kernel
+def _sweep(starts: Array, members: Array, x: Array, y: Array, q: Array, times: int, push: float) -> None:
+    for _ in range(times):
+        for k in range(len(y)):
+            excess, moving = -1.0, 0.0
+            for i in range(starts[k], starts[k + 1]):
+                excess += max(q[members[i]], 0.0)
+                moving += q[members[i]] > 0
+            if excess < 0:
+                if y[k] == 0:
+                    continue
+                # Count also the vertices that the step would wake, so that it cannot overshoot.
+                farthest, moving = max(excess / max(moving, 1.0), -y[k]), 0.0
+                for i in range(starts[k], starts[k + 1]):
+                    moving += q[members[i]] > farthest
+            change = max(excess / max(moving, 1.0), -y[k])
+            y[k] += change
+            for i in range(starts[k], starts[k + 1]):
+                q[members[i]] -= change
+        for v in range(len(x)):
+            moved = min(max(q[v], 0.0), _MOST_MEMBERSHIP)
+            q[v] += (1 + push) * (moved - x[v])
+            x[v] = moved
