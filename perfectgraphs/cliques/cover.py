@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +32,12 @@ class CliqueCover(NamedTuple):
     def multiplicities(self) -> Array:
         """As floats, which may be rounded."""
         return np.ldexp(self.counts, -self.shift)
+
+    def classes(self) -> Iterator[tuple[Array, int]]:
+        """Each clique with its count."""
+        ends = self.cliques.starts.tolist()
+        members = (self.cliques.members[start:end] for start, end in pairwise(ends))
+        return zip(members, self.counts.tolist(), strict=True)
 
     def coarsened(self, weights: Array, below: int | Fraction) -> CliqueCover:
         """A cover with short multiplicities and a total under `below`, or else this one."""

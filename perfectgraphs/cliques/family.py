@@ -38,6 +38,14 @@ class Cliques(NamedTuple):
         """For each of n vertices, the sum of `values` over its cliques."""
         return _loads(*self, values, n)
 
+    def keys(self) -> Array:
+        """A hash of each clique's vertices, in any order. A collision can lose a clique, but no proof."""
+        return _keys(*self)
+
+    def distinct(self) -> Array:
+        """The numbers of the cliques that repeat no earlier one."""
+        return np.sort(np.unique(self.keys(), return_index=True)[1])
+
     def select(self, chosen: Array, place: Array | None = None) -> Cliques:
         """The cliques numbered in `chosen`. Vertex v becomes place[v], or is left out if that is −1."""
         if place is None:
@@ -63,6 +71,19 @@ def _sums(starts: Array, members: Array, values: Array) -> Array:
         for i in range(starts[k], starts[k + 1]):
             sums[k] += values[members[i]]
     return sums
+
+
+@kernel
+def _keys(starts: Array, members: Array) -> Array:
+    keys = np.zeros(len(starts) - 1, np.uint64)
+    for k in range(len(keys)):
+        for i in range(starts[k], starts[k + 1]):
+            mixed = np.uint64(members[i] + 1)
+            for _ in range(3):
+                mixed *= np.uint64(0x9E3779B97F4A7C15)  # 2**64 over the golden ratio
+                mixed ^= mixed >> np.uint64(32)
+            keys[k] += mixed
+    return keys
 
 
 @kernel

@@ -26,7 +26,8 @@ _STEP_CHANGE = 1.5  # the most by which a round may rebalance the step
 _ASLEEP = -0.3  # a vertex whose q is lower sits a round out
 _TIGHT = 0.9  # of an estimate from outside, which is rough
 _PUSH = 3.0  # times the sweeps of a round: a push parts two tied vertices by about e to this power
-_PUSH_ROUNDS = 2
+_PUSH_ROUNDS, _ROUNDS_BEFORE_PUSH = 2, 4
+_PULL = 2.0
 _NOISE = 0.3  # of a push, to part vertices that symmetry ties exactly
 _IDLE_ROUNDS = 3  # unused for longer, a clique is dropped if the pool outgrows the graph
 _PROGRESS = 0.9  # the share of the gap that may remain for rounds to count as progress
@@ -48,22 +49,21 @@ class CliqueProgram:
         self.multiplicities = np.zeros(0)  # y, for each clique of the pool
         self.rounds = self.work = 0  # a unit of work is about a nanosecond
         self._rng = np.random.default_rng(run.seed)  # its own, so that other solvers' draws stay as they are
-        self._tags = self._rng.integers(0, 2**62, n)  # a clique is known by the sum of its vertices' tags
-        self._keys, self._idle = np.zeros(0, np.int64), np.zeros(0, np.int64)
+        self._keys, self._idle = np.zeros(0, np.uint64), np.zeros(0, np.int64)
         self._step = n / max(float(weights.sum()), 1.0)
-        self._sweeps, self._pushes = float(_FIRST_SWEEPS), 0
-        self._chosen = np.zeros(n, np.bool_)
+        self.sweeps, self._pushes = float(_FIRST_SWEEPS), 0
+        self.chosen = np.zeros(n, np.bool_)
         self._cover = top_up(self.cliques, self.multiplicities, weights)
         self._gaps: list[float] = []
 
     @property
     def best_set(self) -> Array:
-        return np.flatnonzero(self._chosen)
+        return np.flatnonzero(self.chosen)
 
     @property
     def weight(self) -> int:
         """Of the best set."""
-        return int(self.weights @ self._chosen)
+        return int(self.weights @ self.chosen)
 
     @property
     def bound(self) -> Fraction:
@@ -82,7 +82,7 @@ class CliqueProgram:
         """Take what is better from an independent set."""
         other = np.zeros(self.graph.n, np.bool_)
         other[vertices] = True
-        recombine(self.graph, self.weights, self._chosen, other)
+        recombine(self.graph, self.weights, self.chosen, other)
 
     def name_cliques(self, membership: Array) -> None:
         """Add the cliques that an estimate of x nearly fills. Before the first round, also start from it."""
@@ -91,42 +91,46 @@ class CliqueProgram:
         if self.rounds == 0:
             self.membership = membership
 
-    def add_cliques(self, cliques: Cliques) -> None:
+    def add_cliques(self, cliques: Cliques, multiplicities: Array | None = None) -> None:
         """Put cliques of the graph in the pool, unless they are there."""
-        keys, first = np.unique(cliques.sums(self._tags), return_index=True)
+        keys, first, same = np.unique(cliques.keys(), return_index=True, return_inverse=True)
+        uses = np.zeros(len(keys)) if multiplicities is None else np.bincount(same, multiplicities)
         new = ~np.isin(keys, self._keys, assume_unique=True)
         self.cliques = self.cliques.followed_by(cliques.select(first[new]))
         self._keys = np.concatenate((self._keys, keys[new]))
         self._idle = np.concatenate((self._idle, np.zeros(new.sum(), np.int64)))
-        self.multiplicities = np.concatenate((self.multiplicities, np.zeros(new.sum())))
+        self.multiplicities = np.concatenate((self.multiplicities, uses[new]))
 
     def stalled(self, rounds: int) -> bool:
         """Whether so many rounds have hardly narrowed the gap. Ten rounds more than double the work."""
         return len(self._gaps) > rounds and self._gaps[-1] >= _PROGRESS * self._gaps[-1 - rounds]
 
-    def advance(self) -> None:
-        n, sweeps = self.graph.n, int(self._sweeps)
-        push = self._push() / sweeps
+    def advance(self, pull: bool = False) -> None:
+        """One round. With `pull`, the cover is driven towards a corner of its optimal face, and starts anew."""
+        n, sweeps = self.graph.n, int(self.sweeps)
+        push = 0.0 if pull else self._push() / sweeps
         reduced = self.weights - self.cliques.loads(self.multiplicities, n)
         q = self.membership + self._step * reduced
         if push:
             q += push * (self.membership + _NOISE * self._rng.random(n))
         self._name(q, 1 + 1e-9)
-        self._sweep(q, sweeps, push)
-        recombine(self.graph, self.weights, self._chosen, round_greedily(self.graph, q))
+        self._sweep(q, sweeps, push, _PULL / sweeps if pull else 0.0)
+        recombine(self.graph, self.weights, self.chosen, round_greedily(self.graph, q))
         cover = top_up(self.cliques, self.multiplicities, self.weights)
-        if cover.total < self.bound:
+        if pull:
+            self._gaps.clear()
+        if pull or cover.total < self.bound:
             self._cover = cover
         self._gaps.append(float(self.bound - self.weight))
         self._forget()
-        self.rounds, self._sweeps = self.rounds + 1, self._sweeps * _SWEEP_GROWTH
+        self.rounds, self.sweeps = self.rounds + 1, self.sweeps * _SWEEP_GROWTH
         self.work += 100 * n + 20 * len(self.cliques.members)
 
     def _push(self) -> float:
         """Ties leave x inside the optimal face. On a perfect graph every corner of that face is a set."""
         if self._pushes:
             self._pushes -= 1  # the last of these rounds is a rest, in which the cover recovers
-        elif self.rounds >= 4:
+        elif len(self._gaps) >= _ROUNDS_BEFORE_PUSH and self.upper > self.weight:
             lag = abs(float(self.bound) - float((self.weights * self.membership).sum()))
             if lag < min(self._gaps[-1] / 2, max(self._gaps[-1] / 5, 1.0)):
                 self._pushes = _PUSH_ROUNDS
@@ -138,7 +142,7 @@ class CliqueProgram:
         self.add_cliques(found)
         self.work += 2 * work
 
-    def _sweep(self, q: Array, sweeps: int, push: float) -> None:
+    def _sweep(self, q: Array, sweeps: int, push: float, pull: float) -> None:
         """Sweep over the vertices that are awake, then balance the step between the moves of x and y."""
         awake = np.flatnonzero(q > _ASLEEP)
         place = places(awake, self.graph.n)
@@ -148,12 +152,13 @@ class CliqueProgram:
         order = order[np.argsort(lengths[order].clip(max=255).astype(np.uint8), kind="stable")]
         working = self.cliques.select(order, place)
         x, y, q_awake = self.membership[awake], self._step * self.multiplicities[order], q[awake]
-        sweep(working, x, y, q_awake, sweeps, push, self.run)
+        limits = 1 - pull * (self.multiplicities[order].clip(max=1) + _NOISE * self._rng.random(len(y)))
+        sweep(working, limits, x, y, q_awake, sweeps, push, self.run)
         moves = _length(x - self.membership[awake]), _length(y - self._step * self.multiplicities[order])
         self.multiplicities[order] = y / self._step
         self.membership = np.zeros(self.graph.n)
         self.membership[awake], q[awake] = x, q_awake
-        if not push and max(moves) > 0:  # as the primal weight of PDLP (Applegate and others, 2021)
+        if not (push or pull) and max(moves) > 0:  # as the primal weight of PDLP (Applegate and others, 2021)
             self._step *= min(max(math.sqrt(moves[0] / (moves[1] + 1e-300)), 1 / _STEP_CHANGE), _STEP_CHANGE)
         self.work += 3 * sweeps * (len(working.members) + 2 * working.size + len(awake))
 

@@ -18,20 +18,20 @@ _SLICE = 10**8  # members visited between looks at the clock
 _MOST_MEMBERSHIP = 1.5  # never reached at an optimum; it holds a vertex whose cliques are not yet known
 
 
-def sweep(cliques: Cliques, x: Array, y: Array, q: Array, times: int, push: float, budget: Budget) -> None:
+def sweep(cliques: Cliques, limits: Array, x: Array, y: Array, q: Array, times: int, push: float, budget: Budget) -> None:
     """Update x, y and q in place. With a `push`, q includes push·x, a reward that drives x to a corner."""
     starts, members = (array.astype(np.uint32) for array in cliques)  # unsigned indices need no sign test
     at_once = max(_SLICE // (len(members) + len(x) + 1), 1)
     while times > 0 and not budget.expired():
-        _sweep(starts, members, x, y, q, min(times, at_once), push)
+        _sweep(starts, members, limits, x, y, q, min(times, at_once), push)
         times -= at_once
 
 
 @fast_kernel
-def _sweep(starts: Array, members: Array, x: Array, y: Array, q: Array, times: int, push: float) -> None:
+def _sweep(starts: Array, members: Array, limits: Array, x: Array, y: Array, q: Array, times: int, push: float) -> None:
     for _ in range(times):
         for k in range(len(y)):
-            excess, moving = -1.0, 0.0
+            excess, moving = -limits[k], 0.0
             for i in range(starts[k], starts[k + 1]):
                 excess += max(q[members[i]], 0.0)
                 moving += q[members[i]] > 0

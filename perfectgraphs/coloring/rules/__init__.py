@@ -5,11 +5,13 @@ from __future__ import annotations
 from ...sets import rules
 from ...sets.solve import Cost, Rule
 from ..peel import peel
+from ..sparse_peel import peel_sparse
 from . import fitting, heaviest, light
 
 _COVERING = (
     Rule("a heaviest clique", Cost.FIRST, heaviest.clique_first),
     Rule("light vertices", Cost.SUPERLINEAR, light.colour_last),
+    Rule("peeling a sparse graph", Cost.SUPERLINEAR, peel_sparse),
     Rule("longer fits", Cost.SUPERLINEAR, fitting.fit_again),
     Rule("peeling", Cost.THETA, peel),
     Rule("fewer colours", Cost.OPEN, fitting.save_colours),

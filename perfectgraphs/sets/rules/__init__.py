@@ -8,13 +8,14 @@ from ..heuristics.guess import guess
 from ..piece import Piece, Question
 from ..solution import Solution
 from ..solve import Cost, Rule, solve
-from . import bipartite, neighbourhoods, orders, simplicial, splits
+from . import bipartite, clique_program, neighbourhoods, orders, simplicial, splits
 
 RULES = (
     Rule("neighbourhoods in a sparse complement", Cost.LINEAR, neighbourhoods.if_unbuilt),
     Rule("simplicial and dominated vertices", Cost.LINEAR, simplicial.remove),
     Rule("bipartite", Cost.LINEAR, bipartite.by_flow),
     Rule("bipartite complement", Cost.LINEAR, bipartite.by_heaviest_edge),
+    Rule("the clique program", Cost.LINEAR, clique_program.by_program),
     Rule("components", Cost.LINEAR, splits.by_components),
     Rule("components of the complement", Cost.LINEAR, splits.by_co_components),
     Rule("tabu search and a partition", Cost.HEURISTIC, guess),
@@ -22,6 +23,7 @@ RULES = (
     Rule("chains", Cost.SUPERLINEAR, orders.by_chain),
     Rule("antichains", Cost.SUPERLINEAR, orders.by_antichain),
     Rule("neighbourhoods in the complement", Cost.SUPERLINEAR, neighbourhoods.if_dense),
+    Rule("cliques that theta names", Cost.THETA, clique_program.guided_by_theta),
     Rule("theta", Cost.THETA, by_theta),
 )
 

@@ -1,0 +1,124 @@
+"""Peeling a large sparse graph: each class is an independent set that meets every heaviest clique.
+
+The method is that of peel.py, but the heavy cliques are found many at a time and kept as lists. Greedy classes
+favour the cliques with least to spare, so few become heaviest and most classes need no search. Classes are
+peeled in batches, and a batch is taken back if it proves to have left too heavy a clique.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..cliques.family import Cliques
+from ..cliques.heavy import heavy_cliques
+from ..cliques.rounding import round_greedily
+from ..core.arrays import Array
+from ..core.numerals import Scale
+from ..core.run import Run
+from ..sets.palette import from_classes
+from ..sets.piece import Piece, Question
+from ..sets.rules import best_set
+from ..sets.rules.clique_program import is_large_and_sparse
+from ..sets.solution import Solution
+from ..structure.elimination import degeneracy_order
+
+_MOST_SETBACKS = 40  # in a row. Each adds cliques, so this many means that there are too many to know
+_MARGIN = 2  # times the colours of the last batch: cliques with less to spare are worth knowing
+_BYTES_PER_MEMBER = 100  # of a class, once it is in a palette
+V=0
+
+def peel_sparse(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+    if question.proof != "cover" or not question.checks or not is_large_and_sparse(piece.view.complement):
+        return None
+    if not run.presolve and (run.method != "auto" or run.schedule != "fast"):
+        return None
+    peeler, batch, setbacks = SparsePeeler(piece, run, question.limit(best.weight), best.vertices), 1, 0
+    while peeler.residual.any():
+        if setbacks > _MOST_SETBACKS or run.expired():
+            return Solution.of(piece, peeler.heaviest)
+        residual, left, done = peeler.residual.copy(), peeler.left, len(peeler.classes)
+        finished = all(peeler.peel_one() for _ in range(batch))
+        if V: print('  ',batch,left,peeler.left,peeler.known.size,setbacks,finished,peeler.searches)
+        if len(too_heavy := peeler.learn(_MARGIN * (left - peeler.left))):
+            peeler.take_back(residual, left, done)
+            batch, setbacks = max(batch // 2, 1), setbacks + 1
+        elif finished or not peeler.residual.any():
+            peeler.announce(done, left)
+            batch, setbacks = 2 * batch, 0
+        else:
+            return Solution.of(piece, peeler.heaviest)
+    return Solution.of(piece, peeler.heaviest, from_classes(piece.n, peeler.classes))
+
+
+class SparsePeeler:
+    """The classes so far, and the cliques known. None of these weighs more than the colours `left`."""
+
+    def __init__(self, piece: Piece, run: Run, colours: int, clique: Array) -> None:
+        self.piece, self.run, self.left, self.heaviest = piece, run, colours, clique
+        self.conflicts = piece._replace(view=piece.view.complement, scale=Scale(), hint=None)
+        self.residual = piece.weights.copy()
+        self.order = degeneracy_order(self.conflicts.graph)[::-1]
+        self.classes: list[tuple[Array, int]] = []
+        self.known = Cliques.singletons(np.arange(piece.n))
+        self.members = 0;self.searches=0
+        self.learn(1)
+        self.take_back(self.residual, colours, 0)
+
+    def learn(self, margin: int) -> Array:
+        """Add the cliques that have at most `margin` colours to spare. Returns those that have too few."""
+        found = heavy_cliques(self.conflicts.graph, self.residual, max(self.left - margin - 1, 0), self.order, self.run)
+        known = self.known.followed_by(found)
+        self.known = known.select(known.distinct())
+        return np.flatnonzero(found.sums(self.residual) > self.left)
+
+    def take_back(self, residual: Array, left: int, done: int) -> None:
+        """Return to an earlier state, and further while a known clique is too heavy for it."""
+        self.residual, self.left = residual, left
+        del self.classes[done:]
+        while (weights := self.known.sums(self.residual)).max() > self.left and self.classes:
+            members, times = self.classes.pop()
+            self.residual[members] += times
+            self.left += times
+        if not self.classes and weights.max() > self.piece.weight(self.heaviest):
+            self.heaviest = self.known.clique(int(weights.argmax())).astype(np.int64)
+        self.left = max(self.left, int(weights.max()))
+
+    def peel_one(self) -> bool:
+        """False if no vertex is left, or no class was found."""
+        if not self.residual.any() or self.run.expired():
+            return False
+        slack = self.left - self.known.sums(self.residual)
+        urgency = self.known.loads(1 / (1.0 + slack) ** 2, self.piece.n)
+        scores = np.where(self.residual > 0, np.log(urgency) / 50, -2.0)
+        chosen = self._greedy(scores)
+        if (self.known.sums(chosen)[slack == 0] == 0).any():
+            scores[self._meeting(slack == 0)] = 2.0
+            chosen = self._greedy(scores)
+        members, missed = np.flatnonzero(chosen), self.known.sums(chosen) == 0
+        if (times := int(min(self.residual[members].min(), slack[missed].min(initial=self.left)))) == 0:
+            return False
+        self.members += len(members)
+        self.run.reserve(_BYTES_PER_MEMBER * self.members, "listing the classes")
+        self.classes.append((members, times))
+        self.residual[members] -= times
+        self.left -= times
+        return True
+
+    def announce(self, done: int, left: int) -> None:
+        unit = self.piece.scale.unit
+        for members, times in self.classes[done:] if self.run.callback else ():
+            left -= times
+            names = self.piece.names[members]
+            self.run.emit("class", names, remaining=int(left * unit), multiplicity=int(times * unit))
+
+    def _greedy(self, scores: Array) -> Array:
+        return round_greedily(self.conflicts.graph, scores) & (self.residual > 0)
+
+    def _meeting(self, heaviest: Array) -> Array:
+        """An independent set that meets as many of these known cliques as any can."""
+        self.searches+=1
+        counts = self.known.loads(heaviest.astype(np.int64), self.piece.n) * (self.residual > 0)
+        live, wanted = np.flatnonzero(counts), int(heaviest.sum())
+        with self.run.nested():
+            found = best_set(self.conflicts.part(live, counts), Question(0.0, wanted - 1, wanted), self.run)
+        return live[found.vertices]

@@ -1,0 +1,84 @@
+"""Large sparse pieces, by the linear program over cliques, whose dual is also a dual of theta."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import nullcontext
+
+from ...cliques.program import CliqueProgram
+from ...cliques.whole import rounded_cover, whole_cover
+from ...core.run import Run
+from ...core.view import View
+from ...theta.problem import Goal
+from ...theta.selection import reserve_theta
+from ..palette import from_classes
+from ..piece import Piece, Question
+from ..self_reduction import FINEST, theta_call
+from ..solution import Solution, find_obstruction
+
+_FEWEST_VERTICES = 400  # below this, theta is quick too
+_DOUBT, _PATIENCE = 8, 25  # rounds without progress: before looking for an odd hole, and before giving up
+_MOST_ROUNDS = 80  # which take some 150,000 sweeps
+_WORK_A_SECOND = 1e9
+
+
+def is_large_and_sparse(view: View) -> bool:
+    return view.n >= _FEWEST_VERTICES and view.m < view.n**2 / 16
+
+
+def by_program(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+    if not is_large_and_sparse(piece.view):
+        return None
+    return _solve(CliqueProgram(piece.graph, piece.weights, run), piece, question, best, lambda: None)
+
+
+def guided_by_theta(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+    """Without presolve, theta's iterate names the cliques and starts the program, and they share the work."""
+    if run.presolve or run.method != "auto" or run.schedule != "fast" or not is_large_and_sparse(piece.view):
+        return None
+    reserve_theta(piece.view, run)
+    program, call = CliqueProgram(piece.graph, piece.weights, run), theta_call(piece, run, None)
+
+    def guide() -> None:
+        if call.work * _WORK_A_SECOND <= program.work and not call.stalled:
+            call.improve(Goal(FINEST, ceiling=question.limit(program.weight) + 1))
+            program.offer(call.best_set)
+            if (start := call.restart()) is not None:
+                program.name_cliques(start.membership)
+
+    with run.nested() if question.offset is None else nullcontext():
+        found = _solve(program, piece, question, best, guide)
+        call.end()
+    return found
+
+
+def _solve(
+    program: CliqueProgram, piece: Piece, question: Question, best: Solution, guide: Callable[[], None]
+) -> Solution:
+    run, found, doubted = program.run, Solution.of(piece, best.vertices), False
+    program.offer(best.vertices)
+    while not (_is_enough(program, found, question) or run.expired()):
+        if program.stalled(_PATIENCE) or program.rounds >= _MOST_ROUNDS:
+            break
+        if not doubted and (doubted := program.stalled(_DOUBT)) and find_obstruction(piece, run):
+            break
+        guide()
+        program.advance()
+        before, found = found, Solution(program.best_set, program.weight, program.upper)
+        if question.offset is not None and found[1:3] != before[1:3]:
+            lower, upper = found.weight + question.offset, found.upper + question.offset
+            names = piece.names[found.vertices]
+            run.emit("bounds", names, lower=lower, upper=upper, remaining=piece.n, scale=piece.scale)
+    if not question.proof:
+        return found
+    cover = whole_cover(program, question.limit(found.weight), _PATIENCE)
+    return Solution.of(piece, found.vertices, from_classes(piece.n, cover.classes()))
+
+
+def _is_enough(program: CliqueProgram, found: Solution, question: Question) -> bool:
+    """A proof is made of whole cliques. Short of the optimum, only rounding can supply them."""
+    if not found.settles(question):
+        return False
+    if not question.proof or found.upper == found.weight:
+        return True
+    return rounded_cover(program).total <= question.limit(found.weight)
