@@ -38,14 +38,15 @@ def remove(piece: Piece, question: Question, best: Solution, run: Run) -> Reduct
         run.emit("presolve", remaining=len(core))
 
     def lift() -> Reduction:
-        gain, found = int(residual[simplicial].sum()), Solution(NOTHING, 0, 0, question.proof and Proof([]))
+        gain, found = int(residual[simplicial].sum()), Solution(NOTHING, 0, 0, Proof([]))
         if len(core):
             offset = None if question.offset is None else question.offset + gain
             cutoff, target = max(question.cutoff - gain, 0), question.target - gain
             asked = question._replace(cutoff=cutoff, target=target, offset=offset)
             found = yield Subproblem(piece.part(core, residual), asked, skip=remove)
         chosen = extend(piece.graph, core[found.vertices], simplicial[::-1])
-        proof = found.proof and _lift_proof(piece, found.proof, core, removed, reasons, residual.tolist())
+        inner = found.proof if question.proof else None
+        proof = inner and _lift_proof(piece, inner, core, removed, reasons, residual.tolist())
         return Solution(chosen, piece.weight(chosen), found.upper + gain, proof, found.stop)
 
     return lift() if len(removed) else None

@@ -66,7 +66,7 @@ def by_modules(piece: Piece, question: Question, best: Solution, run: Run) -> Re
         spare = max(question.eps - loss, 0.0) / (1 + loss)
         found = yield Subproblem(piece.part(leaders, weights), question.part(spare, question.cutoff))
         chosen = _union([answers[k] for k in found.vertices])
-        proof = found.proof and _proof(found.proof, parts, answers, run)
+        proof = _proof(found.proof, parts, answers, run) if question.proof and found.proof else None
         return Solution(*chosen[:2], found.upper, proof, first_stop([found, *answers]))
 
     # A colour class of the quotient is not one of the piece, so it must not be announced as such.
