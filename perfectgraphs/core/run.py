@@ -56,7 +56,7 @@ class Run(Budget):
 
     def stop(self, refusal: TooLargeError | None = None) -> None:
         """Have every routine return what it has, as when time is up."""
-        self.deadline, self.refusal = -math.inf, self.refusal or refusal
+        self.deadline, self.refusal = -math.inf, self.refusal or (refusal and refusal.with_traceback(None))
 
     @contextmanager
     def keeping_work(self) -> Iterator[None]:
@@ -64,7 +64,7 @@ class Run(Budget):
         try:
             yield
         except TooLargeError as error:
-            self.stop(error.with_traceback(None))
+            self.stop(error)
 
     def emit(
         self,

@@ -29,7 +29,7 @@ class Proof(NamedTuple):
         """From a Y on the edges for which I + Y is positive semidefinite."""
         (tails, heads), roots, own = graph.edges(), np.sqrt(weights), np.arange(graph.n)
         values = multipliers * roots[tails] * roots[heads]
-        half = _sparse(np.r_[values, weights / 2], np.r_[tails, own], np.r_[heads, own], graph.n, graph.n)
+        half = _sparse(np.r_[values, weights / 2], np.r_[tails, own], np.r_[heads, own], (graph.n, graph.n))
         return Proof(blank(graph.n), half + half.T)
 
     def matrix(self, run: Run) -> Any:
@@ -37,7 +37,7 @@ class Proof(NamedTuple):
         classes, n = to_classes(self.cover, run), len(self.cover)
         rows = np.repeat(np.arange(len(classes)), [len(members) for members, _ in classes])
         roots = np.sqrt([float(times) for _, times in classes])
-        factor = _sparse(roots[rows], rows, [v for members, _ in classes for v in members], len(classes), n)
+        factor = _sparse(roots[rows], rows, [v for members, _ in classes for v in members], (len(classes), n))
         return (factor.T @ factor + (0 if self.dual is None else self.dual)).tocsr()
 
 
@@ -51,7 +51,7 @@ def copy_rows(matrix: Any, sources: Array, shares: Any = 1.0) -> Any:
     """Z for a graph whose vertex v is a twin of sources[v], or has no share in Z if that is −1."""
     copies = np.flatnonzero(sources >= 0)
     values = np.broadcast_to(shares, sources.shape)[copies]
-    copying = _sparse(values, sources[copies], copies, matrix.shape[0], len(sources))
+    copying = _sparse(values, sources[copies], copies, (matrix.shape[0], len(sources)))
     return (copying.T @ matrix @ copying).tocsr()
 
 
@@ -70,18 +70,25 @@ def substitute(
             for v, runs in zip(part.tolist(), proof.cover, strict=True):
                 cover[v] = runs if same else [s for a, b in runs for s in first(after(outer, a), b - a)]
         return Proof(cover)
-    from scipy import sparse
-
-    outer, inner = quotient.matrix(run), [proof.matrix(run) for proof in proofs]
-    within = sparse.block_diag([Z * (d / t) for Z, d, t in zip(inner, outer.diagonal(), bounds, strict=True)])
-    shares = np.concatenate([Z.diagonal() / t for Z, t in zip(inner, bounds, strict=True)])
+    cover, used, owner = blank(n), 0, np.empty(n, np.int64)
+    duals = [(np.zeros(0), owner[:0], owner[:0])]
+    for k, (part, proof) in enumerate(zip(parts, proofs, strict=True)):
+        for v, runs in zip(part.tolist(), proof.cover, strict=True):
+            cover[v] = [(start + used, end + used) for start, end in runs]
+        used, owner[part] = used + total(proof.cover), k
+        if proof.dual is not None:
+            dual = proof.dual.tocoo()
+            duals.append((dual.data, part[dual.row], part[dual.col]))
+    values, rows, columns = map(np.concatenate, zip(*duals, strict=True))
+    inner, outer = Proof(cover, _sparse(values, rows, columns, (n, n))).matrix(run), quotient.matrix(run)
+    needed = np.array(bounds, float)[owner]
+    within = inner.multiply((outer.diagonal()[owner] / needed)[:, None])
     outer.setdiag(0.0)
     outer.eliminate_zeros()
-    across = copy_rows(outer, np.repeat(np.arange(len(parts)), list(map(len, parts))), shares)
-    return Proof(blank(n), copy_rows(across + within, np.argsort(np.concatenate(parts))))
+    return Proof(blank(n), (copy_rows(outer, owner, inner.diagonal() / needed) + within).tocsr())
 
 
-def _sparse(values: Array, rows: Any, columns: Any, height: int, width: int) -> Any:
+def _sparse(values: Array, rows: Any, columns: Any, shape: tuple[int, int]) -> Any:
     from scipy import sparse
 
-    return sparse.csr_array((values, (rows, np.asarray(columns, np.int64))), shape=(height, width))
+    return sparse.csr_array((values, (rows, np.asarray(columns, np.int64))), shape=shape)

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
 from enum import IntEnum
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ..core.run import Run
-from ..errors import TimeLimitError
+from ..errors import TimeLimitError, TooLargeError
 from .heuristics.partition import by_partition
 from .palette import side_by_side
 from .piece import NOTHING, Piece, Question
@@ -67,12 +66,16 @@ def _apply(rules: list[Rule], run: Run, piece: Piece, question: Question, skip: 
         in_hand = best.proof if question.proof else best.weight
         if best.settles(question) or (in_hand and run.expired()):
             break
-        with run.keeping_work(), suppress(TimeLimitError):
+        try:
             found = None if rule.apply is skip else rule.apply(piece, question, best, run)
             if isinstance(found, Generator):
                 best = best.tighter((yield from found))
                 break
             best = best if found is None else best.tighter(found)
+        except TooLargeError as refusal:
+            run.stop(refusal)
+        except TimeLimitError:
+            pass
     if (question.proof and not best.proof) or not (best.weight or best.settles(question)):
         best = best.tighter(by_partition(piece, question, best.vertices, 0.0, run))
     return best._replace(stop=None if best.settles(question) else why_open(run, best.stop))

@@ -5,12 +5,13 @@ from __future__ import annotations
 from ...sets import rules
 from ...sets.solve import Cost, Rule
 from ..peel import peel
-from . import fitting, heaviest, light
+from . import fitting, heaviest, light, quotient
 
 _COVERING = (
     Rule("a heaviest clique", Cost.FIRST, heaviest.clique_first),
     Rule("light vertices", Cost.SUPERLINEAR, light.colour_last),
     Rule("longer fits", Cost.SUPERLINEAR, fitting.fit_again),
+    Rule("modules, for a cover", Cost.SUPERLINEAR, quotient.by_quotient),
     Rule("peeling", Cost.THETA, peel),
     Rule("fewer colours", Cost.OPEN, fitting.save_colours),
 )

@@ -12,7 +12,9 @@ _MOVES_PER_VERTEX = 2
 _PASSES = 20  # a fit that succeeds at all mostly does so at once
 
 
-def guess(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:
+def guess(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+    if question.proof == "cover" and not (piece.has_equal_weights() or run.expired()):
+        return None  # a partition is seldom a best weighted cover
     known = piece.hint is not None or piece.view.is_best_unbuilt
     chosen = best.vertices if known else local_search(piece, run, _MOVES_PER_VERTEX * piece.n)
     return by_partition(piece, question, chosen, fit_seconds(piece, _PASSES), run)

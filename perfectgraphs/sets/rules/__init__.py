@@ -18,7 +18,7 @@ RULES = (
     Rule("components", Cost.LINEAR, splits.by_components),
     Rule("components of the complement", Cost.LINEAR, splits.by_co_components),
     Rule("tabu search and a partition", Cost.HEURISTIC, guess),
-    Rule("modules", Cost.SUPERLINEAR, splits.by_modules),
+    Rule("modules", Cost.SUPERLINEAR, splits.if_no_cover),
     Rule("chains", Cost.SUPERLINEAR, orders.by_chain),
     Rule("antichains", Cost.SUPERLINEAR, orders.by_antichain),
     Rule("neighbourhoods in the complement", Cost.SUPERLINEAR, neighbourhoods.if_dense),

@@ -53,8 +53,7 @@ def by_co_components(piece: Piece, question: Question, best: Solution, run: Run)
 
 def by_modules(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     """Solve each module, then the quotient, in which each is one vertex with the module's bound as weight."""
-    # The quotient has unequal weights, and equal ones are far easier to colour.
-    if (question.proof == "cover" and piece.has_equal_weights()) or (parts := modules(piece.view)) is None:
+    if (parts := modules(piece.view)) is None:
         return None
     piece = piece._replace(hint=None)
 
@@ -69,13 +68,12 @@ def by_modules(piece: Piece, question: Question, best: Solution, run: Run) -> Re
         proof = _proof(found.proof, parts, answers, run) if question.proof and found.proof else None
         return Solution(*chosen[:2], found.upper, proof, first_stop([found, *answers]))
 
-    # A colour class of the quotient is not one of the piece, so it must not be announced as such.
-    return _nested(lift(), run) if question.proof == "cover" else lift()
+    return lift()
 
 
-def _nested(reduction: Reduction, run: Run) -> Reduction:
-    with run.nested():
-        return (yield from reduction)
+def if_no_cover(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
+    """A cover is lifted from a module run by run, so it waits until the cheaper rules have failed."""
+    return None if question.proof == "cover" else by_modules(piece, question, best, run)
 
 
 def _each(
