@@ -52,7 +52,14 @@ def _later_neighbours(
 
 @kernel
 def _search_from(
-    starts: Array, later: Array, weights: Array, above: int, lengths: Array, members: Array, root: int, used: int
+    starts: Array,
+    later: Array,
+    weights: Array,
+    above: int,
+    lengths: Array,
+    members: Array,
+    root: int,
+    used: int,
 ) -> tuple[int, int]:
     """Append each root's clique to `members`. Returns the next root, and how many members there are."""
     place, work = np.full(len(weights), -1, np.int32), 0

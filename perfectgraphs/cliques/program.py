@@ -27,7 +27,7 @@ _ASLEEP = -0.3  # a vertex whose q is lower sits a round out
 _TIGHT = 0.9  # of an estimate from outside, which is rough
 _PUSH = 3.0  # times the sweeps of a round: a push parts two tied vertices by about e to this power
 _PUSH_ROUNDS, _ROUNDS_BEFORE_PUSH = 2, 4
-_PULL = 2.0
+_PULL = 2.0  # as _PUSH, but for two tied cliques
 _NOISE = 0.3  # of a push, to part vertices that symmetry ties exactly
 _IDLE_ROUNDS = 3  # unused for longer, a clique is dropped if the pool outgrows the graph
 _PROGRESS = 0.9  # the share of the gap that may remain for rounds to count as progress
@@ -106,7 +106,7 @@ class CliqueProgram:
         return len(self._gaps) > rounds and self._gaps[-1] >= _PROGRESS * self._gaps[-1 - rounds]
 
     def advance(self, pull: bool = False) -> None:
-        """One round. With `pull`, the cover is driven towards a corner of its optimal face, and starts anew."""
+        """One round. With `pull`, the cover is driven to a corner of its optimal face, and starts anew."""
         n, sweeps = self.graph.n, int(self.sweeps)
         push = 0.0 if pull else self._push() / sweeps
         reduced = self.weights - self.cliques.loads(self.multiplicities, n)

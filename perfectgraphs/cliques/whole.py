@@ -21,11 +21,13 @@ _PULLS = 2  # rounds that drive a cover to a corner, where most multiplicities a
 _GAP = 0.5  # to which what is left is solved, so that a multiplicity above one half can be raised safely
 _BOLDEST, _MEEKEST = 0.25, 0.01  # the most by which a guess raises a multiplicity; below the second, no guess
 _GUESS_PATIENCE = 6  # rounds without progress
-_CARRY=.5
-V=0
+
 
 def whole_cover(program: CliqueProgram, limit: int, patience: int) -> CliqueCover:
-    """A cover with whole multiplicities. If the program is solved and the graph perfect, it meets the set."""
+    """A cover with whole multiplicities, within `limit` if the program is solved and the graph is perfect.
+
+    A solve is given up after `patience` rounds without progress.
+    """
     names, boldness = np.arange(program.graph.n), _BOLDEST
     taken, times = Cliques.singletons(np.zeros(0)), []
     while (rounded := rounded_cover(program)).total > limit and program.upper == program.weight:
@@ -33,9 +35,7 @@ def whole_cover(program: CliqueProgram, limit: int, patience: int) -> CliqueCove
         counts = _raised(program, boldness if guessing else 0.0)
         live, rest = _remainder(program, counts)
         wanted = program.weight - int(counts.sum())
-        ok= _solve(rest, wanted, _GUESS_PATIENCE if guessing else patience)
-        if V: print('  n',program.graph.n,len(live),'bold',boldness,ok,rest.rounds,int(rest.sweeps),wanted,rest.weight,float(rest.bound))
-        if ok:
+        if _solve(rest, wanted, _GUESS_PATIENCE if guessing else patience):
             used = np.flatnonzero(counts)
             taken = taken.followed_by(cover.cliques.select(used, names))
             times.append(counts[used])
@@ -81,7 +81,7 @@ def _remainder(program: CliqueProgram, counts: Array) -> tuple[Array, CliqueProg
     left = np.flatnonzero(fractions > 0)
     rest.add_cliques(cover.cliques.select(left, places(live, n)), fractions[left])
     rest.offer(np.flatnonzero(program.chosen[live]))
-    rest.membership, rest.sweeps = 1.0 * rest.chosen, max(rest.sweeps, _CARRY*program.sweeps)
+    rest.membership, rest.sweeps = 1.0 * rest.chosen, max(rest.sweeps, program.sweeps / 2)
     return live, rest
 
 

@@ -19,6 +19,7 @@ from ..solution import Solution, find_obstruction
 _FEWEST_VERTICES = 400  # below this, theta is quick too
 _DOUBT, _PATIENCE = 8, 25  # rounds without progress: before looking for an odd hole, and before giving up
 _MOST_ROUNDS = 80  # which take some 150,000 sweeps
+_RESOLUTION = 2**48  # floating point cannot narrow a gap below this share of the weight
 _WORK_A_SECOND = 1e9
 
 
@@ -58,7 +59,8 @@ def _solve(
     run, found, doubted = program.run, Solution.of(piece, best.vertices), False
     program.offer(best.vertices)
     while not (_is_enough(program, found, question) or run.expired()):
-        if program.stalled(_PATIENCE) or program.rounds >= _MOST_ROUNDS:
+        too_fine = (found.upper - found.weight) * _RESOLUTION < found.weight
+        if too_fine or program.stalled(_PATIENCE) or program.rounds >= _MOST_ROUNDS:
             break
         if not doubted and (doubted := program.stalled(_DOUBT)) and find_obstruction(piece, run):
             break

@@ -1,6 +1,6 @@
 """Peeling a large sparse graph: each class is an independent set that meets every heaviest clique.
 
-The method is that of peel.py, but the heavy cliques are found many at a time and kept as lists. Greedy classes
+The method is that of peel.py, but heavy cliques are found many at a time and kept as lists. Greedy classes
 favour the cliques with least to spare, so few become heaviest and most classes need no search. Classes are
 peeled in batches, and a batch is taken back if it proves to have left too heavy a clique.
 """
@@ -9,37 +9,44 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..cliques.family import Cliques
-from ..cliques.heavy import heavy_cliques
-from ..cliques.rounding import round_greedily
-from ..core.arrays import Array
-from ..core.numerals import Scale
-from ..core.run import Run
-from ..sets.palette import from_classes
-from ..sets.piece import Piece, Question
-from ..sets.rules import best_set
-from ..sets.rules.clique_program import is_large_and_sparse
-from ..sets.solution import Solution
-from ..structure.elimination import degeneracy_order
+from ...cliques.family import Cliques
+from ...cliques.heavy import heavy_cliques
+from ...cliques.rounding import round_greedily
+from ...core.arrays import Array
+from ...core.numerals import Scale
+from ...core.run import Run
+from ...sets.palette import from_classes
+from ...sets.piece import Piece, Question
+from ...sets.rules import best_set
+from ...sets.rules.clique_program import is_large_and_sparse
+from ...sets.solution import Solution
+from ...structure.elimination import degeneracy_order
 
 _MOST_SETBACKS = 40  # in a row. Each adds cliques, so this many means that there are too many to know
 _MARGIN = 2  # times the colours of the last batch: cliques with less to spare are worth knowing
 _BYTES_PER_MEMBER = 100  # of a class, once it is in a palette
-V=0
 
-def peel_sparse(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+
+def if_sparse(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     if question.proof != "cover" or not question.checks or not is_large_and_sparse(piece.view.complement):
         return None
-    if not run.presolve and (run.method != "auto" or run.schedule != "fast"):
-        return None
+    return _peel(piece, question, best, run)
+
+
+def if_unbuilt(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+    """Without presolve, it stands in only where theta could not search the complement for cliques."""
+    return None if run.presolve or not piece.view.is_best_unbuilt else if_sparse(piece, question, best, run)
+
+
+def _peel(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:
+    """A colouring, or only the heaviest clique seen if it cannot be finished."""
     peeler, batch, setbacks = SparsePeeler(piece, run, question.limit(best.weight), best.vertices), 1, 0
     while peeler.residual.any():
         if setbacks > _MOST_SETBACKS or run.expired():
             return Solution.of(piece, peeler.heaviest)
         residual, left, done = peeler.residual.copy(), peeler.left, len(peeler.classes)
         finished = all(peeler.peel_one() for _ in range(batch))
-        if V: print('  ',batch,left,peeler.left,peeler.known.size,setbacks,finished,peeler.searches)
-        if len(too_heavy := peeler.learn(_MARGIN * (left - peeler.left))):
+        if peeler.learn(_MARGIN * (left - peeler.left)):
             peeler.take_back(residual, left, done)
             batch, setbacks = max(batch // 2, 1), setbacks + 1
         elif finished or not peeler.residual.any():
@@ -60,16 +67,18 @@ class SparsePeeler:
         self.order = degeneracy_order(self.conflicts.graph)[::-1]
         self.classes: list[tuple[Array, int]] = []
         self.known = Cliques.singletons(np.arange(piece.n))
-        self.members = 0;self.searches=0
+        self.members = 0
         self.learn(1)
         self.take_back(self.residual, colours, 0)
 
-    def learn(self, margin: int) -> Array:
-        """Add the cliques that have at most `margin` colours to spare. Returns those that have too few."""
-        found = heavy_cliques(self.conflicts.graph, self.residual, max(self.left - margin - 1, 0), self.order, self.run)
+    def learn(self, margin: int) -> bool:
+        """Add the cliques that have at most `margin` colours to spare. True if one has too few."""
+        found = heavy_cliques(
+            self.conflicts.graph, self.residual, max(self.left - margin - 1, 0), self.order, self.run
+        )
         known = self.known.followed_by(found)
         self.known = known.select(known.distinct())
-        return np.flatnonzero(found.sums(self.residual) > self.left)
+        return bool((found.sums(self.residual) > self.left).any())
 
     def take_back(self, residual: Array, left: int, done: int) -> None:
         """Return to an earlier state, and further while a known clique is too heavy for it."""
@@ -88,6 +97,7 @@ class SparsePeeler:
         if not self.residual.any() or self.run.expired():
             return False
         slack = self.left - self.known.sums(self.residual)
+        # The logarithm only brings the urgencies, which are above 2**-122, into the range of scores.
         urgency = self.known.loads(1 / (1.0 + slack) ** 2, self.piece.n)
         scores = np.where(self.residual > 0, np.log(urgency) / 50, -2.0)
         chosen = self._greedy(scores)
@@ -116,7 +126,6 @@ class SparsePeeler:
 
     def _meeting(self, heaviest: Array) -> Array:
         """An independent set that meets as many of these known cliques as any can."""
-        self.searches+=1
         counts = self.known.loads(heaviest.astype(np.int64), self.piece.n) * (self.residual > 0)
         live, wanted = np.flatnonzero(counts), int(heaviest.sum())
         with self.run.nested():
