@@ -54,6 +54,8 @@ def test_a_rule_alone_is_right(rule, monkeypatch):
     monkeypatch.setattr("perfectgraphs.sets.rules.neighbourhoods._CALL_COST", 0)
     if "sparse" in rule.name:
         monkeypatch.setattr("perfectgraphs.core.view.View.is_best_unbuilt", property(lambda v: v.n > 8))
+    monkeypatch.setattr("perfectgraphs.sets.rules.clique_program._FEWEST_VERTICES", 2)
+    monkeypatch.setattr("perfectgraphs.sets.rules.clique_program._DENSEST", 1)
     applied = []
 
     def spy(*arguments):

@@ -11,12 +11,13 @@ from ...core.run import Run
 from ...core.view import View
 from ...theta.problem import Goal
 from ...theta.selection import reserve_theta
-from ..palette import from_classes
+from ..palette import first, from_classes
 from ..piece import Piece, Question
 from ..self_reduction import FINEST, theta_call
 from ..solution import Solution, find_obstruction
 
 _FEWEST_VERTICES = 400  # below this, theta is quick too
+_DENSEST = 1 / 16  # edges over n². Denser graphs need too many cliques
 _DOUBT, _PATIENCE = 8, 25  # rounds without progress: before looking for an odd hole, and before giving up
 _MOST_ROUNDS = 80  # which take some 150,000 sweeps
 _RESOLUTION = 2**48  # floating point cannot narrow a gap below this share of the weight
@@ -24,7 +25,7 @@ _WORK_A_SECOND = 1e9
 
 
 def is_large_and_sparse(view: View) -> bool:
-    return view.n >= _FEWEST_VERTICES and view.m < view.n**2 / 16
+    return view.n >= _FEWEST_VERTICES and view.m < _DENSEST * view.n**2
 
 
 def by_program(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
@@ -74,7 +75,10 @@ def _solve(
     if not question.proof:
         return found
     cover = whole_cover(program, question.limit(found.weight), _PATIENCE)
-    return Solution.of(piece, found.vertices, from_classes(piece.n, cover.classes()))
+    palette = from_classes(piece.n, cover.classes())
+    if question.proof == "cover":  # a certificate is shorter if it may cover a vertex too often
+        palette = list(map(first, palette, piece.weights.tolist()))
+    return Solution.of(piece, found.vertices, palette)
 
 
 def _is_enough(program: CliqueProgram, found: Solution, question: Question) -> bool:
