@@ -32,9 +32,9 @@ class Posed(NamedTuple):
     weights: list[Number]
     units: Units
 
-    def nodes(self, vertices: Iterable[int]) -> Nodes:
+    def nodes(self, vertices: Array | tuple[int, ...]) -> Nodes:
         """The user's names for vertices of the piece."""
-        return frozenset(map(self.labels.__getitem__, self.piece.names[list(vertices)].tolist()))
+        return frozenset(map(self.labels.__getitem__, self.piece.names.take(vertices).tolist()))
 
     def weight(self, vertices: Iterable[int]) -> Any:
         """Their exact weight, an int or a Fraction."""

@@ -51,8 +51,13 @@ class Solution(NamedTuple):
     def tighter(self, other: Solution) -> Solution:
         """The heavier set and the lower bound of two answers for one piece."""
         heavier = other if other.weight > self.weight else self
-        lower = min(self, other, key=lambda answer: (answer.upper, answer.proof is None))
-        return Solution(*heavier[:2], lower.upper, lower.proof, first_stop((self, other)))
+        lower = other if (other.upper, not other.proof) < (self.upper, not self.proof) else self
+        return Solution(
+            *heavier[:2],
+            lower.upper,
+            lower.proof,
+            self.stop if self.stop and self.stop.evidence else other.stop,
+        )
 
 
 def first_stop(answers: Iterable[Solution]) -> Stop | None:

@@ -14,7 +14,7 @@ from perfectgraphs.sets.palette import to_classes
 from perfectgraphs.sets.piece import Question
 from perfectgraphs.sets.solve import Cost, solve
 
-PRESOLVE = [rule for rule in RULES if Cost.FIRST < rule.cost < Cost.THETA]
+PRESOLVE = [rule for rule in RULES if rule.cost < Cost.THETA and "heaviest" not in rule.name]
 
 
 def samples(count):

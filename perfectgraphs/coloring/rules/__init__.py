@@ -8,7 +8,8 @@ from ..peel import peel
 from . import fitting, heaviest, light, quotient
 
 _COVERING = (
-    Rule("a heaviest clique", Cost.FIRST, heaviest.clique_first),
+    Rule("a heaviest clique", Cost.FIRST, heaviest.at_the_start),
+    Rule("a heaviest clique of a part", Cost.LINEAR, heaviest.clique_first),
     Rule("light vertices", Cost.SUPERLINEAR, light.colour_last),
     Rule("longer fits", Cost.SUPERLINEAR, fitting.fit_again),
     Rule("modules, for a cover", Cost.SUPERLINEAR, quotient.by_quotient),

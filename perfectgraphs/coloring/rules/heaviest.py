@@ -11,6 +11,11 @@ from ...sets.solve import Reduction, Subproblem
 _CHECKS = 30  # a colouring will prove the clique, so theta need not
 
 
+def at_the_start(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
+    """For the whole graph. A part that inherits no clique waits, as the linear rules need none."""
+    return None if question.offset is None else clique_first(piece, question, best, run)
+
+
 def clique_first(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     if question.proof != "cover" or piece.hint is not None:
         return None

@@ -54,12 +54,14 @@ def _order(view: View, run: Run) -> Order | None:
 
 def _chains(order: Order, weights: list[int], steps: Array) -> Palette:
     """Colours travel up the chains. A step (u, v, k) passes k of them from u to v."""
-    palette, used = blank(len(weights)), 0
+    palette, used, onward = blank(len(weights)), 0, blank(len(weights))
+    for u, v, count in steps.tolist():
+        onward[u].append((v, count))
     for u in order.ascending.tolist():
         fresh = weights[u] - sum(end - start for start, end in palette[u])
         palette[u] = sorted(palette[u] + first([(used, used + fresh)], fresh))
         used, passed = used + fresh, 0
-        for _, v, count in steps[steps[:, 0] == u].tolist():
+        for v, count in onward[u]:
             palette[v] += first(after(palette[u], passed), count)
             passed += count
     return palette

@@ -83,7 +83,7 @@ def _each(
     for part in parts:
         if len(part) == 1:
             weight = int(piece.weights[part[0]])
-            answers.append(Solution(part, weight, weight, Proof([[(0, weight)]])))
+            answers.append(Solution(part, weight, weight, question.proof and Proof([[(0, weight)]])))
         else:
             found = yield Subproblem(piece.part(part), question)
             answers.append(found._replace(vertices=part[found.vertices]))
