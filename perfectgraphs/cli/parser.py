@@ -175,7 +175,8 @@ def _add_explain(parser: argparse.ArgumentParser) -> None:
 
 def _add_generate(parser: argparse.ArgumentParser) -> None:
     families = "bipartite, chordal, interval, comparability, permutation, cograph, line, generalized_split"
-    parser.add_argument("family", metavar="FAMILY", help=f"{families} or mixture")
+    families += ", mixture, timetable, routes, glued, twojoin or joined"
+    parser.add_argument("family", metavar="FAMILY", help=families)
     parser.add_argument("n", **_valued("N", "the number of vertices", _WHOLE))
     parser.add_argument("--density", **_valued("P", "from 0 to 1; each family has its own default", float))
     _add_flags(parser, "seed")

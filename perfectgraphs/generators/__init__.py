@@ -7,8 +7,8 @@ from collections.abc import Callable
 import networkx as nx
 
 from ..errors import InputError
-from . import shapes
-from .building import WeightRange, build
+from . import shapes, sparse
+from .building import WeightRange, build, build_sparse
 
 __all__ = [
     "FAMILIES",
@@ -18,10 +18,15 @@ __all__ = [
     "comparability",
     "generalized_split",
     "generate",
+    "glued",
     "interval",
+    "joined",
     "line",
     "mixture",
     "permutation",
+    "routes",
+    "timetable",
+    "twojoin",
 ]
 
 
@@ -162,6 +167,82 @@ def mixture(n: int, *, density: float = 0.4, seed: int = 0, weights: WeightRange
     return build(shapes.mixture, n, density, seed, weights)
 
 
+def timetable(n: int, *, density: float = 0.5, seed: int = 0, weights: WeightRange = None) -> nx.Graph:
+    """Lessons that share a teacher or a class: the line graph of a random regular bipartite multigraph.
+
+    Each teacher and class has 24 × `density` lessons. The graph is sparse, with no small separators.
+    See `generate` for the parameters.
+
+    Examples
+    --------
+    >>> import perfectgraphs as pg
+    >>> max(degree for _, degree in pg.generators.timetable(1200).degree)
+    22
+    """
+    return build_sparse(sparse.timetable, n, density, seed, weights)
+
+
+def routes(n: int, *, density: float = 0.5, seed: int = 0, weights: WeightRange = None) -> nx.Graph:
+    """Random directed paths in an oriented tree, adjacent if they share an arc.
+
+    The tree has n/8 arcs and hubs of 12 branches. A path has up to 12 × `density` arcs.
+    See `generate` for the parameters.
+
+    Examples
+    --------
+    >>> import perfectgraphs as pg
+    >>> len(pg.generators.routes(1000))
+    1000
+    """
+    return build_sparse(sparse.routes, n, density, seed, weights)
+
+
+def glued(n: int, *, density: float = 0.5, seed: int = 0, weights: WeightRange = None) -> nx.Graph:
+    """Small `timetable` graphs and complements of such graphs, glued along cliques into a tree.
+
+    In each block a teacher or class has 12 × `density` lessons.
+    See `generate` for the parameters.
+
+    Examples
+    --------
+    >>> import perfectgraphs as pg
+    >>> len(pg.generators.glued(1000))
+    1000
+    """
+    return build_sparse(sparse.glued, n, density, seed, weights)
+
+
+def twojoin(n: int, *, density: float = 0.5, seed: int = 0, weights: WeightRange = None) -> nx.Graph:
+    """Bipartite graphs and line graphs of such graphs, of 60 vertices each, put together by 2-joins.
+
+    The degrees within a block grow in proportion to `density`.
+    See `generate` for the parameters.
+
+    Examples
+    --------
+    >>> import perfectgraphs as pg
+    >>> len(pg.generators.twojoin(1000))
+    1000
+    """
+    return build_sparse(sparse.twojoin, n, density, seed, weights)
+
+
+def joined(n: int, *, density: float = 0.25, seed: int = 0, weights: WeightRange = None) -> nx.Graph:
+    """The 1-join of a random comparability graph with the complement of another.
+
+    The graph and its complement both have very many maximal cliques. `density` is the share of pairs
+    that are comparable, rounded to a power of 1/2.
+    See `generate` for the parameters.
+
+    Examples
+    --------
+    >>> import perfectgraphs as pg
+    >>> len(pg.generators.joined(100))
+    100
+    """
+    return build(shapes.joined, n, density, seed, weights)
+
+
 FAMILIES: dict[str, Callable[..., nx.Graph]] = {
     "bipartite": bipartite,
     "chordal": chordal,
@@ -172,6 +253,11 @@ FAMILIES: dict[str, Callable[..., nx.Graph]] = {
     "line": line,
     "generalized_split": generalized_split,
     "mixture": mixture,
+    "timetable": timetable,
+    "routes": routes,
+    "glued": glued,
+    "twojoin": twojoin,
+    "joined": joined,
 }
 
 
@@ -185,7 +271,8 @@ def generate(
     family : str
         A key of `FAMILIES`. A hyphen may stand for an underscore.
     n : int
-        The number of vertices, at most 20,000. They are 0..n-1, in an order that hides the structure.
+        The number of vertices, at most 20,000, or a million for `timetable`, `routes`, `glued` and
+        `twojoin`. They are 0..n-1, in an order that hides the structure.
     density : float, optional
         From 0 to 1: roughly the share of pairs that are edges, unless the family says otherwise.
         Each family has its own default.

@@ -25,7 +25,7 @@ def _from_earlier_neighbours(n: int, earlier: Callable[[int], Any]) -> Matrix:
     return adjacent | adjacent.T
 
 
-def _complement(adjacent: Matrix) -> Matrix:
+def complement(adjacent: Matrix) -> Matrix:
     opposite = ~adjacent
     np.fill_diagonal(opposite, False)
     return opposite
@@ -125,7 +125,32 @@ def generalized_split(n: int, density: float, rng: RandomState) -> Matrix:
     adjacent = _from_earlier_neighbours(
         n, lambda v: (clique[:v] == clique[v]) | ((clique[:v] == 0) & (rng.rand(v) < chance))
     )
-    return _complement(adjacent) if flipped else adjacent
+    return complement(adjacent) if flipped else adjacent
+
+
+def joined(n: int, density: float, rng: RandomState) -> Matrix:
+    """Delete a vertex of each of two perfect graphs and join their neighbours: a 1-join (Bixby, 1984)."""
+    half = n // 2
+    adjacent = np.zeros((n, n), bool)
+    first, second = (_dominance(size + 1, density, rng) for size in (half, n - half))
+    adjacent[:half, :half], left = _without_typical_vertex(first)
+    adjacent[half:, half:], right = _without_typical_vertex(complement(second))
+    adjacent[:half, half:] = np.outer(left, right)
+    return adjacent | adjacent.T
+
+
+def _dominance(n: int, density: float, rng: RandomState) -> Matrix:
+    """Random points, adjacent if one is above the other on all d axes, which has chance 2^(1 - d)."""
+    points = rng.rand(n, round(1 - math.log2(max(density, 1e-9))))
+    points = points[np.argsort(points[:, 0])]
+    return _from_earlier_neighbours(n, lambda v: (points[:v] < points[v]).all(axis=1))
+
+
+def _without_typical_vertex(adjacent: Matrix) -> tuple[Matrix, Matrix]:
+    """The graph less a vertex of median degree, and the mask of that vertex's neighbours."""
+    v = np.argsort(adjacent.sum(axis=1), kind="stable")[len(adjacent) // 2]
+    rest = np.arange(len(adjacent)) != v
+    return adjacent[np.ix_(rest, rest)], adjacent[v, rest]
 
 
 _BASIC = (bipartite, chordal, interval, comparability, permutation, cograph, line, generalized_split)
@@ -137,7 +162,7 @@ def mixture(n: int, density: float, rng: RandomState) -> Matrix:
     combine = _substitute if rng.rand() < 0.5 else _glue
     flipped = rng.rand() < 1 / 3
     adjacent = combine(n, 1 - density if flipped else density, rng)
-    return _complement(adjacent) if flipped else adjacent
+    return complement(adjacent) if flipped else adjacent
 
 
 def _substitute(n: int, density: float, rng: RandomState) -> Matrix:
@@ -157,10 +182,10 @@ def _glue(n: int, density: float, rng: RandomState) -> Matrix:
     """Two mixtures that overlap in a clique."""
     size = int(rng.randint(n // 3, 2 * n // 3 + 1))
     first = mixture(size, density, rng)
-    first_clique = _small_clique(first, rng)
+    first_clique = small_clique(first, rng)
     second = mixture(n - size + len(first_clique), density, rng)
     shared = len(first_clique)
-    second_clique = _small_clique(second, rng)[:shared]
+    second_clique = small_clique(second, rng)[:shared]
     # If the second clique is too small, dropping vertices keeps the count at n and the graph perfect.
     kept = second_clique + [v for v in range(len(second)) if v not in second_clique][: n - size]
     places = first_clique[: len(second_clique)] + list(range(size, n))
@@ -170,7 +195,7 @@ def _glue(n: int, density: float, rng: RandomState) -> Matrix:
     return adjacent
 
 
-def _small_clique(adjacent: Matrix, rng: RandomState) -> list[int]:
+def small_clique(adjacent: Matrix, rng: RandomState) -> list[int]:
     clique: list[int] = []
     candidates = np.ones(len(adjacent), bool)
     while candidates.any() and len(clique) < 3:
