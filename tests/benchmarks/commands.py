@@ -1,97 +1,107 @@
-"""The command as a whole: how soon it starts, and what a second worker gives a batch."""
+"""The command as a whole, and the reading of files."""
 
 import json
 import math
 import os
 import subprocess
 import sys
-import sysconfig
 import tempfile
 import time
 from pathlib import Path
 
 import networkx as nx
-from graphs import all_graphs
-from tables import all_target, figure, header, row, target
+import ours
+from processes import Outcome
+from records import RELEASE
+from targets import faster, target
 
 import perfectgraphs as pg
 
-COMMAND = Path(sysconfig.get_path("scripts"), "perfectgraphs")
-DATASETS = Path(__file__).parents[2] / "datasets"
-BASELINE = "import numba, networkx, scipy.linalg"
+HERE = Path(__file__).resolve().parent
+DATASETS = HERE.parents[1] / "datasets"
+PROGRAM = (
+    "import atexit, sys; from processes import peak_megabytes; from perfectgraphs.cli import main; "
+    "atexit.register(lambda: print(peak_megabytes(), file=sys.stderr)); sys.exit(main())"
+)
 SMALL_JOBS = ["theta petersen.col", "mis random_mixture.col", "color random_mixture.col", "check rook.col"]
-REPEATS = 5
+FIRST_VERTEX = dict.fromkeys(["dimacs", "metis", "mtx", "csv", "graphml", "gml"], 1) | {
+    "graph6": 0,
+    "sparse6": 0,
+}
+PATIENCE = 300  # seconds
 
 
-def run(*command, **variables):
-    environment = os.environ | variables
-    start = time.perf_counter()
+def run(checkout, *arguments, **variables):
+    """The outcome, and what the command printed."""
+    environment = os.environ | variables | {"PYTHONPATH": f"{checkout.folder}{os.pathsep}{HERE}"}
+    command, start = [sys.executable, "-c", PROGRAM, *arguments], time.perf_counter()
     done = subprocess.run(command, cwd=DATASETS, env=environment, capture_output=True, text=True)
     seconds = time.perf_counter() - start
     if done.returncode:
-        sys.exit(f"{' '.join(map(str, command))} exited with status {done.returncode}:\n{done.stderr}")
-    return done, seconds
+        return Outcome("error", seconds, fault=f"exit status {done.returncode}: {done.stderr}"), done.stdout
+    return Outcome("solved", seconds, megabytes=float(done.stderr.split()[-1])), done.stdout
 
 
-def contents(folder):
-    return {path: path.stat().st_mtime_ns for path in Path(folder).rglob("*.nb[ic]")}
+def _record(bench, group, name, problem, G, runs):
+    for solver, outcome in runs.items():
+        bench.checks.check(f"{name} {problem}, {solver}", outcome.fault)
+    return bench.record(group, name, problem, len(G), G.size(), runs)
 
 
 def startup(bench):
-    print(
-        f"Each job starts with an empty kernel cache. Later runs are the best of {REPEATS}, taken in turn "
-        f'with the baseline, `python -c "{BASELINE}"`.\n'
-    )
-    header("job", "first run", "kernels compiled", "later runs", "baseline", "later runs / baseline")
-    announced, cached, quick = [], [], []
+    """Small jobs from start to exit: with an empty kernel cache, and then again."""
     for job in filter(bench.wants, SMALL_JOBS):
-        with tempfile.TemporaryDirectory() as cache:
-            first, compiling = run(COMMAND, *job.split(), NUMBA_CACHE_DIR=cache)
-            kernels, ours, baseline = contents(cache), math.inf, math.inf
-            for _ in range(REPEATS):
-                later, seconds = run(COMMAND, *job.split(), NUMBA_CACHE_DIR=cache)
-                ours, baseline = min(ours, seconds), min(baseline, run(sys.executable, "-c", BASELINE)[1])
-            cached.append(contents(cache) == kernels and "compil" not in later.stderr.lower())
-        announced.append(not kernels or "compil" in first.stderr.lower())
-        quick.append(ours <= 1.5 * baseline)
-        count = sum(path.suffix == ".nbc" for path in kernels)
-        row(f"`{job}`", figure(compiling), count, *map(figure, (ours, baseline, ours / baseline)))
-    print()
-    imports = run(COMMAND, "--help", PYTHONPROFILEIMPORTTIME="1")[0].stderr.split()
-    seconds = figure(run(COMMAND, "--help")[1])
-    target(
-        f"`--help` ({seconds} s) does not import numba", "perfectgraphs" in imports and "numba" not in imports
-    )
-    all_target("first runs that compile say so", announced)
-    all_target("later runs compile nothing", cached)
-    all_target("later runs take at most 1.5 times the baseline", quick)
+        (problem, file), first, later = job.split(), {}, {}
+        for name, checkout in bench.checkouts.items():
+            with tempfile.TemporaryDirectory() as cache:
+                first[name], later[name] = (
+                    run(checkout, problem, file, NUMBA_CACHE_DIR=cache)[0] for _ in "12"
+                )
+        G = pg.read_graph(DATASETS / file)
+        _record(bench, "the command, first run", file, problem, G, first)
+        _record(bench, "the command, second run", file, problem, G, later)
 
 
-def larger_graphs():
-    graphs = (pg.generators.comparability(120, seed=seed) for seed in range(100))
-    return [nx.to_graph6_bytes(G, header=False).strip() for G in graphs]
+def _heaviest_in_grid(checkout, path, side):
+    outcome, printed = run(checkout, "mis", path, "--json")
+    if outcome.fault:
+        return outcome
+    weight = json.loads(printed)["weight"]
+    fault = "" if weight == (side * side + 1) // 2 else f"{weight} is not half of the grid"
+    return outcome._replace(lower=weight, upper=weight, fault=fault)
 
 
-def batch(bench):
-    print(
-        "`perfectgraphs batch`, from start to exit. One job may use BLAS threads; each of two jobs has one.\n"
-    )
-    header("work", "graphs", "`--jobs 1`", "`--jobs 2`", "speed-up")
-    workloads = {"theta, order 8": lambda: all_graphs(8), "theta, comparability, n = 120": larger_graphs}
-    for case in filter(bench.wants, workloads):
-        lines = workloads[case]()
-        with tempfile.TemporaryDirectory() as folder:
-            warm_up, everything = Path(folder, "warm_up.g6"), Path(folder, "all.g6")
-            warm_up.write_bytes(b"\n".join(lines[:: len(lines) // 10]) + b"\n")
-            everything.write_bytes(b"\n".join(lines) + b"\n")
-            run(COMMAND, "batch", "theta", warm_up)
-            runs = [run(COMMAND, "batch", "theta", everything, "--jobs", jobs) for jobs in "12"]
-        one, two = ([json.loads(line) for line in done.stdout.splitlines()] for done, _ in runs)
-        bench.check(case, len(one) == len(two) == len(lines), "lines are missing")
-        agree = all(
-            a["proved"] and b["proved"] and a["lower"] <= b["upper"] and b["lower"] <= a["upper"]
-            for a, b in zip(one, two, strict=False)
-        )
-        bench.check(case, agree, "the two runs disagree, or a graph is not proved")
-        times = [seconds for _, seconds in runs]
-        row(case, f"{len(lines):,}", *map(figure, times), figure(times[0] / times[1]))
+def sparse_command(bench):
+    """The command on a grid of a million edges, from file to answer. Its target needs --release."""
+    if not bench.wants("grid set"):
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "grid.col")
+        for edges in (50_000, 1_000_000):  # the first compiles the kernels
+            side = math.isqrt(bench.size(edges) // 2) + 1
+            G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side), 1)
+            pg.write_graph(G, path)
+            runs = {
+                name: _heaviest_in_grid(checkout, path, side) for name, checkout in bench.checkouts.items()
+            }
+    record = _record(bench, "the command, large", "grid", "set", G, runs)
+    faster([record], lambda _: RELEASE, each=3)
+    if record.ratio(RELEASE):
+        now, then = record.ours.megabytes, runs[RELEASE].megabytes
+        target("half of the release's memory", f"{now:.0f} MB against {then:.0f} MB", now <= then / 2)
+
+
+def reading(bench):
+    """read_graph on a million edges in each format. The CSV has the memory that it adds."""
+    m = bench.size(1_000_000)
+    G = nx.gnm_random_graph(10 * math.isqrt(m), m, seed=0)
+    from_first = [G, nx.convert_node_labels_to_integers(G, 1)]
+    with tempfile.TemporaryDirectory() as folder:
+        for format in filter(bench.wants, FIRST_VERTEX):
+            path = Path(folder, f"graph.{format}")
+            pg.write_graph(from_first[FIRST_VERTEX[format]], path)
+            runs = {
+                name: checkout.call(PATIENCE, ours.read, path, m, fresh=True)
+                for name, checkout in bench.checkouts.items()
+            }
+            _record(bench, "reading files", format, "read", G, runs)

@@ -9,18 +9,20 @@ import argparse
 import random
 import sys
 import time
+from functools import partial
+from itertools import product
 
 import networkx as nx
-from coloring import PARTITION_PROBLEMS, WEIGHTED_PROBLEMS
-from graphs import all_graphs, built_cases
-from harness import Bench
-from sets import SET_PROBLEMS
-from tables import figure, header, our_time, row
+from graphs import NoCorpus, Source, all_graphs, built, read_table
+from harness import Checks
+from ours import attempt
+from problems import PROBLEMS, Arrays
+from tables import duration, figure, header, row
 
 import perfectgraphs as pg
 
 PERFECT_BY_ORDER = dict(enumerate([1, 2, 4, 11, 33, 148, 906, 8887, 136756], 1))  # OEIS A052431
-PROBLEMS = SET_PROBLEMS | PARTITION_PROBLEMS
+EXACT = [problem for problem in PROBLEMS if "theta" not in problem]
 
 
 def brute_force(G):
@@ -30,23 +32,28 @@ def brute_force(G):
         cliques = list(nx.enumerate_all_cliques(H))
         answers[name] = max(map(len, cliques))
         answers[f"weighted_{name}"] = max(sum(G.nodes[v]["weight"] for v in clique) for clique in cliques)
-    return answers
+    return {number: (value, value) for number, value in answers.items()}
 
 
-def solve_and_check(bench, case, G, solve, weight, optimum, presolve):
-    case = f"{case}, presolve={presolve}"
-    takes_weights = solve not in (pg.min_coloring, pg.min_clique_cover)
-    try:
-        result, seconds = bench.time(solve, G, *[weight][:takes_weights], presolve=presolve)
-    except Exception as error:
-        bench.check(case, False, repr(error))
-        return type(error).__name__
-    bench.check_optimum(case, G, result, optimum, weight)
-    bench.check(case, result.optimal, f"the status is {result.status}")
-    return our_time(result, seconds)
+def solve_and_check(checks, options, source, problems):
+    """For each problem that is wanted, the outcomes with presolve and without."""
+    problems = [problem for problem in problems if options.only in f"{source.name} {problem}"]
+    graph = source.make()
+    G, outcomes = graph.networkx(), {}
+    for problem, presolve in product(problems, (True, False)):
+        outcome = attempt(G, graph, problem, {"presolve": presolve}, options.time_limit)
+        if outcome.status != "solved" or outcome.lower != outcome.upper:
+            outcome = outcome._replace(fault=outcome.fault or f"not proved: {outcome.status}")
+        checks.claim(source, problem, f"presolve={presolve}", outcome)
+        outcomes.setdefault(problem, []).append(outcome)
+    return outcomes
 
 
-def small(bench, options):
+def check_count(checks, order, count):
+    checks.check(f"order {order}", count != PERFECT_BY_ORDER[order] and f"{count} graphs are called perfect")
+
+
+def small(checks, options):
     header("order", "perfect graphs", "faults so far", "time")
     for order in range(1, min(options.order, 8) + 1):
         start, count = time.perf_counter(), 0
@@ -59,35 +66,31 @@ def small(bench, options):
             heaviest = rng.choice([3, 100, 10**6])  # zeros and ties, ordinary weights, or large ones
             weights = [rng.randint(0, heaviest) for _ in G]
             nx.set_node_attributes(G, dict(enumerate(weights)), "weight")
-            answers = brute_force(G)
-            for title, (solve, column) in (PROBLEMS | WEIGHTED_PROBLEMS).items():
-                if bench.wants(case := f"{line.decode()} {weights} {title}"):
-                    weight = "weight" if "weighted" in column else None
-                    for presolve in (True, False):
-                        solve_and_check(bench, case, G, solve, weight, answers[column], presolve)
-        bench.check(f"order {order}", count == PERFECT_BY_ORDER[order], f"{count} graphs are called perfect")
-        row(order, f"{count:,}", len(bench.faults), figure(time.perf_counter() - start))
+            source = Source(f"{line.decode()} {weights}", partial(Arrays.of, G), True, brute_force(G))
+            solve_and_check(checks, options, source, EXACT)
+        check_count(checks, order, count)
+        row(order, f"{count:,}", len(checks.faults), figure(time.perf_counter() - start))
 
 
-def built(bench, _):
+def corpus(checks, options):
     header("case", "optimum", "time", "time with no presolve")
-    for n in (100, 500):
-        for case, G, solve, weight, optimum in built_cases(bench, n, PROBLEMS):
-            times = [solve_and_check(bench, case, G, solve, weight, optimum, on) for on in (True, False)]
-            row(case, optimum, *times)
+    problems = [problem for problem in EXACT if problem not in ("weighted colouring", "weighted cover")]
+    for name in (entry["name"] for entry in read_table("built/answers.tsv") if int(entry["n"]) <= 500):
+        for problem, outcomes in solve_and_check(checks, options, built(name), problems).items():
+            row(f"{name} {problem}", outcomes[0].lower, *map(duration, outcomes))
 
 
-def counts(bench, options):
+def counts(checks, options):
     header("order", "graphs", "perfect")
     for order in range(1, options.order + 1):
         lines = all_graphs(order)
         count = sum(pg.is_perfect(nx.from_graph6_bytes(line)) for line in lines)
-        bench.check(f"order {order}", count == PERFECT_BY_ORDER[order], f"{count} graphs are called perfect")
+        check_count(checks, order, count)
         row(order, f"{len(lines):,}", f"{count:,}")
 
 
 def main():
-    parts = {"small": small, "built": built, "counts": counts}
+    parts = {"small": small, "built": corpus, "counts": counts}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
@@ -100,14 +103,15 @@ def main():
     options = parser.parse_args()
     if not set(options.parts) <= parts.keys():
         parser.error(f"choose parts from {', '.join(parts)}")
-    bench = Bench(only=options.only)
-    bench.time_limit = options.time_limit
+    checks = Checks()
     try:
         for name in options.parts or parts:
             print(f"\n## {name}\n")
-            parts[name](bench, options)
+            parts[name](checks, options)
+    except NoCorpus:
+        sys.exit("set PERFECTGRAPHS_CORPUS to the folder that holds built/")
     finally:  # an interrupted run still shows what it found
-        status = bench.report_checks()
+        status = checks.report()
     return status
 
 

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_info
 
-PACKAGES = ["perfectgraphs", "numpy", "scipy", "numba", "networkx", "cvxpy", "scs", "ortools"]
+PACKAGES = ["perfectgraphs", "numpy", "scipy", "numba", "networkx", "igraph", "rustworkx", "ortools"]
+PACKAGES += ["python-sat", "gcol", "scs", "clarabel"]
 
 
 def cores():

@@ -1,81 +1,106 @@
-"""Time this library and its peers, check every answer, and print Markdown tables.
+"""Time this library against its strongest peers, and check every answer. See docs/benchmarks.md.
 
-Set PERFECTGRAPHS_CORPUS to the corpus. The peers are the extra "bench" and Debian's coinor-csdp,
-libopenblas0-pthread and cliquer; some sections also need nauty. The exit status is 1 if an answer is wrong.
+The peers are the extra "bench", and Debian's coinor-csdp, libopenblas0-pthread and cliquer. Some sections
+need PERFECTGRAPHS_CORPUS. What is missing is skipped. The exit status is 1 if an answer is wrong.
 """
 
 import argparse
+import math
 import sys
-from importlib import import_module
-
-# name: module, function and its arguments. Child processes import this file, so sections load on use.
-SECTIONS = {
-    "theta": ("theta", "against_solvers"),
-    "small": ("theta", "small_graphs"),
-    "sets500": ("sets", "against_cp_sat", 500),
-    "sets1500": ("sets", "against_cp_sat", 1500),
-    "coloring500": ("coloring", "against_dsatur", 500),
-    "coloring1500": ("coloring", "against_dsatur", 1500),
-    "weighted": ("coloring", "weighted"),
-    "published": ("published", "against_published"),
-    "memory": ("memory", "time_and_memory"),
-    "startup": ("commands", "startup"),
-    "recognition": ("recognition", "against_networkx"),
-    "batch": ("commands", "batch"),
-    "reading": ("reading", "main"),
-    "iterations": ("iterations", "main"),
-}
+from pathlib import Path
 
 
-def parse_options():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"default: {', '.join(SECTIONS)}")
-    parser.add_argument(
-        "--cap",
-        type=float,
-        default=60,
-        metavar="SECONDS",
-        help="when a peer is stopped (60); this library's time limit is the same, but never under 60",
+def all_sections():
+    # Not imported at the top: a child process imports this file before it chooses its checkout.
+    import commands
+    import comparisons
+    import targets as t
+
+    functions = [comparisons.quick, comparisons.applied, comparisons.published, t.theta]
+    functions += [t.sparse_sets, t.sparse_growth, t.sparse_covers, t.sparse_alone, t.sparse_theta]
+    functions += [t.sparse_clarabel, commands.sparse_command]
+    functions += [t.ties_default, t.ties_alone, t.ties_degenerate, t.ties_large]
+    functions += [t.exact_proofs, t.exact_colours, commands.startup, commands.reading]
+    return {function.__name__.replace("_", "-"): function for function in functions}
+
+
+def parse_options(sections):
+    listing = "\n".join(f"  {name:<16} {function.__doc__}" for name, function in sections.items())
+    parser = argparse.ArgumentParser(
+        description=__doc__,
+        epilog=f"sections:\n{listing}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument(
-        "--side-cap",
-        type=float,
-        default=5,
-        metavar="SECONDS",
-        help="the same for Cliquer and NetworkX's cliques, which count in no target (5; 0 skips them)",
-    )
-    parser.add_argument("--only", default="", metavar="SUBSTRING", help="only the cases whose name holds it")
-    parser.add_argument("--no-peers", dest="peers", action="store_false", help="time this library alone")
+    add = parser.add_argument
+    add("sections", nargs="*", metavar="SECTION", help="a name, or its first word; by default all of them")
+    add("--quick", action="store_true", help="the section quick, which ends within 10 minutes")
+    add("--only", default="", metavar="TEXT", help='only cases whose name holds it, as "glued-300 set" does')
+    add("--no-peers", dest="peers", action="store_false", help="time this library alone")
+    add("--release", type=Path, metavar="DIR", help="time our calls in this other checkout too")
+    add("--cap", type=float, default=math.inf, metavar="SECONDS", help="lower every time limit to this")
+    add("--seed", type=int, default=0, help="of the generated graphs")
+    add("--shrink", type=int, default=1, metavar="K", help="make the generated graphs K times smaller")
+    add("--csv", type=Path, default=Path("benchmark.csv"), metavar="FILE", help="appended to (benchmark.csv)")
+    add("--plot", type=Path, metavar="FILE.svg", help="draw time against size, from quick's rows of the CSV")
+    add("--report", action="store_true", help="run nothing, and summarise the sections' rows of the CSV")
     options = parser.parse_args()
-    if unknown := [name for name in options.sections if name not in SECTIONS]:
-        parser.error(f"there is no section {unknown[0]!r}; choose from {', '.join(SECTIONS)}")
-    if not (options.cap > 0 and options.side_cap >= 0):
-        parser.error("--cap must be above 0, and --side-cap at least 0")
+    asked = options.sections + ["quick"] * options.quick or list(sections)
+    matches = {word: [name for name in sections if word in (name, name.partition("-")[0])] for word in asked}
+    if unknown := [word for word in asked if not matches[word]]:
+        parser.error(f"there is no section {unknown[0]!r}; choose from {', '.join(sections)}")
+    if not (options.cap > 0 and options.shrink > 0 and options.seed >= 0):
+        parser.error("--cap and --shrink must be above 0, and --seed at least 0")
+    if options.release and not (options.release / "perfectgraphs/__init__.py").exists():
+        parser.error(f"{options.release} is not a checkout: it has no folder perfectgraphs")
+    if options.report and not options.csv.exists():
+        parser.error(f"there is no file {options.csv} to report on")
+    options.sections = list(dict.fromkeys(name for word in asked for name in matches[word]))
     return options
 
 
-def main():
-    options = parse_options()
-    sys.stdout.reconfigure(line_buffering=True)
-    from harness import Bench
+def run_sections(bench, sections):
+    from graphs import NoCorpus
     from machine import describe_machine
+    from report import print_header
 
-    bench = Bench(options.cap, options.side_cap, options.only, options.peers)
-    print(f"`python tests/benchmarks/run.py {' '.join(sys.argv[1:])}`\n\n{describe_machine()}\n")
-    print(
-        f"Times are in seconds, and ours include converting the NetworkX graph. A peer is stopped at "
-        f"{bench.cap:g} s and then counts as {bench.cap:g} s. Our time limit is {bench.time_limit:g} s."
-    )
-    for name in options.sections or SECTIONS:
-        module, function, *arguments = SECTIONS[name]
-        section = getattr(import_module(module), function)
-        print(f"\n## {name}\n")
-        if function == "main":  # a program in its own right
-            section()
+    print(f"`python tests/benchmarks/run.py {' '.join(sys.argv[1:])}`\n\n{describe_machine()}")
+    for name in bench.options.sections:
+        bench.section = name
+        print(f"\n## {name}\n\n{sections[name].__doc__}\n")
+        print_header()
+        try:
+            sections[name](bench)
+        except NoCorpus:
+            print("\nSkipped: set PERFECTGRAPHS_CORPUS to the corpus, which docs/contributing.md describes.")
+
+
+def main():
+    sections = all_sections()
+    options = parse_options(sections)
+    sys.stdout.reconfigure(line_buffering=True)
+    import records
+    import report
+    from harness import Bench
+
+    bench = Bench(options)
+    try:
+        if options.report:
+            bench.records = [
+                record for record in records.load(options.csv) if record.section in options.sections
+            ]
         else:
-            section(bench, *arguments)
-        bench.report_compilation()
-    return bench.report_checks()
+            run_sections(bench, sections)
+    finally:  # an interrupted run still shows what it found
+        bench.close()
+        print("\n## Summary\n")
+        report.print_summary(bench.records)
+        status = 0 if options.report else bench.checks.report()
+    if options.plot and options.csv.exists():
+        try:
+            report.plot(records.load(options.csv), options.plot)
+        except ImportError:
+            print('Skipping the plot. To get matplotlib: pip install -e ".[bench]"')
+    return status
 
 
 if __name__ == "__main__":
