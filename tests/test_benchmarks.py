@@ -1,35 +1,72 @@
 """The benchmark still runs, and notices a wrong answer. Nothing here depends on a time."""
 
+import csv
 import os
 import subprocess
 import sys
 from pathlib import Path
 
-import networkx as nx
 import pytest
 
-FOLDER = Path(__file__).parent / "benchmarks"
+RUN = next(folder for folder in Path(__file__).parents if folder.name == "tests") / "benchmarks/run.py"
+REFUSING_LIBRARY = """
+class TooLargeError(Exception): pass
+PerfectGraphsWarning = Warning
+def load_example(name): return None
+def max_weight_independent_set(G, *arguments, **options):
+    if G is not None:
+        raise TooLargeError
+"""
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the benchmark forks")
 
 
-def run_benchmark(corpus, *arguments):
-    command = [sys.executable, FOLDER / "run.py", *arguments, "--no-peers"]
-    environment = os.environ | {"PERFECTGRAPHS_CORPUS": str(corpus)}
-    return subprocess.run(command, env=environment, capture_output=True, text=True)
+def benchmark(folder, *arguments, status=0, **variables):
+    environment = os.environ | {"PERFECTGRAPHS_CORPUS": ""} | variables
+    command = [sys.executable, RUN, *arguments]
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    assert done.returncode == status, done.stdout + done.stderr
+    return done.stdout
 
 
-@pytest.mark.parametrize(("alpha", "status", "verdict"), [(250, 0, "met"), (251, 1, "missed")])
-def test_answers_are_checked_against_the_corpus(tmp_path, alpha, status, verdict):
-    built = tmp_path / "built"
-    built.mkdir()
-    nx.write_graph6(nx.cycle_graph(500), built / "ring.g6")
-    (built / "ring.weights").write_text("3\n" * 500)
-    (built / "answers.tsv").write_text(f"name\tn\talpha\tomega\nring\t500\t{alpha}\t2\n")
-    done = run_benchmark(tmp_path, "coloring500")
-    assert done.returncode == status, done.stderr
-    assert f"**{verdict}**" in done.stdout and ("**WRONG** ring cover" in done.stdout) == bool(status)
+def statuses(folder):
+    rows = csv.DictReader((folder / "benchmark.csv").read_text().splitlines())
+    return {row["solver"]: row["status"] for row in rows}
 
 
-def test_theta_agrees_with_a_published_value(corpus):
-    done = run_benchmark(corpus, "theta", "published", "--only", "theta2")
-    assert done.returncode == 0, done.stderr
-    assert done.stdout.count("| theta2 | 100 | 497 |") == 2
+def test_a_wrong_known_answer_is_noticed_and_a_right_one_is_not(tmp_path):
+    (tmp_path / "applied").mkdir()
+    for name in ("right", "wrong"):
+        (tmp_path / f"applied/{name}.col").write_text("p edge 3 2\ne 1 2\ne 2 3\n")
+    answers = "file problem answer known\nright.col color 2 proved\nwrong.col color 3 proved\n"
+    (tmp_path / "applied/answers.tsv").write_text(answers.replace(" ", "\t"))
+    printed = benchmark(tmp_path, "applied", "--no-peers", status=1, PERFECTGRAPHS_CORPUS=str(tmp_path))
+    assert "**WRONG** wrong colouring" in printed and "**WRONG** right" not in printed
+
+
+def test_a_bare_clone_skips_what_is_missing_and_the_csv_gives_the_same_summary(tmp_path):
+    (tmp_path / "old/perfectgraphs").mkdir(parents=True)
+    (tmp_path / "old/perfectgraphs/__init__.py").write_text(REFUSING_LIBRARY)
+    options = "--shrink", "10", "--only", "glued-30 set", "--release", "old"
+    printed = benchmark(tmp_path, "applied", "--quick", *options, PATH="")
+    assert "apt install cliquer" in printed and "Skipped: set PERFECTGRAPHS_CORPUS" in printed
+    wanted = {"perfectgraphs": "solved", "release": "refused", "find_cliques + linprog": "solved"}
+    assert wanted.items() <= statuses(tmp_path).items()
+    summary = benchmark(tmp_path, "--quick", "--report")
+    assert "| 1 of 1 |" in summary and summary in printed
+
+
+def test_plots_are_the_same_each_time_and_a_stopped_peer_gives_over(tmp_path):
+    pytest.importorskip("matplotlib")
+    (tmp_path / "benchmark.csv").write_text(
+        "section,group,graph,problem,n,m,solver,status,seconds,lower,upper,theta_calls,megabytes,verify,fault\n"
+        'quick,"sets, sparse",a,set,9,9,perfectgraphs,solved,0.5,3,3,1,,,\n'
+        'quick,"sets, sparse",a,set,9,9,HiGHS,capped,4,,,,,,\n'
+        'quick,"sets, sparse",b,set,9,9,perfectgraphs,solved,1,3,3,0,,,\n'
+        'quick,"sets, sparse",b,set,9,9,HiGHS,solved,3,3,3,,,,\n'
+        'quick,"sets, sparse",b,set,9,9,CP-SAT,solved,2,3,3,,,,\n'
+    )
+    printed, _ = (benchmark(tmp_path, "--report", "--plot", name) for name in ("a.svg", "b.svg"))
+    assert "| sets, sparse: theta | 9 | 1 of 1 | 0.5 | - | over 8 | over 8 |" in printed
+    assert "| sets, sparse: presolve | 9 | 1 of 1 | 1 | CP-SAT (1) | 2 | 2 |" in printed
+    assert (tmp_path / "a.svg").read_bytes() == (tmp_path / "b.svg").read_bytes()

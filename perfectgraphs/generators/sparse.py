@@ -114,7 +114,7 @@ def glued(n: int, density: float, rng: RandomState) -> Edges:
 
 
 class _Block(NamedTuple):
-    """Vertices from `first` on: a bipartite graph, or a line graph with the stars of one side of its root."""
+    """Vertices from `first` on: a bipartite graph, odd against even, or a line graph with one side's stars."""
 
     first: int
     stars: list[list[int]]
@@ -128,14 +128,14 @@ def _port(block: _Block, rng: RandomState) -> list[list[int]]:
     if block.stars:  # in the root, the path has 4 edges and joins two vertices of one side
         return [block.stars[i] for i in rng.permutation(len(block.stars))[:2]]
     half = TWOJOIN_BLOCK // 2
-    return [(block.first + side + rng.permutation(half)[:3]).tolist() for side in (0, half)]
+    return [(block.first + side + 2 * rng.permutation(half)[:3]).tolist() for side in (0, 1)]
 
 
 def _twojoin_block(first: int, density: float, rng: RandomState) -> tuple[_Block, Edges]:
     half = TWOJOIN_BLOCK // 2
     if rng.rand() >= TWOJOIN_LINE_GRAPHS:
         degree = _scaled(3, density)
-        return _Block(first, []), _regular_bipartite(half * degree, degree, rng) + np.array([0, half]) + first
+        return _Block(first, []), 2 * _regular_bipartite(half * degree, degree, rng) + [first, first + 1]
     root = _regular_bipartite(TWOJOIN_BLOCK, _scaled(5, density), rng)
     stars = [(first + np.flatnonzero(root[:, 0] == u)).tolist() for u in range(root[-1, 0] + 1)]
     return _Block(first, stars), _line_graph(root) + first

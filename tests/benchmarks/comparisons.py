@@ -7,7 +7,7 @@ import graphs
 from graphs import DENSE, SPARSE
 from harness import Case
 
-QUICK_LIMIT, QUICK_CAP = 8, 2  # seconds for us, and for a peer
+QUICK_LIMIT, QUICK_CAP = 8, 3  # seconds for us, and for a peer
 QUICK_BUDGET = 480  # seconds after which no case is started, so that a slow machine ends within 10 minutes
 SETS = ["set", "weighted set"]
 CLIQUES = ["clique", "weighted clique"]

@@ -82,10 +82,10 @@ def is_installed(name):
         for module in peer.modules:
             import_module(module)
     except ImportError:
-        print(f'\nSkipping {name}. To get it: pip install -e ".[bench]"\n')
+        print(f'\nSkipping {name}. To get it: pip install -e ".[bench]"')
         return False
     if peer.program and not shutil.which(peer.program):
-        print(f"\nSkipping {name}. To get it on Debian or Ubuntu: apt install {DEBIAN[peer.program]}\n")
+        print(f"\nSkipping {name}. To get it on Debian or Ubuntu: apt install {DEBIAN[peer.program]}")
         return False
     return True
 

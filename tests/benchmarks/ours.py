@@ -30,7 +30,8 @@ def timed(call, limit=math.inf):
         with event.install_timer("numba:compiler_lock", spent.append):
             start = time.perf_counter()
             result = call()
-            seconds = time.perf_counter() - start - sum(spent)
+            seconds = time.perf_counter() - start
+        seconds -= sum(spent)
         if sum(spent) <= NEGLIGIBLE_SHARE * seconds or seconds > min(LONG_CALL, limit / 2):
             break
     return result, seconds

@@ -55,13 +55,18 @@ def _summary_row(title, records, proves=True):
     winners = [peer for r, peer in zip(records, peers, strict=True) if peer and r.runs[peer].status in TIMED]
     times = [record.ours.seconds for record in records if record.solved]
     low, high = min(record.n for record in records), max(record.n for record in records)
+    mean, worst = mean_ratio(map(Record.ratio, records, peers))
+    beaten = any(
+        peer and r.runs[peer].status in TIMED and not r.solved for r, peer in zip(records, peers, strict=True)
+    )
     return [
         title,
         f"{low:,}" if low == high else f"{low:,} to {high:,}",
         f"{len(times)} of {len(records)}",
         figure(geometric_mean(times), 2) if times else "-",
         ", ".join(f"{name} ({count})" for name, count in Counter(winners).most_common()) or "-",
-        *mean_ratio(map(Record.ratio, records, peers)),
+        mean,
+        "only the peer finished" if beaten else worst,
     ]
 
 

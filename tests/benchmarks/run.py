@@ -60,10 +60,14 @@ def parse_options(sections):
 
 def run_sections(bench, sections):
     from graphs import NoCorpus
+    from harness import is_installed
     from machine import describe_machine
+    from peers import PEERS
     from report import print_header
 
     print(f"`python tests/benchmarks/run.py {' '.join(sys.argv[1:])}`\n\n{describe_machine()}")
+    for peer in PEERS if bench.options.peers else ():
+        is_installed(peer)  # says how to get it
     for name in bench.options.sections:
         bench.section = name
         print(f"\n## {name}\n\n{sections[name].__doc__}\n")

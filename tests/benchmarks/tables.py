@@ -1,5 +1,7 @@
 """Markdown tables."""
 
+from decimal import Decimal
+
 
 def header(*columns):
     row(*columns)
@@ -12,8 +14,7 @@ def row(*cells):
 
 def figure(number, digits=3):
     """Significant digits, with no exponent for large numbers."""
-    rounded = float(f"{number:.{digits}g}")
-    return f"{rounded:,.0f}" if rounded >= 100 else f"{rounded:g}"
+    return f"{Decimal(f'{number:.{digits}g}'):,f}"
 
 
 def duration(outcome):

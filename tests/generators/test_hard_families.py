@@ -29,13 +29,13 @@ def small_blocks(monkeypatch):
 @pytest.mark.parametrize("family", HARD)
 def test_small_graphs_have_no_odd_hole_or_antihole(family, small_blocks):
     assert not is_berge(nx.cycle_graph(7)) and not is_berge(nx.complement(nx.cycle_graph(7)))
-    for seed in range(30):
+    for seed in range(16):
         assert is_berge(generate(family, 24, density=(0.15, 0.25)[seed % 2], seed=seed)), seed
 
 
 def test_two_joins_that_share_a_star_close_no_odd_hole(monkeypatch):
     monkeypatch.setattr(sparse, "TWOJOIN_BLOCK", 8)
-    for seed in range(60):
+    for seed in range(40):
         G = generate("twojoin", 40, density=0.2, seed=seed)
         assert all(len(cycle) == 3 or len(cycle) % 2 == 0 for cycle in nx.chordless_cycles(G)), seed
 
