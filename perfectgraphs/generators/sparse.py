@@ -114,7 +114,7 @@ def glued(n: int, density: float, rng: RandomState) -> Edges:
 
 
 class _Block(NamedTuple):
-    """Vertices from `first` on: a bipartite graph, odd against even, or a line graph with one side's stars."""
+    """From `first` on: a bipartite graph, odd against even, or a line graph with one side's stars."""
 
     first: int
     stars: list[list[int]]

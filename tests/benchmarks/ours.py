@@ -2,6 +2,7 @@
 
 import gc
 import math
+import sys
 import time
 import warnings
 
@@ -20,19 +21,20 @@ _last_graph = {}
 
 
 def timed(call, limit=math.inf):
-    """The result and seconds of a call, without compilation.
+    """The result and seconds of a call, without compilation or imports.
 
-    No warm-up reaches every kernel. A call that compiled one is repeated, or if that would take long,
-    has the compiler's time taken off.
+    No warm-up reaches every kernel and module. A call that loaded one is repeated, or if that would take
+    long, has the compiler's time taken off.
     """
     for _ in range(MOST_REPEATS):
-        spent = []
+        spent, modules = [], len(sys.modules)
         with event.install_timer("numba:compiler_lock", spent.append):
             start = time.perf_counter()
             result = call()
             seconds = time.perf_counter() - start
         seconds -= sum(spent)
-        if sum(spent) <= NEGLIGIBLE_SHARE * seconds or seconds > min(LONG_CALL, limit / 2):
+        clean = sum(spent) <= NEGLIGIBLE_SHARE * seconds and len(sys.modules) == modules
+        if clean or seconds > min(LONG_CALL, limit / 2):
             break
     return result, seconds
 

@@ -125,4 +125,5 @@ def plot(records, path):
             if chosen := [record for record in records if record.group == group and record.best_peer()]:
                 _draw(axes, chosen)
                 axes.legend(frameon=False)
+        path.parent.mkdir(parents=True, exist_ok=True)
         picture.savefig(path, format="svg", metadata={"Date": None, "Creator": None})

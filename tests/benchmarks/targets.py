@@ -65,6 +65,8 @@ def sparse_sets(bench):
     """Sets at 20,000 vertices against find_cliques and linprog; then the same with certify and verify."""
     plain = _sparse(bench, "sets, large", SETS, 60, peers=("find_cliques + linprog",))
     certified = _sparse(bench, "sets, large, certified", SETS, 60, {"certify": True})
+    if not plain:
+        return
     faster(plain, Record.best_peer, mean=3, each=1 / 1.5)
     costs = [
         (second.ours.seconds + second.ours.verify_seconds) / first.ours.seconds
