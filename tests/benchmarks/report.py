@@ -98,7 +98,7 @@ def _draw(axes, records):
     sizes = defaultdict(list)
     for record in records:
         if peer := record.best_peer():
-            sizes[float(f"{record.n:.1e}")].append((record.ours, record.runs[peer]))
+            sizes[record.n].append((record.ours, record.runs[peer]))
     orders = sorted(sizes)
     for side, (label, colour) in enumerate([("perfectgraphs", "#0072b2"), ("the best peer", "#d55e00")]):
         runs = [[pair[side] for pair in sizes[n]] for n in orders]

@@ -41,7 +41,9 @@ def faster(records, rival, mean=None, each=None):
     """`rival` names a record's other solver. A case that we did not solve misses the target."""
     ratios = [record.ratio(rival(record)) for record in records]
     unsolved = sum(not record.solved for record in records)
-    wanted = [f"{mean} times faster in the mean"] * bool(mean) + [f"{each:.2g} times in each"] * bool(each)
+    if not records:
+        return
+    wanted = [f"{x:.2g} times faster {where}" for x, where in ((mean, "in the mean"), (each, "in each")) if x]
     if not (values := [ratio[0] for ratio in ratios if ratio]):
         print(
             f"\nTarget: {', '.join(wanted)}. There is no ratio: see --no-peers, --release and the statuses."
@@ -223,3 +225,5 @@ def exact_colours(bench):
             target(f"no more colours than gcol on {record.graph}", found, met)
         elif record.solved:
             target(f"no more colours than gcol on {record.graph}", f"{record.ours.upper}, the optimum", True)
+        else:
+            print(f"\nOn {record.graph}, gcol gave no colouring to compare with.")
