@@ -276,6 +276,7 @@ def clarabel(graph, eps):
     settings = clarabel.DefaultSettings()
     settings.verbose, settings.chordal_decomposition_enable = False, True
     settings.chordal_decomposition_complete_dual = False  # the value is all that is asked for
+    settings.chordal_decomposition_merge_method = "parent_child"
     settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = eps
     P, cones = sparse.csc_matrix((len(c), len(c))), [clarabel.PSDTriangleConeT(n + 1)]
 
