@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-RUN = next(folder for folder in Path(__file__).parents if folder.name == "tests") / "benchmarks/run.py"
+RUN = Path(__file__).parent / "benchmarks/run.py"
 REFUSING_LIBRARY = """
 class TooLargeError(Exception): pass
 PerfectGraphsWarning = Warning
