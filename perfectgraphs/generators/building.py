@@ -24,7 +24,7 @@ MAX_WEIGHT = 10**18
 def build(shape: Shape, n: int, density: float, seed: int, weights: WeightRange) -> nx.Graph:
     n, rng, weights = _checked(n, density, seed, weights, MAX_VERTICES)
     adjacent = shape(n, float(density), rng)
-    _check_size(np.count_nonzero(adjacent) // 2)
+    _check_size(int(np.count_nonzero(adjacent)) // 2)
     G = nx.empty_graph(n)
     order = rng.permutation(n)  # so that the numbering gives no structure away
     nodes = list(G)

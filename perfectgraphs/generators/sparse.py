@@ -51,7 +51,7 @@ def _regular_bipartite(size: int, degree: int, rng: RandomState) -> Edges:
 
 
 def _line_graph(root: Edges) -> Edges:
-    return _sharing(np.arange(root.size, dtype=np.int64) // 2, (2 * root + [0, 1]).ravel())
+    return _sharing(np.arange(root.size, dtype=np.int64) // 2, (2 * root + np.array([0, 1])).ravel())
 
 
 def _first_vertices(n: int, parts: Iterable[Edges]) -> Edges:
@@ -135,7 +135,9 @@ def _twojoin_block(first: int, density: float, rng: RandomState) -> tuple[_Block
     half = TWOJOIN_BLOCK // 2
     if rng.rand() >= TWOJOIN_LINE_GRAPHS:
         degree = _scaled(3, density)
-        return _Block(first, []), 2 * _regular_bipartite(half * degree, degree, rng) + [first, first + 1]
+        return _Block(first, []), 2 * _regular_bipartite(half * degree, degree, rng) + first + np.array(
+            [0, 1]
+        )
     root = _regular_bipartite(TWOJOIN_BLOCK, _scaled(5, density), rng)
     stars = [(first + np.flatnonzero(root[:, 0] == u)).tolist() for u in range(root[-1, 0] + 1)]
     return _Block(first, stars), _line_graph(root) + first

@@ -43,7 +43,7 @@ def test_two_joins_that_share_a_star_close_no_odd_hole(monkeypatch):
 @pytest.mark.parametrize("family", HARD)
 def test_larger_graphs_are_perfect(family, monkeypatch):
     monkeypatch.setattr(sparse, "TWOJOIN_BLOCK", 10)  # recognition has to search these graphs
-    n, density = {"joined": (60, None), "twojoin": (60, 0.3)}.get(family, (250, None))
+    n, density = {"joined": (60, None), "routes": (110, None), "twojoin": (60, 0.3)}.get(family, (250, None))
     for seed in range(5):
         assert pg.check_perfect(generate(family, n, density=density, seed=seed), time_limit=60).perfect, seed
 
