@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..core.arrays import Array
 from ..core.graph import Graph
 from ..core.run import Run
 from ..core.view import View
