@@ -10,26 +10,32 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.bits import bit, lowest_bit
-from ..core.budget import Budget
 from ..core.graph import Graph
 from ..core.jit import kernel
+from ..core.run import Run
 from .family import Cliques
 
 _SLICE = 10**8  # work between looks at the clock
 _EFFORT = 200  # nodes of one search, for each vertex in it. Then it returns the best that it has
 
 
-def heavy_cliques(graph: Graph, weights: Array, above: int, order: Array, budget: Budget) -> Cliques:
-    """For each vertex, the heaviest clique in which it comes first in `order`, if that weighs over `above`.
+def heavy_cliques(graph: Graph, weights: Array, above: int, most: int, order: Array, run: Run) -> Cliques:
+    """Cliques that weigh over `above`: of those whose first vertex in `order` is the same, up to `most`.
 
-    Vertices of weight 0 are left out. A search may be cut short, so an empty answer proves nothing.
+    The heaviest is among them. Ties are broken at random, and vertices of weight 0 are left out. A search may
+    be cut short, so an empty answer proves nothing.
     """
-    later = _later_neighbours(*graph, weights, np.argsort(order), np.argsort(-weights, kind="stable"))
-    lengths, members = np.zeros(graph.n + 1, np.int64), np.empty(graph.n + graph.m, np.int32)
-    root = used = 0
-    while root < graph.n and not budget.expired():
-        root, used = _search_from(*later, weights, above, lengths, members, root, used)
-    return Cliques(np.unique(lengths.cumsum()), members[:used].copy())
+    shuffled = run.rng.permutation(graph.n)
+    heaviest_first = shuffled[np.argsort(-weights[shuffled], kind="stable")]
+    starts, later = _later_neighbours(*graph, weights, np.argsort(order), heaviest_first)
+    room = graph.n + graph.m + most * (int(np.diff(starts).max(initial=0)) + 1)
+    found, root = Cliques.singletons(np.zeros(0)), 0
+    while root < graph.n and not run.expired():
+        run.reserve(12.0 * (room + len(found.members)), "listing heavy cliques")
+        batch = Cliques(np.zeros(room + 1, np.int64), np.empty(room, np.int32))
+        root, count = _search_from(starts, later, weights, above, most, root, *batch)
+        found = found.followed_by(Cliques(batch.starts[: count + 1], batch.members[: batch.starts[count]]))
+    return found
 
 
 @kernel
@@ -56,19 +62,20 @@ def _search_from(
     later: Array,
     weights: Array,
     above: int,
-    lengths: Array,
+    most: int,
+    first: int,
+    ends: Array,
     members: Array,
-    root: int,
-    used: int,
 ) -> tuple[int, int]:
-    """Append each root's clique to `members`. Returns the next root, and how many members there are."""
-    place, work = np.full(len(weights), -1, np.int32), 0
-    while root < len(weights) and work < _SLICE:
+    """Fill `ends` and `members` with cliques. Returns the first root not searched, and their number."""
+    place, count, work = np.full(len(weights), -1, np.int32), 0, 0
+    for root in range(first, len(weights)):
         names, reach = later[starts[root] : starts[root + 1]], weights[root]
-        root += 1
+        if work > _SLICE or ends[count] + most * (len(names) + 1) > len(members):
+            return root, count
         for u in names:
             reach += weights[u]
-        if weights[root - 1] == 0 or reach <= above:
+        if weights[root] == 0 or reach <= above:
             continue
         rows, own = np.zeros((len(names), (len(names) + 63) >> 6), np.uint64), np.empty(len(names), np.int64)
         for i, u in enumerate(names):
@@ -81,36 +88,40 @@ def _search_from(
                     rows[place[x], i >> 6] |= bit(i)
         for u in names:
             place[u] = -1
-        size, spent = _heaviest(rows, own, above - weights[root - 1], members[used + 1 :])
+        cliques, spent = _search(rows, own, above - weights[root], most)
         work += spent
-        if size >= 0:
-            members[used], lengths[root] = root - 1, size + 1
-            for i in range(used + 1, used + 1 + size):
-                members[i] = names[members[i]]
-            used += size + 1
-    return root, used
+        for clique in cliques:
+            members[ends[count]], ends[count + 1] = root, ends[count] + clique[0] + 1
+            for i in range(1, clique[0] + 1):
+                members[ends[count] + i] = names[clique[i]]
+            count += 1
+    return len(weights), count
 
 
 @kernel
-def _heaviest(rows: Array, weights: Array, above: int, best: Array) -> tuple[int, int]:
-    """Put the heaviest clique over `above` in `best`. Returns its size, or −1 for none, and the work.
+def _search(rows: Array, weights: Array, above: int, most: int) -> tuple[Array, int]:
+    """Cliques over `above`, each a row of its size and its vertices, and the work.
 
-    The weights descend. `free` holds, at each depth, the vertices that may still join the clique.
+    The weights descend. `free` holds, at each depth, the vertices that may still join the clique. Once there
+    are `most` cliques, only a heavier one replaces the last.
     """
     n, words = rows.shape
     free, scratch = np.zeros((n + 1, words), np.uint64), np.empty((2, words), np.uint64)
     clique, weight = np.empty(n + 1, np.int64), np.zeros(n + 1, np.int64)
+    found = np.empty((most, n + 1), np.int64)
     for v in range(n):
         free[0, v >> 6] |= bit(v)
-    depth, size, nodes = 0, -1, 0
+    depth = count = nodes = 0
     while depth >= 0 and nodes < _EFFORT * (n + 1):
         j = 0
         while j < words and not free[depth, j]:
             j += 1
         if j == words and weight[depth] > above:
-            above, size = weight[depth], depth
+            count = min(count + 1, most)
+            above = weight[depth] if count == most else above
+            found[count - 1, 0] = depth
             for i in range(depth):
-                best[i] = clique[i]
+                found[count - 1, i + 1] = clique[i]
         nodes += 1
         if j == words or not _may_exceed(rows, weights, free[depth], above - weight[depth], scratch):
             depth -= 1
@@ -120,7 +131,7 @@ def _heaviest(rows: Array, weights: Array, above: int, best: Array) -> tuple[int
         for j in range(words):
             free[depth + 1, j] = free[depth, j] & rows[v, j]
         clique[depth], weight[depth + 1], depth = v, weight[depth] + weights[v], depth + 1
-    return size, nodes * (8 + n * words)
+    return found[:count], nodes * (8 + n * words)
 
 
 @kernel

@@ -127,10 +127,17 @@ def test_heavy_cliques_are_the_heaviest_from_their_first_vertex(n, density):
     weights, best = rng.integers(0, 30, n), np.zeros(n, int)
     for clique in map(sorted, nx.find_cliques(G)):
         np.maximum.at(best, clique, weights[clique][::-1].cumsum()[::-1])
-    found = lists(heavy_cliques(arrays(G), weights, 60, np.arange(n), Run()))
+    found = lists(heavy_cliques(arrays(G), weights, 60, 1, np.arange(n), Run()))
     assert all(is_clique(G, members) for members in found)
     expected = {v: best[v] for v in range(n) if weights[v] and best[v] > 60}
     assert {members[0]: weights[members].sum() for members in found} == expected
+
+
+def test_all_the_largest_cliques_can_be_listed():
+    G = doubled(200, 0)
+    largest = [clique for clique in nx.find_cliques(G) if len(clique) == 4]
+    found = lists(heavy_cliques(arrays(G), np.ones(200, np.int64), 3, 64, np.arange(200), Run()))
+    assert sorted(map(sorted, found)) == sorted(map(sorted, largest)) != []
 
 
 def test_an_estimate_names_the_cliques_that_it_fills():

@@ -15,6 +15,7 @@ from ...cliques.rounding import round_greedily
 from ...core.arrays import Array
 from ...core.numerals import Scale
 from ...core.run import Run
+from ...sets.heuristics.partition import by_partition
 from ...sets.palette import from_classes
 from ...sets.piece import Piece, Question
 from ...sets.rules import best_set
@@ -23,6 +24,7 @@ from ...sets.solution import Solution
 from ...structure.elimination import degeneracy_order
 
 _MOST_SETBACKS = 40  # in a row. Each adds cliques, so this many means that there are too many to know
+_TIED_CLIQUES = 64  # to learn at once from each vertex
 _MARGIN = 2  # times the colours of the last batch: cliques with less to spare are worth knowing
 _BYTES_PER_MEMBER = 100  # of a class, once it is in a palette
 
@@ -39,21 +41,24 @@ def if_unbuilt(piece: Piece, question: Question, best: Solution, run: Run) -> So
 
 
 def _peel(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:
-    """A colouring, or only the heaviest clique seen if it cannot be finished."""
+    """A colouring, which is only a greedy one if peeling cannot be finished."""
     peeler, batch, setbacks = SparsePeeler(piece, run, question.limit(best.weight), best.vertices), 1, 0
-    while peeler.residual.any():
-        if setbacks > _MOST_SETBACKS or run.expired():
-            return Solution.of(piece, peeler.heaviest)
-        residual, left, done = peeler.residual.copy(), peeler.left, len(peeler.classes)
+    while peeler.residual.any() and setbacks <= _MOST_SETBACKS and not run.expired():
+        left, done = peeler.left, len(peeler.classes)
         finished = all(peeler.peel_one() for _ in range(batch))
         if peeler.learn(_MARGIN * (left - peeler.left)):
-            peeler.take_back(residual, left, done)
+            peeler.take_back(done)
+            if batch == 1:  # one class has missed a heaviest clique, so there may be many
+                peeler.learn(0, _TIED_CLIQUES)
+                peeler.take_back(done)
             batch, setbacks = max(batch // 2, 1), setbacks + 1
-        elif finished or not peeler.residual.any():
-            peeler.announce(done, left)
-            batch, setbacks = 2 * batch, 0
         else:
-            return Solution.of(piece, peeler.heaviest)
+            peeler.announce(done, left)
+            if not finished:
+                break
+            batch, setbacks = 2 * batch, 0
+    if peeler.residual.any():
+        return by_partition(piece, question, peeler.heaviest, 0.0, run)
     return Solution.of(piece, peeler.heaviest, from_classes(piece.n, peeler.classes))
 
 
@@ -69,25 +74,24 @@ class SparsePeeler:
         self.known = Cliques.singletons(np.arange(piece.n))
         self.members = 0
         self.learn(1)
-        self.take_back(self.residual, colours, 0)
+        self.take_back(0)
 
-    def learn(self, margin: int) -> bool:
+    def learn(self, margin: int, most: int = 1) -> bool:
         """Add the cliques that have at most `margin` colours to spare. True if one has too few."""
         found = heavy_cliques(
-            self.conflicts.graph, self.residual, max(self.left - margin - 1, 0), self.order, self.run
+            self.conflicts.graph, self.residual, max(self.left - margin - 1, 0), most, self.order, self.run
         )
         known = self.known.followed_by(found)
         self.known = known.select(known.distinct())
         return bool((found.sums(self.residual) > self.left).any())
 
-    def take_back(self, residual: Array, left: int, done: int) -> None:
-        """Return to an earlier state, and further while a known clique is too heavy for it."""
-        self.residual, self.left = residual, left
-        del self.classes[done:]
-        while (weights := self.known.sums(self.residual)).max() > self.left and self.classes:
+    def take_back(self, kept: int) -> None:
+        """Keep at most so many classes, and fewer while they leave a known clique too heavy."""
+        while len(self.classes) > kept or (self.classes and self.known.sums(self.residual).max() > self.left):
             members, times = self.classes.pop()
             self.residual[members] += times
-            self.left += times
+            self.left, self.members = self.left + times, self.members - len(members)
+        weights = self.known.sums(self.residual)
         if not self.classes and weights.max() > self.piece.weight(self.heaviest):
             self.heaviest = self.known.clique(int(weights.argmax())).astype(np.int64)
         self.left = max(self.left, int(weights.max()))
