@@ -55,6 +55,22 @@ def copy_rows(matrix: Any, sources: Array, shares: Any = 1.0) -> Any:
     return (copying.T @ matrix @ copying).tocsr()
 
 
+def add_up(parts: list[Array], proofs: list[Proof], n: int) -> Proof:
+    """The proof for the sum of several weightings, each on its own part of the vertices."""
+    cover, used, duals = blank(n), 0, []
+    for part, proof in zip(parts, proofs, strict=True):
+        for v, runs in zip(part.tolist(), proof.cover, strict=True):
+            cover[v] += [(start + used, end + used) for start, end in runs]
+        used += total(proof.cover)
+        if proof.dual is not None:
+            dual = proof.dual.tocoo()
+            duals.append((dual.data, part[dual.row], part[dual.col]))
+    if not duals:
+        return Proof(cover)
+    values, rows, columns = map(np.concatenate, zip(*duals, strict=True))
+    return Proof(cover, _sparse(values, rows, columns, (n, n)))
+
+
 def substitute(
     quotient: Proof, parts: list[Array], proofs: list[Proof], bounds: list[int], run: Run
 ) -> Proof:
@@ -70,18 +86,12 @@ def substitute(
             for v, runs in zip(part.tolist(), proof.cover, strict=True):
                 cover[v] = runs if same else [s for a, b in runs for s in first(after(outer, a), b - a)]
         return Proof(cover)
-    cover, used, owner = blank(n), 0, np.empty(n, np.int64)
-    duals = [(np.zeros(0), owner[:0], owner[:0])]
-    for k, (part, proof) in enumerate(zip(parts, proofs, strict=True)):
-        for v, runs in zip(part.tolist(), proof.cover, strict=True):
-            cover[v] = [(start + used, end + used) for start, end in runs]
-        used, owner[part] = used + total(proof.cover), k
-        if proof.dual is not None:
-            dual = proof.dual.tocoo()
-            duals.append((dual.data, part[dual.row], part[dual.col]))
-    values, rows, columns = map(np.concatenate, zip(*duals, strict=True))
-    inner, outer = Proof(cover, _sparse(values, rows, columns, (n, n))).matrix(run), quotient.matrix(run)
-    needed = np.array(bounds, float)[owner]
+    owner = np.repeat(np.arange(len(parts)), list(map(len, parts)))[np.argsort(np.concatenate(parts))]
+    inner, outer, needed = (
+        add_up(parts, proofs, n).matrix(run),
+        quotient.matrix(run),
+        np.array(bounds, float)[owner],
+    )
     within = inner.multiply((outer.diagonal()[owner] / needed)[:, None])
     outer.setdiag(0.0)
     outer.eliminate_zeros()

@@ -29,7 +29,7 @@ Reduction: TypeAlias = Generator[Subproblem, Solution, Solution]
 class Cost(IntEnum):
     """The order of the rules. Those before THETA are the presolve."""
 
-    FIRST, LINEAR, HEURISTIC, SUPERLINEAR, THETA, OPEN = range(6)
+    FIRST, LINEAR, HEURISTIC, SUPERLINEAR, CUBIC, THETA, OPEN = range(7)
 
 
 class Rule(NamedTuple):

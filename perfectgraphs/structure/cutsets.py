@@ -17,7 +17,9 @@ from ..core.budget import PAUSED, Budget
 from ..core.graph import Graph
 from ..core.jit import kernel
 from ..core.view import View
-from .components import groups
+from .components import components, groups
+
+_MOST_VERTICES = 5000  # finding atoms takes cubic time
 
 
 class Atom(NamedTuple):
@@ -25,6 +27,29 @@ class Atom(NamedTuple):
 
     vertices: Array
     cutset: Array  # the clique that it shares with later atoms, and that separates it from them
+
+
+def decomposition(view: View, budget: Budget) -> list[Atom] | None:
+    """Blocks, or else atoms if the graph is small enough, in an order that ends with the largest."""
+    found, seen = [], np.zeros(view.n, np.bool_)
+    for block in reversed((len(components(view)) == 1 and blocks(view.graph)) or []):
+        found.append(Atom(block, block[seen[block]]))
+        seen[block] = True
+    parts = found[::-1] or (atoms(view, budget) if view.n <= _MOST_VERTICES else None)
+    return parts and _largest_last(parts, view.n)
+
+
+def _largest_last(parts: list[Atom], n: int) -> list[Atom]:
+    """The parts form a tree, rooted at the last. Turn round the path from the largest to that root."""
+    last = np.empty(n, np.int64)
+    for k, part in enumerate(parts):
+        last[part.vertices] = k
+    k, cutset = max(range(len(parts)), key=lambda k: len(parts[k].vertices)), parts[-1].cutset
+    turned = {}
+    while k not in turned:
+        turned[k], cutset = Atom(parts[k].vertices, cutset), parts[k].cutset
+        k = last[cutset].min(initial=len(parts) - 1)
+    return [part for k, part in enumerate(parts) if k not in turned] + [*reversed(turned.values())]
 
 
 def blocks(graph: Graph, smallest: int = 2) -> list[Array] | None:

@@ -8,13 +8,14 @@ from ..heuristics.guess import guess
 from ..piece import Piece, Question
 from ..solution import Solution
 from ..solve import Cost, Rule, solve
-from . import bipartite, neighbourhoods, orders, simplicial, splits
+from . import bipartite, cutsets, line_graphs, neighbourhoods, orders, simplicial, splits
 
 RULES = (
     Rule("neighbourhoods in a sparse complement", Cost.LINEAR, neighbourhoods.if_unbuilt),
     Rule("simplicial and dominated vertices", Cost.LINEAR, simplicial.remove),
     Rule("bipartite", Cost.LINEAR, bipartite.by_flow),
     Rule("bipartite complement", Cost.LINEAR, bipartite.by_heaviest_edge),
+    Rule("line graphs and their complements", Cost.LINEAR, line_graphs.by_root_graph),
     Rule("components", Cost.LINEAR, splits.by_components),
     Rule("components of the complement", Cost.LINEAR, splits.by_co_components),
     Rule("tabu search and a partition", Cost.HEURISTIC, guess),
@@ -22,6 +23,8 @@ RULES = (
     Rule("chains", Cost.SUPERLINEAR, orders.by_chain),
     Rule("antichains", Cost.SUPERLINEAR, orders.by_antichain),
     Rule("neighbourhoods in the complement", Cost.SUPERLINEAR, neighbourhoods.if_dense),
+    Rule("clique cutsets", Cost.CUBIC, cutsets.by_atoms),
+    Rule("clique cutsets of the complement", Cost.CUBIC, cutsets.by_atoms_of_complement),
     Rule("theta", Cost.THETA, by_theta),
 )
 

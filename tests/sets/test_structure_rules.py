@@ -1,0 +1,71 @@
+"""Line graphs and clique cutsets, against matching and brute force."""
+
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+from known import heaviest_clique
+from scipy.optimize import linear_sum_assignment
+
+import perfectgraphs as pg
+from perfectgraphs.sets.rules import cutsets
+
+
+@pytest.mark.parametrize("heaviest", [1, 3, 1000, 2**50])
+@pytest.mark.parametrize("seed", range(8))
+def test_line_graphs_of_multigraphs(seed, heaviest):
+    rng = random.Random(seed)
+    ends = [(rng.randrange(12 + seed), rng.randrange(15)) for _ in range(90)]
+    weights = [rng.randint(1, heaviest) for _ in ends]
+    A = np.array([[a is not b and (a[0] == b[0] or a[1] == b[1]) for a in ends] for b in ends])
+    table, loads = np.zeros((20, 15), np.int64), np.zeros((2, 20), np.int64)
+    for (left, right), weight in zip(ends, weights, strict=True):
+        table[left, right] = max(table[left, right], weight)
+        loads[[0, 1], [left, right]] += weight
+    cover, colouring = pg.weighted_clique_cover(A, weights), pg.weighted_coloring(A, weights)
+    assert (cover.total, colouring.total) == (table[linear_sum_assignment(-table)].sum(), loads.max())
+    assert pg.max_weight_independent_set(A, weights).weight == cover.total
+    for result in (cover, colouring):
+        assert result.optimal and result.theta_calls == 0 and pg.verify(A, result, weights)
+        assert len(result.classes) <= len(A)
+
+
+def glued(rng, perfect):
+    """Random graphs, each sharing a clique with those before it."""
+    G = nx.empty_graph(1)
+    while len(G) < 22:
+        H = nx.gnp_random_graph(rng.randint(5, 8), 0.45, rng)
+        if perfect and not pg.is_perfect(H):
+            continue
+        shared = zip(rng.choice(list(nx.find_cliques(H))), rng.choice(list(nx.find_cliques(G))), strict=False)
+        names = {v: (len(G), v) for v in H} | dict(shared)
+        G = nx.convert_node_labels_to_integers(nx.compose(G, nx.relabel_nodes(H, names)))
+    return G
+
+
+@pytest.mark.parametrize("perfect", [True, False])
+@pytest.mark.parametrize("seed", range(20))
+def test_atoms_alone(seed, perfect, monkeypatch):
+    from perfectgraphs.coloring import solve
+    from perfectgraphs.sets import rules
+    from perfectgraphs.sets.solve import Cost
+
+    monkeypatch.setattr(cutsets, "_CALL_COST", 0)
+    for module in (solve, rules):
+        kept = [
+            r for r in module.RULES if r.cost >= Cost.THETA or "cutsets" in r.name or "heaviest" in r.name
+        ]
+        monkeypatch.setattr(module, "RULES", kept)
+    rng, events = random.Random(seed), []
+    G = glued(rng, perfect)
+    weights = [rng.randint(1, 1 + 20 * (seed % 2)) for _ in G]
+    for H, sets, covers in (
+        (G, pg.max_weight_clique, pg.weighted_coloring),
+        (nx.complement(G), pg.max_weight_independent_set, pg.weighted_clique_cover),
+    ):
+        found, best = sets(G, weights, strict=False, callback=events.append), heaviest_clique(H, weights)
+        assert found.weight <= best <= found.upper_bound and (found.optimal or not perfect)
+        for result in (sets(G, weights, strict=False, certify=True), covers(G, weights, strict=False)):
+            assert pg.verify(G, result, weights) and (result.optimal or not perfect)
+    assert all(len(event.nodes) < len(G) for event in events if event.kind == "theta")
