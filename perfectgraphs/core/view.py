@@ -10,6 +10,7 @@ from .budget import Budget
 from .graph import Graph
 
 COMPACT_ORDER = 2500  # up to here, quadratic time and memory are cheap however sparse the graph is
+_TINY_ORDER = 100  # up to here, either side is built in no time
 _WORTH_FORGETTING = 10_000  # edges
 
 
@@ -92,9 +93,14 @@ class View:
         return self.m > self._sides.m[not self._side]
 
     @property
+    def is_nearly_complete(self) -> bool:
+        """Whether building it costs far more than working on its complement."""
+        return self.n > _TINY_ORDER and self._sides.m[not self._side] < self.n**2 / 16
+
+    @property
     def is_best_unbuilt(self) -> bool:
         """Whether it is the complement of a large sparse graph."""
-        return self.n > COMPACT_ORDER and self._sides.m[not self._side] < self.n**2 / 16
+        return self.n > COMPACT_ORDER and self.is_nearly_complete
 
     def built(self) -> tuple[Graph, bool]:
         """The sparsest side that is at hand, and whether that is the complement."""

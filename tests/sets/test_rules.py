@@ -53,6 +53,8 @@ def check(G, weights, answer, run):
 def test_a_rule_alone_is_right(rule, monkeypatch):
     monkeypatch.setattr("perfectgraphs.sets.rules.neighbourhoods._CALL_COST", 0)
     monkeypatch.setattr("perfectgraphs.sets.rules.cutsets._CALL_COST", 0)
+    if "late" in rule.name or "sparse" in rule.name:
+        monkeypatch.setattr("perfectgraphs.core.view.View.is_nearly_complete", property(lambda v: v.n > 8))
     if "sparse" in rule.name:
         monkeypatch.setattr("perfectgraphs.core.view.View.is_best_unbuilt", property(lambda v: v.n > 8))
     applied = []

@@ -11,7 +11,7 @@ from ..solve import Cost, Rule, solve
 from . import bipartite, cutsets, line_graphs, neighbourhoods, orders, simplicial, splits
 
 RULES = (
-    Rule("neighbourhoods in a sparse complement", Cost.LINEAR, neighbourhoods.if_unbuilt),
+    Rule("neighbourhoods in a sparse complement", Cost.LINEAR, neighbourhoods.if_nearly_complete),
     Rule("simplicial and dominated vertices", Cost.LINEAR, simplicial.remove),
     Rule("bipartite", Cost.LINEAR, bipartite.by_flow),
     Rule("bipartite complement", Cost.LINEAR, bipartite.by_heaviest_edge),
@@ -19,6 +19,7 @@ RULES = (
     Rule("components", Cost.LINEAR, splits.by_components),
     Rule("components of the complement", Cost.LINEAR, splits.by_co_components),
     Rule("tabu search and a partition", Cost.HEURISTIC, guess),
+    Rule("simplicial and dominated vertices, late", Cost.SUPERLINEAR, simplicial.remove_late),
     Rule("modules", Cost.SUPERLINEAR, splits.if_no_cover),
     Rule("chains", Cost.SUPERLINEAR, orders.by_chain),
     Rule("antichains", Cost.SUPERLINEAR, orders.by_antichain),

@@ -36,17 +36,13 @@ def _worth_splitting(view: View, run: Run, again: bool) -> list[Atom] | None:
     """The atoms, unless solving them, and `again` for each vertex of a cutset, would cost more."""
     if view.n**3 < 2 * _CALL_COST or (atoms := decomposition(view, run)) is None:
         return None
-    cost = sum(
-        len(vertices) ** 3
-        + _CALL_COST
-        + again * len(cutset) * ((len(vertices) - len(cutset)) ** 3 + _CALL_COST)
-        for vertices, cutset in atoms
-    )
+    sizes, shared = np.array([(len(vertices), len(cutset)) for vertices, cutset in atoms], float).T
+    cost = (sizes**3 + _CALL_COST + again * shared * ((sizes - shared) ** 3 + _CALL_COST)).sum()
     return atoms if cost < 0.8 * view.n**3 else None
 
 
 def _reweigh(piece: Piece, question: Question, atoms: list[Atom], run: Run) -> Reduction:
-    """A set holds at most one vertex of a cutset, which pays for what it costs the atom, and the atom goes."""
+    """A set holds at most one vertex of a cutset. Each pays what it would cost the atom, which then goes."""
     weights, asked = piece.weights.copy(), Question(question.eps / 2, checks=question.checks)
     choices: list[dict[int, Array]] = []
     found: list[Solution] = []
@@ -69,9 +65,8 @@ def _reweigh(piece: Piece, question: Question, atoms: list[Atom], run: Run) -> R
         # With its cutset weighing just what was paid, the atom's bound is the same, so the proofs add up.
         part, bound = vertices[shares > 0], alone
         if question.proof and len(cutset):
-            atom = (
-                piece.part(part)._replace(weights=shares[shares > 0]).knowing(part.searchsorted(choice[-1]))
-            )
+            atom = piece.part(part).knowing(part.searchsorted(choice[-1]))
+            atom = atom._replace(weights=shares[shares > 0])
             with run.nested():
                 bound = yield Subproblem(atom, question.part(asked.eps, alone.upper))
         choices.append(choice)

@@ -182,4 +182,4 @@ def _colour_edges(
             heappush(heap, (now + lacking[e], e))
             for x in ends[e]:
                 mates[x], due[x] = e, due[x] - now
-    return not heap, runs
+    return len(heap) == 0, runs

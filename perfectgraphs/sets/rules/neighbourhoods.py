@@ -31,29 +31,38 @@ class Neighbourhoods(NamedTuple):
     rank: Array  # each vertex's place, counted from the end of the order
     bounds: Array  # on the cliques that start at each vertex
     clique: Array  # the heaviest seen
+    sizes: Array  # of the later neighbourhoods
 
     def later(self, graph: Graph, v: int) -> Array:
         neighbours = graph.neighbours(v)
         return neighbours[self.rank[neighbours] < self.rank[v]].astype(np.int64)
 
 
-def if_unbuilt(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
-    if piece.hint is not None or not piece.view.is_best_unbuilt:
-        return None
-    found = _bound_neighbourhoods(piece.view.complement.graph, piece.weights, question.cutoff, run)
-    return _lift(piece, question, Solution.of(piece, found.clique), found, run)
+def if_nearly_complete(
+    piece: Piece, question: Question, best: Solution, run: Run
+) -> Solution | Reduction | None:
+    """Before any rule that would build the piece. A cover waits for the rule that finds its clique."""
+    applies = piece.view.is_nearly_complete and question.proof != "cover"
+    return _by_neighbourhoods(piece, question, best, run) if applies else None
 
 
 def if_dense(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | Reduction | None:
-    if piece.hint is not None or not piece.view.is_dense:
+    applies = piece.view.is_dense and not piece.view.is_nearly_complete
+    return _by_neighbourhoods(piece, question, best, run) if applies else None
+
+
+def _by_neighbourhoods(
+    piece: Piece, question: Question, best: Solution, run: Run
+) -> Solution | Reduction | None:
+    if piece.hint is not None:
         return None
     graph = piece.view.complement.graph
     found = _bound_neighbourhoods(graph, piece.weights, question.limit(best.weight), run)
     best = best.tighter(Solution.of(piece, found.clique))
     # Cubes measure the cost of theta, so splitting only when they shrink keeps the time polynomial.
-    undecided = np.flatnonzero(found.bounds > question.limit(best.weight)).tolist()
-    cost = sum(len(found.later(graph, v)) ** 3 + _CALL_COST for v in undecided)
-    return _lift(piece, question, best, found, run) if cost < piece.n**3 / 8 else best
+    cost = (found.sizes[found.bounds > question.limit(best.weight)] ** 3.0 + _CALL_COST).sum()
+    splits = piece.view.is_best_unbuilt or cost < piece.n**3 / 8
+    return _lift(piece, question, best, found, run) if splits else best
 
 
 def _lift(piece: Piece, question: Question, best: Solution, found: Neighbourhoods, run: Run) -> Reduction:
@@ -95,7 +104,7 @@ def _bound_neighbourhoods(graph: Graph, weights: Array, limit: int, run: Run) ->
         done = _bound(starts, later, ordered, rows, bounds, clique, limit, done)
         if run.expired():
             break
-    return Neighbourhoods(rank, bounds[rank], order[clique[2 : 2 + clique[1]]])
+    return Neighbourhoods(rank, bounds[rank], order[clique[2 : 2 + clique[1]]], np.diff(starts)[rank])
 
 
 @kernel

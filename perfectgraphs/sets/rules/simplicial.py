@@ -28,8 +28,16 @@ _MOST_BIT_ROWS = 8192  # vertices, above which the matrix costs more than it sav
 
 
 def remove(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
-    if piece.view.is_best_unbuilt:
-        return None
+    return None if piece.view.is_nearly_complete else _remove(piece, question, run)
+
+
+def remove_late(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
+    """A nearly complete piece is built only once the rules that work on its complement have failed."""
+    applies = piece.view.is_nearly_complete and not piece.view.is_best_unbuilt
+    return _remove(piece, question, run) if applies else None
+
+
+def _remove(piece: Piece, question: Question, run: Run) -> Reduction | None:
     rows = bit_rows(*piece.graph) if piece.n <= _MOST_BIT_ROWS else np.zeros((0, 0), np.uint64)
     residual, alive = piece.weights.copy(), np.ones(piece.n, np.bool_)
     removed, reasons = _reduce(*piece.graph, rows, residual, alive)
