@@ -9,8 +9,6 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-import networkx as nx
-
 from ..errors import InputError, TimeLimitError
 from ..inputs import GraphLike
 from ..results import PerfectionResult, Result
@@ -46,7 +44,7 @@ def check_options(problem: str, options: Mapping[str, Any]) -> None:
     if callable(arguments.get("callback")):
         del arguments["callback"]
     with suppress(TimeLimitError):  # the solver is the judge of its own options
-        _solver(problem)(nx.Graph(), **arguments)
+        _solver(problem)({}, **arguments)
 
 
 def is_proved(result: Result) -> bool:

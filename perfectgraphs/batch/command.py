@@ -5,19 +5,23 @@ from __future__ import annotations
 import os
 import sys
 from collections import Counter, deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..files import Record, read_records
+from ..files import Record
+from ..files.draft import Draft
+from ..files.reading import records_with_formats
 from .cluster import dask_workers
-from .journal import digest, format_line, open_journal, was_interrupted
+from .journal import digest, digest_of_text, format_line, open_journal, was_interrupted
 from .pool import LocalPool
 from .stream import answer_all, check_count
 from .task import Answer, Task
+
+_ENDS_AT_ONCE = 1 << 14
 
 
 class Counts(NamedTuple):
@@ -37,6 +41,7 @@ def write_batch(
     scheduler: str | None = None,
     read_options: Mapping[str, Any] | None = None,
     options: Mapping[str, Any] | None = None,
+    on_read: Callable[[str, Record], None] | None = None,
 ) -> Counts:
     """Solve one problem on every graph of a file, and write one JSON line for each.
 
@@ -54,6 +59,8 @@ def write_batch(
         The address of a Dask scheduler, whose workers are used instead.
     read_options, options : mapping, optional
         Keyword arguments for `perfectgraphs.files.read_records` and for the solver.
+    on_read : callable, optional
+        Receives the name of the format and the record, for each graph as it is read.
 
     Returns
     -------
@@ -79,13 +86,16 @@ def write_batch(
     if scheduler is not None and jobs > 1:
         raise InputError("give either jobs or a scheduler: a cluster has its own number of workers")
     run = digest([problem, _settings(task.options), _settings(read_options or {})])
-    records = iter(read_records(path, **(read_options or {})))
+    memory = {name: limit for name, limit in task.options.items() if name == "max_memory" and limit}
+    records = records_with_formats(path, **{**memory, **(read_options or {})})
     records = chain(list(islice(records, 1)), records)  # an unreadable input fails before any output is made
     unanswered: deque[tuple[Record, str]] = deque()  # the records drawn that have no line yet, with checksums
 
     def draw() -> Iterator[tuple[Record, str]]:
-        for record in records:
-            unanswered.append(entry := (record, f"{run}-{digest(_content(record))}"))
+        for format, record in records:
+            if on_read is not None:
+                on_read(format, record)
+            unanswered.append(entry := (record, f"{run}-{digest_of_text(_content(record))}"))
             yield entry
 
     counts: Counter[str] = Counter()
@@ -137,10 +147,21 @@ def _settings(options: Mapping[str, Any]) -> list[tuple[str, Any]]:
     ]
 
 
-def _content(record: Any) -> list[Any]:
-    """What a record says of its graph, leaving out the file and the place where it stands."""
-    fields = record._asdict() if hasattr(record, "_asdict") else vars(record)
-    return [value for name, value in fields.items() if name not in ("context", "line")]
+def _content(record: Any) -> Iterator[str]:
+    """What a record says of its graph, leaving out the file and the place where it stands.
+
+    Files of answers hold checksums of this very text: the `repr` of a list of the fields.
+    """
+    if not isinstance(record, Draft):
+        yield repr([value for name, value in record._asdict().items() if name not in ("context", "line")])
+        return
+    yield f"[{record.labels!r}, "
+    for ends in (record.tails, record.heads):
+        yield "["
+        for k in range(0, len(ends), _ENDS_AT_ONCE):
+            yield ", " * (k > 0) + repr(ends[k : k + _ENDS_AT_ONCE].tolist())[1:-1]
+        yield "], "
+    yield f"{record.all_attributes()!r}, {record.directed}, {record.directed_if_asymmetric}]"
 
 
 def _outcome(answer: Answer) -> str:

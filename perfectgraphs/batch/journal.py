@@ -10,7 +10,7 @@ import hashlib
 import json
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from typing import Any, BinaryIO
 
@@ -24,7 +24,14 @@ _DISGUISES = ("SystemError: ", "RuntimeError: no compiled object yet", "ImportEr
 
 
 def digest(value: Any) -> str:
-    return hashlib.blake2b(repr(value).encode(errors="backslashreplace"), digest_size=4).hexdigest()
+    return digest_of_text([repr(value)])
+
+
+def digest_of_text(pieces: Iterable[str]) -> str:
+    state = hashlib.blake2b(digest_size=4)
+    for piece in pieces:
+        state.update(piece.encode(errors="backslashreplace"))
+    return state.hexdigest()
 
 
 def format_line(index: int, checksum: str, answer: Answer) -> str:

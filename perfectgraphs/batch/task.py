@@ -35,7 +35,7 @@ class Task:
         """The fields of the result for a graph or a file's record, with "error" if need be."""
         handled = sys.exception()
         try:
-            return self._solve_within_limit(item.parse() if _is_record(item) else settled(item))
+            return self._solve_within_limit(_graph_of(item))
         except Exception as error:
             # An import, say, may turn Ctrl-C into another error. The graph is not to blame, and gets no line.
             if interrupt := interrupt_behind(error, handled):
@@ -91,6 +91,12 @@ def one_blas_thread() -> AbstractContextManager[None]:
 def failure(error: BaseException) -> Answer:
     expected = isinstance(error, PerfectGraphsError)
     return {"proved": False, "error": str(error) if expected else f"{type(error).__name__}: {error}"}
+
+
+def _graph_of(item: Any) -> Any:
+    if not _is_record(item):
+        return settled(item)
+    return item.draft().arrays() if hasattr(item, "draft") else item.parse()
 
 
 def _is_record(item: Any) -> bool:

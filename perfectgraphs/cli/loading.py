@@ -4,14 +4,20 @@ from __future__ import annotations
 
 import os
 from argparse import Namespace
-from typing import Any
-
-import networkx as nx
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
+from typing import TYPE_CHECKING, Any
 
 from ..errors import FormatError, InputError
-from ..files import read_weights_file
+from ..files import Record, read_weights_file
+from ..files.draft import Draft
 from ..files.options import name_of
-from ..files.reading import read_with_format
+from ..files.reading import Built, read_with_format
+from ..inputs.indexed import ArrayGraph
+from .progress import reading_progress
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 def given(args: Namespace, *names: str) -> dict[str, Any]:
@@ -24,36 +30,76 @@ def read_options(args: Namespace) -> dict[str, Any]:
     return given(args, "format", "encoding", "header", "columns", "label", *limits)
 
 
-def load_graph(args: Namespace) -> tuple[nx.Graph, str]:
-    """The graph, with the weights that the flags choose in its node attribute "weight", and its format."""
+def memory_limit(args: Namespace) -> dict[str, float]:
+    gigabytes = getattr(args, "max_memory", None)
+    return {} if gigabytes is None else {"max_memory": gigabytes * 1e9}
+
+
+def read_file(args: Namespace, build: Callable[[Draft], Built]) -> tuple[Built, str]:
     if [args.file, args.weights, getattr(args, "result", None)].count("-") > 1:
         raise InputError("only one file can be read from standard input")
-    G, format = read_with_format(args.file, index=args.index, **read_options(args))
-    return reweigh(G, args), format
+    options = read_options(args) | memory_limit(args)
+    with reading_progress(name_of(args.file)) as watch:
+        return read_with_format(args.file, build=build, index=args.index, watch=watch, **options)
 
 
-def what_was_read(G: nx.Graph, format: str, args: Namespace, uses_weights: bool) -> str:
-    """Enough for a misread file to show before its answer is believed."""
-    if args.unweighted:
-        weights = "no weights (--unweighted)"
-    elif args.weights is None and not any("weight" in attributes for _, attributes in G.nodes(data=True)):
-        weights = "no vertex weights"
-    else:
-        weights = f"weights from {'the file' if args.weights is None else name_of(args.weights)}"
-        weights += "" if uses_weights else " (not used)"
-    n, m = len(G), G.number_of_edges()
-    size = f"{n} {'vertex' if n == 1 else 'vertices'}, {m} {'edge' if m == 1 else 'edges'}"
-    return f"read {name_of(args.file)} as {format}: {size}, {weights}"
+def load_graph(args: Namespace) -> tuple[ArrayGraph, str]:
+    """The graph, with the weights that the flags choose, and its format."""
+    G, format = read_file(args, Draft.arrays)
+    if args.weights is not None:
+        return ArrayGraph(G.indexed, list(_weights_file(args, G.indexed.labels).values())), format
+    return ArrayGraph(G.indexed) if args.unweighted else G, format
 
 
 def reweigh(G: nx.Graph, args: Namespace) -> nx.Graph:
     if args.weights is not None:
-        weights = read_weights_file(args.weights, G, encoding=args.encoding, decimal=args.decimal)
-        nx.set_node_attributes(G, weights, "weight")
+        for node, weight in _weights_file(args, G).items():
+            G.nodes[node]["weight"] = weight
     elif args.unweighted:
         for _, attributes in G.nodes(data=True):
             attributes.pop("weight", None)
     return G
+
+
+def _weights_file(args: Namespace, nodes: Iterable[Hashable]) -> dict[Hashable, Any]:
+    with reading_progress(name_of(args.weights)):
+        return read_weights_file(args.weights, nodes, encoding=args.encoding, decimal=args.decimal)
+
+
+def what_was_read(G: ArrayGraph, format: str, args: Namespace, uses_weights: bool) -> str:
+    """Enough for a misread file to show before its answer is believed."""
+    if args.unweighted:
+        weights = "no weights (--unweighted)"
+    elif G.weights is None:
+        weights = "no vertex weights"
+    else:
+        weights = f"weights from {'the file' if args.weights is None else name_of(args.weights)}"
+        weights += "" if uses_weights else " (not used)"
+    size = _size(len(G.indexed.labels), len(G.indexed.indices) // 2)
+    return f"read {name_of(args.file)} as {format}: {size}, {weights}"
+
+
+class BatchInput:
+    """Follows the records of a batch, to say in one line what they were."""
+
+    def __init__(self, args: Namespace) -> None:
+        self.name, self.formats, self.first = name_of(args.file), Counter[str](), ""
+
+    def follow(self, format: str, record: Record) -> None:
+        if not self.formats and isinstance(record, Draft):  # others are parsed by the workers
+            self.first = _size(len(record.labels), record.count_edges())
+        if format:
+            self.formats[format] += 1
+
+    def __str__(self) -> str:
+        count = self.formats.total()
+        graphs = f"{count} graph{'s' * (count != 1)}"
+        size = f",{' the first' * (count > 1)} with {self.first}" if self.first else ""
+        return f"read {self.name} as {' and '.join(self.formats)}: {graphs}{size}"
+
+
+def _size(n: int, m: int) -> str:
+    return f"{n} {'vertex' if n == 1 else 'vertices'}, {m} {'edge' if m == 1 else 'edges'}"
 
 
 def check_outputs(args: Namespace) -> None:

@@ -10,9 +10,10 @@ import networkx as nx
 
 from ..errors import FormatError, InputError
 from ..files import FORMATS, read_graphs, write_graphs
+from ..files.draft import Draft
 from ..files.options import format_of_name, name_of
 from .console import Exit
-from .loading import load_graph, read_options, reweigh
+from .loading import read_file, read_options, reweigh
 
 
 def generate(args: Namespace) -> Exit:
@@ -36,7 +37,7 @@ def generate(args: Namespace) -> Exit:
 def convert(args: Namespace) -> Exit:
     _require_format(args.output, args.to, "--to")
     if args.index is not None or args.weights is not None:
-        graphs = iter([load_graph(args)[0]])
+        graphs = iter([reweigh(read_file(args, Draft.parse)[0], args)])
     else:
         graphs = (reweigh(G, args) for G in read_graphs(args.file, **read_options(args)))
     if (first := next(graphs, None)) is None:

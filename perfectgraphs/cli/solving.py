@@ -5,15 +5,14 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import Any
 
-import networkx as nx
-
 from ..api import problems
 from ..errors import InputError, NotPerfectError, TimeLimitError, warn
 from ..files.options import name_of
 from ..inputs import read_weights
+from ..inputs.indexed import ArrayGraph
 from ..results import Obstruction, Result
 from .console import Exit, compile_notice, note, printable
-from .loading import check_outputs, given, load_graph, read_options, what_was_read
+from .loading import BatchInput, check_outputs, given, load_graph, memory_limit, read_options, what_was_read
 from .parser import TUNING_FLAGS, TUNING_OF
 from .progress import progress
 from .report import describe, obstruction_line
@@ -26,7 +25,7 @@ def solve(args: Namespace) -> Exit:
     check_outputs(args)
     G, obstruction = _load(args, problem), None
     try:
-        with compile_notice(), progress(problem, len(G)) as callback:
+        with compile_notice(), progress(problem, len(G.indexed.labels)) as callback:
             result = problems.solve(problem, G, strict=True, callback=callback, **options)
     except NotPerfectError as error:
         result, obstruction = error.best, error.obstruction
@@ -70,6 +69,7 @@ def batch(args: Namespace) -> Exit:
     if args.unweighted and problem not in _UNWEIGHTED:
         options["weight"] = None
     check_outputs(args)
+    read = BatchInput(args)
     with compile_notice():
         counts = write_batch(
             problem,
@@ -79,7 +79,10 @@ def batch(args: Namespace) -> Exit:
             scheduler=args.scheduler,
             read_options=read_options(args),
             options=options,
+            on_read=read.follow,
         )
+    if read.formats:
+        note(str(read))
     if counts.not_proved or counts.errors:
         note(f"{counts.answered} answered, {counts.not_proved} not proved, {counts.errors} with an error")
         return Exit.NOT_PROVED
@@ -94,16 +97,15 @@ def _pose(args: Namespace) -> tuple[str, dict[str, Any]]:
         if flag in options and flag not in TUNING_OF[plain].split():
             warn(f"--{flag} has no effect on {args.problem}")
             del options[flag]
-    if args.max_memory is not None:
-        options["max_memory"] = args.max_memory * 1e9
+    options |= memory_limit(args)
     return f"weighted-{plain}" if options.pop("weighted", False) else args.problem, options
 
 
-def _load(args: Namespace, problem: str) -> nx.Graph:
+def _load(args: Namespace, problem: str) -> ArrayGraph:
     G, format = load_graph(args)
     if problem not in _UNWEIGHTED:
         try:
-            read_weights(G, list(G), "weight")
+            read_weights(G, G.indexed.labels, "weight")
         except InputError as error:  # the solver would say the same, but not in which file
             raise InputError(f"{name_of(args.file)}: {error}") from None
     elif args.weights is not None:

@@ -14,7 +14,7 @@ MEASURE = re.compile(
     r".*(weight|cost|length|dist|distance|capacity|count|score|rating|value|strength|similarity|time|stamp)s?"
     r"|w|wt|n|km|freq|frequency|year|date|sign"
 )
-_SAMPLE = 20_000
+JUDGED_ROWS = 20_000  # enough to tell what the columns hold
 _RELATIVE = re.compile(r"(parent|child|neighbou?r|friend|next|prev|successor|predecessor|manager).*")
 _BLANK = re.compile(r"(unnamed\d+)?")
 _ID = re.compile(r"(edge|row|pair|link|record)?(id|index|idx|no|nr|num|number|key)|row|edge|pair|x|rownames?")
@@ -79,7 +79,7 @@ def choose(table: Table, heading: Heading) -> tuple[int, int]:
 
 
 def _by_content(table: Table, names: Cells | None) -> tuple[int, int]:
-    rows, width = table.rows[:_SAMPLE], min(max(map(len, table.rows)), 12)
+    rows, width = table.rows[:JUDGED_ROWS], min(max(map(len, table.rows)), 12)
     keys = [column_name(name) for name in names or ()] + ["?"] * width
     first = 0
     while names and first < len(names) - 2 and is_index(names[first]):
@@ -154,7 +154,7 @@ def _refuse_lists(table: Table, columns: list[_Column], named: bool) -> None:
     """Further fields that are vertices too may be neighbours, or the rest of names with spaces."""
     a, b, *rest = columns
     further = set[str]().union(*(column.values for column in rest))
-    vertices, rows = a.values | b.values, table.rows[:_SAMPLE]
+    vertices, rows = a.values | b.values, table.rows[:JUDGED_ROWS]
     plain = a.distinct and all(len(set(row) - {""}) == len(row) - row.count("") for row in rows)
     if all(map(is_number, further)):
         varied = 2 * len(further) > len(rows) > 2
@@ -189,14 +189,19 @@ def _refuse_lists(table: Table, columns: list[_Column], named: bool) -> None:
         )
 
 
-def _refuse_intervals(table: Table, names: Cells, pair: tuple[int, int]) -> None:
+def spans(names: Cells) -> list[tuple[int, int]]:
+    """The pairs of columns whose headings could be those of the ends of intervals."""
     keys = [column_name(name) for name in names]
-    spans = [
+    return [
         (i, j)
         for i, j in combinations(range(min(len(keys), 12)), 2)
         if (_START.fullmatch(keys[i]) and _END.fullmatch(keys[j])) or (keys[i], keys[j]) == ("from", "to")
     ]
-    for i, j in spans:
+
+
+def _refuse_intervals(table: Table, names: Cells, pair: tuple[int, int]) -> None:
+    keys = [column_name(name) for name in names]
+    for i, j in spans(names):
         if not {i, j} & set(pair) or re.search("node|vertex|id$", keys[i]):
             continue
         ends = [(row[i], row[j]) for row in table.rows if j < len(row) and row[i] and row[j]]
@@ -212,7 +217,8 @@ def _refuse_intervals(table: Table, names: Cells, pair: tuple[int, int]) -> None
             continue
         others = [_Column(table.rows, k) for k in range(min(len(keys), 12)) if k not in (i, j)]
         named = any(column.distinct and not column.numeric for column in others)
-        signs = named + (keys[i] != "from") + _falls_apart(ends)
+        signs = named + (keys[i] != "from")
+        signs += signs == 1 and _falls_apart(ends)
         if (timed and not (keys[i] == "from" and all(map(is_number, cells)))) or signs > 1 or (i, j) != pair:
             raise table.context.error(
                 table.lines[0],

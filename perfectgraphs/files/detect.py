@@ -8,7 +8,7 @@ from importlib import import_module
 from itertools import islice
 
 from ..errors import InputError
-from . import adjlist, dimacs, edgelist, matrix, metis, mtx, sif, tgf
+from . import adjlist, dimacs, edgelist, matrix, metis, mtx, regular, sif, tgf
 from .draft import Draft
 from .options import Context, option
 from .source import Text
@@ -56,6 +56,9 @@ def drafts(
         text = _unfenced(text)
     chosen = format or _format_of_text(text, by_name)
     _check_options(chosen, context)
+    if format in _TABLES[1:] and (opened := _opening(text.read(_START))) not in (None, "json"):
+        message = f"this is {opened}, not a table; drop {option('format', format)}"
+        raise context.error(None, message)
     if chosen in _TABLES:
         name, found = _parse_table(text, chosen, forced=format is not None)
     else:
@@ -102,6 +105,8 @@ def _format_of_text(text: Text, by_name: str | None) -> str | None:
 
 
 def _parse_table(text: Text, format: str | None, forced: bool) -> tuple[str, Iterator[Draft]]:
+    if format != "matrix" and (plain := regular.read(text, may_be_matrix=format != "edgelist")):
+        return format or plain[0], iter([plain[1]])
     table = Table(text)
     if format == "matrix" and (forced or not table.rows):
         return "matrix", matrix.parse(table)
@@ -120,9 +125,13 @@ def _content(text: Text, comments: tuple[str, ...]) -> Iterator[tuple[int, str]]
     )
 
 
+def _opening(start: str) -> str | None:
+    return next((format for format, mark in _OPENINGS.items() if re.match(mark, start, re.I)), None)
+
+
 def _marked_format(text: Text) -> str | None:
     start = text.read(_START)
-    if opened := next((format for format, mark in _OPENINGS.items() if re.match(mark, start, re.I)), None):
+    if opened := _opening(start):
         return opened
     if mtx.BANNER.search(start[:4096]):
         return "mtx"
@@ -167,4 +176,5 @@ def _is_metis(text: Text) -> bool:
         draft, _ = metis.read(text)
     except InputError:
         return False
-    return all(u != v for u, v in draft.arcs())
+    tails, heads = draft.ends()
+    return not (tails == heads).any()

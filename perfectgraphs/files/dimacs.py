@@ -8,13 +8,19 @@ from typing import TYPE_CHECKING
 
 from .draft import Draft, count_mismatch, numbered
 from .options import Context, option
-from .source import Text
-from .values import is_count, shown, to_weight
+from .source import LineRun, Text
+from .values import COUNT, GAP, counts_in, is_count, leading_pairs, shown, to_weight
 
 if TYPE_CHECKING:
     from .outline import Outline
 
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs")
+_PAIR = f"{COUNT}{GAP}{COUNT}"
+_SHAPES = [
+    rf"{start}{_PAIR}{value}[ \t]*+"
+    for value, letters in (("", "eanv"), (f"{GAP}[0-9.+-]++", "ea"))
+    for start in (*(letter + GAP for letter in letters), "")
+]
 
 
 class _Problem:
@@ -43,13 +49,30 @@ class _Problem:
         elif kind in ("d", "x") or (kind == "v" and self.geometric):
             self.geometric |= kind == "d"  # then `v` lines hold coordinates, and not weights
         elif kind in ("n", "v") and len(fields) == 3:
-            weight = {"weight": to_weight(fields[2], self.context, line)}
-            if self.draft.attributes.setdefault(self.draft.position(line, fields[1]), weight) != weight:
+            weight = to_weight(fields[2], self.context, line)
+            if self.draft.weights.setdefault(self.draft.position(line, fields[1]), weight) != weight:
                 raise self.context.error(line, f"vertex {fields[1]} already has another weight")
             self.ends_with_weight = True
         else:
             message = f"expected an edge 'e U V' or a weight 'n V W', not {shown(' '.join(fields))}"
             raise self.context.error(line, message)
+
+    def take_run(self, run: LineRun) -> bool:
+        """Take many lines of one shape, unless one of them needs `take` to judge it."""
+        draft, kind = self.draft, run.content[0]
+        numbers = run.content if kind.isdigit() else run.content.replace(kind, " ")
+        if kind in "nv":
+            vertices, weights = counts_in(numbers).reshape(-1, 2).T
+            new = dict(zip((vertices - 1).tolist(), weights.tolist(), strict=True))
+            repeats = len(new) < run.size or not draft.weights.keys().isdisjoint(new)
+            if repeats or self.geometric or not draft.has_vertices(vertices):
+                return False
+            draft.weights.update(new)
+        elif not draft.add_if_sound(leading_pairs(numbers, run.size)):
+            return False
+        draft.directed_if_asymmetric |= kind == "a"
+        self.last_line, self.ends_with_weight = run.line + run.size - 1, kind in "nv"
+        return True
 
     def finish(self) -> Draft:
         draft, found = self.draft, len(self.draft.tails)
@@ -57,20 +80,21 @@ class _Problem:
             message = count_mismatch(draft.line, self.stated, found, "edges")
             if found < self.stated or self.bare:
                 raise self.context.error(self.last_line, message)
-            if len({(min(arc), max(arc)) for arc in draft.arcs() if arc[0] != arc[1]}) != self.stated:
+            if draft.count_edges() != self.stated:
                 self.context.warn(draft.line, f"{self.stated} edges are promised; reading all {found}")
-        weighed = len(draft.attributes)
-        if self.ends_with_weight and max(draft.attributes) + 1 == weighed < len(draft.labels):
+        weighed = len(draft.weights)
+        if self.ends_with_weight and max(draft.weights) + 1 == weighed < len(draft.labels):
             message = f"the weights stop at vertex {weighed}, so the rest weigh 1; is the file truncated?"
             self.context.warn(self.last_line, message)
-        for position in range(len(draft.labels) if weighed else 0):
-            draft.attributes.setdefault(position, {"weight": 1})
+        for position in range(len(draft.labels) if 0 < weighed < len(draft.labels) else 0):
+            draft.weights.setdefault(position, 1)
         return draft
 
 
 def _problems(text: Text) -> Iterator[_Problem]:
-    problem, line = None, 1
-    for line, content in text:
+    problem: _Problem | None = None
+    line = 1
+    for line, content in text.untaken(_SHAPES, lambda run: problem is not None and problem.take_run(run)):
         fields = content.split()
         if not fields or fields[0][0] in "cC%#":
             continue
@@ -112,8 +136,7 @@ def parse_binary(data: bytes, context: Context) -> Iterator[Draft]:
         raise context.error(draft.line, count_mismatch(draft.line, size, found, "bytes of adjacency"))
     for i in range(len(draft.labels)):
         row = np.unpackbits(np.frombuffer(data, np.uint8, i // 8 + 1, offset), count=i + 1).nonzero()[0]
-        draft.tails += [i] * len(row)
-        draft.heads += row.tolist()
+        draft.add_edges(np.full(len(row), i), row)
         context.limit(draft.line, "edges", len(draft.tails))
         offset += i // 8 + 1
     if problem.stated == 2 * len(draft.tails):  # counted both ways; the size has ruled out truncation

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from .columns import choose, is_adjacency_list, list_advice
-from .draft import Draft, count_mismatch
+from .draft import Draft, count_mismatch, positions
 from .heading import Heading, find_heading, has_commented_header
 from .matrix import WIDEST_EDGE_LIST
 from .rows import TOTAL, drop_totals, edge_rows, missing_marks, refuse_lists_in_cells
@@ -41,7 +41,7 @@ def parse(table: Table) -> Iterator[Draft]:
         _unfold(table)
     context.limit(None, "edges", sum(len(row) > 1 for row in table.rows) if table.typed else len(table.rows))
     if not table.only_edges:
-        _check_widths(table, heading)
+        check_widths(table, heading)
         _refuse_damaged_matrix(table, heading)
     left, right = pair = choose(table, heading)
     if not table.only_edges:
@@ -72,8 +72,9 @@ def parse(table: Table) -> Iterator[Draft]:
     labels, label_of = _labels(table, line_of, heading.order)
     position = {label: k for k, label in enumerate(labels)}
     place = {text: position[label] for text, label in label_of.items()}
-    draft = Draft(context, first_line, labels, [place[v] for v in tails], [place[v] for v in heads])
-    _heed_comments(table, draft)
+    draft = Draft(context, first_line, labels)
+    draft.tails, draft.heads = (positions(map(place.__getitem__, ends)) for ends in (tails, heads))
+    heed_comments(table, draft)
     yield draft
 
 
@@ -115,7 +116,7 @@ def _refuse_damaged_matrix(table: Table, heading: Heading) -> None:
             raise table.context.error(table.lines[0], f"{message}, keep only the first two columns")
 
 
-def _check_widths(table: Table, heading: Heading) -> None:
+def check_widths(table: Table, heading: Heading) -> None:
     """Further columns are ignored, so make sure that they are not neighbours or parts of names."""
     context, rows, names = table.context, table.rows, heading.names
     widths = set(map(len, rows))
@@ -219,7 +220,7 @@ def _warn_of_strays(table: Table, line_of: dict[str, int], numbers: dict[str, in
             return
 
 
-def _heed_comments(table: Table, draft: Draft) -> None:
+def heed_comments(table: Table, draft: Draft) -> None:
     context, found, doubted = table.context, len(draft.tails), False
     for line, comment in table.comments:
         if re.match(r"%\s*bip\b", comment):

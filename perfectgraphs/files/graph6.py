@@ -21,6 +21,8 @@ _CODE = re.compile(r"[:&]?[?-~]+")
 _BITS = {63 + value: f"{value:06b}" for value in range(64)}
 _CHARACTERS = {bits: chr(code) for code, bits in _BITS.items()}
 _SMALL = 24  # up to this order, plain Python beats the overhead of NumPy
+_FEW_CHARACTERS = 64  # likewise for sparse6
+_BLOCK = 1 << 16  # characters decoded at once
 _PAIRS = [(i, j) for j in range(_SMALL) for i in range(j)]
 
 
@@ -57,6 +59,9 @@ class Line(NamedTuple):
     code: str
 
     def parse(self) -> nx.Graph:
+        return self.draft().parse()
+
+    def draft(self) -> Draft:
         context, line, code = self
         if not _CODE.fullmatch(code):
             kind = (
@@ -75,7 +80,7 @@ class Line(NamedTuple):
             _decode_sparse(draft, code[end:])
         else:
             _decode_dense(draft, code[end:], directed=mark == "&")
-        return draft.parse()
+        return draft
 
 
 def _decode_dense(draft: Draft, body: str, directed: bool) -> None:
@@ -96,21 +101,42 @@ def _decode_dense(draft: Draft, body: str, directed: bool) -> None:
         return
     import numpy as np
 
-    values: Array = np.frombuffer(body.encode(), np.uint8) - 63
-    flags = np.unpackbits((values[:, None] << 2).view(np.uint8), axis=1, count=6)
-    draft.context.limit(draft.line, "edges", int(np.count_nonzero(flags)))
-    places = np.flatnonzero(flags)
     starts = np.arange(n) * n if directed else np.arange(n) * (np.arange(n) - 1) // 2
-    rows = starts.searchsorted(places, side="right") - 1
-    draft.tails, draft.heads, draft.directed = (places - starts[rows]).tolist(), rows.tolist(), directed
+    for start in range(0, size, _BLOCK):
+        values = _values(body[start : start + _BLOCK])
+        used = np.flatnonzero(values)
+        character, bit = np.nonzero(_bits(values[used]))
+        places = 6 * (start + used[character]) + bit
+        draft.context.limit(draft.line, "edges", len(draft.tails) + len(places))
+        rows = starts.searchsorted(places, side="right") - 1
+        draft.add_edges(places - starts[rows], rows)
+    draft.directed = directed
+
+
+def _values(body: str) -> Array:
+    import numpy as np
+
+    return np.frombuffer(body.encode(), np.uint8) - np.uint8(63)
+
+
+def _bits(values: Array) -> Array:
+    import numpy as np
+
+    return np.unpackbits(values[:, None] << np.uint8(2), axis=1, count=6)
 
 
 def _decode_sparse(draft: Draft, body: str) -> None:
-    n, bits, v = len(draft.labels), body.translate(_BITS), 0
+    n, v = len(draft.labels), 0
     width = max(n - 1, 1).bit_length()
-    if n == 1 and body and bits[0] == "0":  # nauty spends no bits on the only vertex
+    if n == 1 and body and _BITS[ord(body[0])][0] == "0":  # nauty spends no bits on the only vertex
         width = 0
-    used = 0
+    # The end of the line, where padding or damage may stop it, is left to the loop below.
+    done, size = 0, _BLOCK // (width + 1) * (width + 1)
+    while (length := min(size, (len(body) - done - 1) // (width + 1) * (width + 1))) >= _FEW_CHARACTERS:
+        if (last := _decode_pairs(draft, body[done : done + length], width, v)) is None:
+            break
+        done, v = done + length, last
+    bits, used = body[done:].translate(_BITS), 0
     for start in range(0, len(bits) - width, width + 1):
         v += bits[start] == "1"
         x = int(bits[start + 1 : start + 1 + width] or "0", 2)
@@ -126,6 +152,23 @@ def _decode_sparse(draft: Draft, body: str) -> None:
     # The format states no length, so padding that is not all ones is the only sign of damage.
     if "0" in bits[used + (n == 1 << width) :]:
         raise draft.context.error(draft.line, "the sparse6 line is truncated or damaged")
+
+
+def _decode_pairs(draft: Draft, body: str, width: int, v: int) -> int | None:
+    """Add the edges of whole pairs (b, x), from vertex v on. Give the last vertex, or None if it is none."""
+    import numpy as np
+
+    bits = _bits(_values(body)).reshape(-1, width + 1)
+    x, steps = bits[:, 1:] @ (1 << np.arange(width, dtype=np.int64))[::-1], bits[:, 0].cumsum(dtype=np.int64)
+    # Each pair sets v to max(v + b, x), so v less the sum of the b's is a running maximum.
+    current = np.maximum.accumulate(np.concatenate([[v], x - steps]))
+    before, last = current[:-1] + steps, int(current[-1] + steps[-1])
+    if last >= len(draft.labels):
+        return None
+    is_edge = x <= before
+    draft.add_edges(x[is_edge], before[is_edge])
+    draft.context.limit(draft.line, "edges", len(draft.tails))
+    return last
 
 
 def _characters(bits: str) -> str:

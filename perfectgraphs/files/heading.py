@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 from copy import copy
-from itertools import islice
 from typing import NamedTuple
 
 from .options import Columns, option
 from .table import Cells, Table, column_name, filled
-from .values import MISSING, is_count, is_number, shown
+from .values import is_count, is_number, shown
 
 _END = r"(node|vertex|id|name|label|nid)*"
 _TAIL = re.compile(rf"{_END}(source|src|from|tail|start|origin){_END}")
@@ -20,7 +18,7 @@ _KIND = re.compile(r"id|name|node|vertex|person|user|item|parent|child|task|job|
 _ORDINAL = re.compile(r"first|second|left|right|one|two|\d+$|[abxy]$")
 _PLAIN = (["source", "target"], ["from", "to"])
 _ANSWERS = {"true", "false", "yes", "no", "x"}
-_DEPTH = 12  # how far down a header may be
+DEPTH = 12  # how far down a header may be
 _MANY = 50  # from here on, a count is unlikely to fit by chance
 _SETTLE = f"pass {option('header', True)} if it is not an edge, or {option('header', False)} if it is"
 
@@ -47,7 +45,7 @@ def _chosen(table: Table, wanted: Columns) -> Heading:
     numbered = all(map(is_count, texts))
     if texts and context.header is not False:
         above = [(0, _comment_cells(table, text)) for line, text in table.comments if line < table.lines[0]]
-        for k, row in [*enumerate(table.rows[:_DEPTH], 1), *above[::-1]]:
+        for k, row in [*enumerate(table.rows[:DEPTH], 1), *above[::-1]]:
             # Digits are headings only in a header as pandas writes it; elsewhere they are data.
             if numbered and not (k == 1 and (context.header or not row[0])):
                 continue
@@ -55,7 +53,7 @@ def _chosen(table: Table, wanted: Columns) -> Heading:
             if found[0] is not None and found[1] is not None:
                 return _checked(table, Heading(k, row, (found[0], found[1]), stated=True))
     if not numbered:
-        top = next((row for row in table.rows[:_DEPTH] if filled(row) > 1), table.rows[0])
+        top = next((row for row in table.rows[:DEPTH] if filled(row) > 1), table.rows[0])
         absent = next((text for text in texts if _place(table, top, text) is None), texts[0])
         message = f"no column is headed {shown(absent)}: the first row has {', '.join(map(shown, top[:12]))}"
         raise context.error(table.lines[0], f"{message}; columns (--columns) also takes positions, from 0")
@@ -106,7 +104,7 @@ def _comment_cells(table: Table, comment: str) -> Cells:
 def _found(table: Table) -> Heading:
     if table.context.header is False or not table.rows or table.only_edges:
         return Heading()
-    if table.typed and not (table.context.header or _named_columns(table.rows[0]) == (0, 1)):
+    if table.typed and not (table.context.header or named_columns(table.rows[0]) == (0, 1)):
         return Heading()
     ours = table.comments[:1] == [(1, "# source target")]
     repeated = not ours and list(map(column_name, table.rows[0][:2])) in _PLAIN
@@ -115,21 +113,21 @@ def _found(table: Table) -> Heading:
     for line, comment in table.comments if not table.context.header else ():
         row = _comment_cells(table, comment)
         fits = line < table.lines[0] and len(row) == len(table.rows[0]) > 2 and is_number(table.rows[0][0])
-        if fits and _TAIL.fullmatch(column_name(row[1])) and _named_columns(row) == (1, 2):
+        if fits and _TAIL.fullmatch(column_name(row[1])) and named_columns(row) == (1, 2):
             return Heading(0, row, (1, 2), stated=True)
-    for k, row in enumerate(table.rows[:_DEPTH]):
-        if (columns := _named_columns(row)) and _may_be_titles(table, k):
+    for k, row in enumerate(table.rows[:DEPTH]):
+        if (columns := named_columns(row)) and _may_be_titles(table, k):
             plain = [column_name(row[j]) for j in columns] in _PLAIN
             # Among single letters, a row such as "i j" is an edge like the others.
             above = [other[:2] for other in table.rows[:k] if filled(other) == filled(row)]
-            used = _labels(table, k + 1, columns).union(*above)
+            used = table.labels(k + 1, columns).union(*above)
             lettered = any(len(other[0]) == len(row[0]) <= 2 for other in above)
             if plain or not (lettered or {row[j] for j in columns} & used):
                 return Heading(k + 1, row, columns, stated=True)
     if heading := _heading_of_pandas(table):
         return heading
-    start = next((k for k, row in enumerate(table.rows[:_DEPTH]) if all(map(is_number, row[:2]))), None)
-    if start is not None and all(map(is_number, labels := _labels(table, start))):
+    start = next((k for k, row in enumerate(table.rows[:DEPTH]) if all(map(is_number, row[:2]))), None)
+    if start is not None and all(map(is_number, labels := table.labels(start))):
         if start and not set(table.rows[start - 1][:2]) & labels:
             _refuse_edges_as_titles(table, start)
             titles = table.rows[start - 1]
@@ -161,12 +159,12 @@ def _refuse_edges_as_titles(table: Table, start: int) -> None:
 def _heading_of_pandas(table: Table) -> Heading | None:
     """An index has an empty heading, and columns without names are headed 0, 1 and so on."""
     rows = table.rows
-    k = next((k for k, row in enumerate(rows[:_DEPTH]) if filled(row) > 1), 0)
+    k = next((k for k, row in enumerate(rows[:DEPTH]) if filled(row) > 1), 0)
     top = rows[k]
     if len(top) > 2 and top[0] in ("", "#", "Unnamed: 0") and all(row[0] for row in rows[k + 1 :]):
         return Heading(k + 1, top)
     if table.delimiter and not k and not table.context.header and top == tuple(map(str, range(len(top)))):
-        later = _labels(table, 1)
+        later = table.labels(1)
         if len(rows) > 3 and not later & {"0", "1", "2"} and all(map(is_number, later)):
             raise table.context.error(table.lines[0], f"this could be an edge, or pandas' header: {_SETTLE}")
     return None
@@ -175,10 +173,10 @@ def _heading_of_pandas(table: Table) -> Heading | None:
 def has_commented_header(table: Table) -> bool:
     """A comment such as '# source target' stands in for the header, so every row is data."""
     above = (text for line, text in table.comments if not table.lines or line < table.lines[0])
-    return any(_named_columns(tuple(re.split(r"[\s,;]+", text.lstrip("#% ")))) == (0, 1) for text in above)
+    return any(named_columns(tuple(re.split(r"[\s,;]+", text.lstrip("#% ")))) == (0, 1) for text in above)
 
 
-def _named_columns(row: Cells) -> tuple[int, int] | None:
+def named_columns(row: Cells) -> tuple[int, int] | None:
     names = [column_name(cell[:50]) for cell in row]
     tails, heads, others = (
         [j for j, name in enumerate(names) if pattern.fullmatch(name)]
@@ -194,19 +192,14 @@ def _may_be_titles(table: Table, count: int) -> bool:
     ends = {cell for row in table.rows[:count] if len(row) == len(table.rows[count]) for cell in row[:2]}
     following = table.rows[count + 1 : count + 2]
     prose = table.delimiter is None and any(len(row) < len(table.rows[count]) - 1 for row in following)
-    return not prose and not (ends and ends & _labels(table, count + 1))
-
-
-def _labels(table: Table, start: int, columns: Iterable[int] = (0, 1)) -> set[str]:
-    cells = {row[j] for j in columns for row in islice(table.rows, start, None) if j < len(row)}
-    return cells - {""} - MISSING
+    return not prose and not (ends and ends & table.labels(count + 1))
 
 
 def _heading_of_names(table: Table) -> Heading:
     """Where vertices have names, only a row's likeness to the others tells a header from an edge."""
     context, rows = table.context, table.rows
-    start = next((k for k, row in enumerate(rows[:_DEPTH]) if filled(row) > 1), 0)
-    first, line, later = rows[start], table.lines[start], _labels(table, start + 1)
+    start = next((k for k, row in enumerate(rows[:DEPTH]) if filled(row) > 1), 0)
+    first, line, later = rows[start], table.lines[start], table.labels(start + 1)
     if context.header:
         return Heading(start + 1, first)
     measured = [j for j, cell in enumerate(rows[-1][: len(first)]) if j > 1 and is_number(cell)]
@@ -261,13 +254,10 @@ def _counts(table: Table, start: int) -> Heading | None:
         counts, end = [*counts, rows[end][0]], end + 1
     if len(counts) > 2 or not all(map(is_count, counts)) or end == len(rows):
         return None
-    labels, edges = _labels(table, end), len(rows) - end
-    if not all(map(is_count, labels)) or filled(rows[end]) < 2:
+    if filled(rows[end]) < 2 or (tally := table.tally(end)) is None:
         return None
-    n, m, top = int(counts[0]), int(counts[-1]), max(map(int, labels))
-    fits = (
-        (n == len(labels) and (m > top + 1 or edges >= _MANY)) or top < n or (top == n and "0" not in labels)
-    )
+    n, m, (edges, vertices, top, has) = int(counts[0]), int(counts[-1]), tally
+    fits = (n == vertices and (m > top + 1 or edges >= _MANY)) or top < n or (top == n and not has("0"))
     if len(counts) == 1:
         if not fits and n != edges:
             return None
@@ -277,8 +267,8 @@ def _counts(table: Table, start: int) -> Heading | None:
     apart = end > start + 1 or len(rows[end]) > 2  # it is not shaped like the edges
     if m != edges:
         # An edge of a small graph with scattered labels, such as 20 30, must not pass for counts.
-        telling = top <= 5 * len(labels) or len(labels) >= _MANY
-        if apart or (telling and len(labels) <= n <= 10 * len(labels) and max(top, n) + 1 < m <= n * n):
+        telling = top <= 5 * vertices or vertices >= _MANY
+        if apart or (telling and vertices <= n <= 10 * vertices and max(top, n) + 1 < m <= n * n):
             if context.header and m < edges:
                 return Heading(end, order=n if fits else None)
             message = (
@@ -289,14 +279,14 @@ def _counts(table: Table, start: int) -> Heading | None:
             )
         return None
     if not fits:
-        if n >= len(labels) and (apart or m > top + 1):
+        if n >= vertices and (apart or m > top + 1):
             return Heading(end, order=n)  # a vertex is out of range, which the caller reports
         return None
     if not (context.header or apart):
-        if n != m and counts[1] in labels and (counts[0] in labels or edges < _MANY):
+        if n != m and has(counts[1]) and (has(counts[0]) or edges < _MANY):
             raise context.error(
                 line, f"this could be an edge, or the counts of vertices and edges: {_SETTLE}"
             )
-        if n != len(labels) or m <= top + 1:
+        if n != vertices or m <= top + 1:
             context.warn(line, f"read this as the counts of vertices and edges; {_SETTLE}")
     return Heading(end, order=n)

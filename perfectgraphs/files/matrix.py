@@ -162,8 +162,8 @@ def parse(table: Table) -> Iterator[Draft]:
                 columns.remove(i)
             if bad := [row[j] for j in columns if not math.isfinite(_entry(row[j]))]:
                 raise context.error(line, f"the entry {shown(bad[0])} is not a finite number")
-            draft.tails += [i] * len(columns)
-            draft.heads += columns
+            draft.tails.extend([i] * len(columns))
+            draft.heads.extend(columns)
         yield draft
 
 

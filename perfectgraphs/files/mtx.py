@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING
 
 from .draft import Draft, count_mismatch, numbered
-from .source import Text
-from .values import is_count, shown, to_float
+from .source import LineRun, Text
+from .values import COUNT, GAP, NONZERO, is_count, leading_pairs, shown, to_float
 
 if TYPE_CHECKING:
     from .outline import Outline
 
 BANNER = re.compile(r"^\s*%+ *MatrixMarket\b(.*)", re.I | re.M)
+_SHAPES = [rf"[ \t]*+{COUNT}{GAP}{COUNT}{value}[ \t]*+" for value in ("", GAP + NONZERO)]
 Row = tuple[int, list[str]]
 
 
-def _rows(text: Text) -> Iterator[Row]:
+def _rows(text: Iterable[tuple[int, str]]) -> Iterator[Row]:
     for line, content in text:
         if (fields := content.split()) and fields[0][0] not in "%#":
             yield line, fields
@@ -66,8 +67,20 @@ def parse(text: Text) -> Iterator[Draft]:
     else:
         stated = int(size[2])
     found, first_zero, width = 0, None, 0
-    for found, (line, fields) in enumerate(rows, 1):
-        width = width or len(fields)
+
+    def take(run: LineRun) -> bool:
+        nonlocal found, width, line
+        fields = len(run.content[: run.content.index("\n")].split())
+        fits = width in (0, fields) and found + run.size <= stated
+        if fits and draft.add_if_sound(leading_pairs(run.content, run.size)):
+            found, width, line = found + run.size, fields, run.line + run.size - 1
+            return True
+        return False
+
+    if not dense:
+        rows = _rows(text.untaken(_SHAPES, take, after=line))
+    for line, fields in rows:
+        found, width = found + 1, width or len(fields)
         if found > stated:
             raise context.error(
                 line, count_mismatch(draft.line, stated, found + sum(1 for _ in rows), "entries")

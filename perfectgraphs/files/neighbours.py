@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from .draft import Draft
+from .draft import Draft, positions
 from .naming import warn_of_twins
 from .options import Context
 from .values import to_labels
@@ -17,14 +17,16 @@ def draft_of(rows: Iterable[Row], context: Context) -> Draft:
     draft, position = Draft(context, None, ()), dict[str, int]()
     for line, names in rows:
         tail, *heads = (position.setdefault(name, len(position)) for name in names)
-        draft.tails += [tail] * len(heads)
-        draft.heads += heads
+        draft.tails.extend([tail] * len(heads))
+        draft.heads.extend(heads)
         context.limit(line, "vertices", len(position))
         context.limit(line, "edges", len(draft.heads))
     draft.labels = labels = to_labels(list(position))
     if labels and isinstance(labels[0], int):
         draft.labels = sorted(labels)
         rank = {label: k for k, label in enumerate(draft.labels)}
-        draft.tails, draft.heads = ([rank[labels[v]] for v in ends] for ends in (draft.tails, draft.heads))
+        draft.tails, draft.heads = (
+            positions(rank[labels[v]] for v in ends) for ends in (draft.tails, draft.heads)
+        )
     warn_of_twins(draft)
     return draft

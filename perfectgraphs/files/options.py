@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import operator
 import os
+from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
 from ..errors import FormatError, TooLargeError, warn
@@ -14,6 +16,9 @@ Columns: TypeAlias = tuple[str | int, str | int]
 MAX_VERTICES = 2_000_000
 MAX_EDGES = 20_000_000
 MAX_BYTES = 2**29
+# Bytes of memory for each, at the peak of reading. "cells" are those of a table that is read row by row.
+_COSTS = {"bytes": 3, "vertices": 150, "edges": 60, "cells": 150}
+_LEAST_REFUSED = 50e6  # less than the interpreter and NumPy take by themselves
 
 _SUFFIXES = {
     "dimacs": ".dimacs .col .clq .wclq .mis .mwvc .gph",
@@ -42,6 +47,7 @@ _READ_ONLY_SUFFIXES = {
 FORMATS = tuple(_SUFFIXES)  # these are written as well as read
 READ_FORMATS = (*FORMATS, *_READ_ONLY_SUFFIXES)
 LINE_FORMATS = ("graph6", "sparse6")
+ZIP = b"PK\x03\x04"  # how a workbook starts
 COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 
 
@@ -79,6 +85,10 @@ class Context(NamedTuple):
     max_bytes: int = MAX_BYTES
     columns: Columns | None = None
     label: str | None = None
+    max_memory: float = math.inf
+    watch: Callable[[str, float | None], None] | None = (
+        None  # hears how far reading is, in words and as a share
+    )
 
     def checked(self) -> Context:
         """With `columns` as a pair, however the caller spelt it."""
@@ -108,6 +118,16 @@ class Context(NamedTuple):
         if count > most:
             message = f"more than the limit of {most:,} {things}; raise max_{things} (--max-{things})"
             raise TooLargeError(self.locate(line, message))
+        if self.max_memory < math.inf:
+            self.reserve(things, count)
+
+    def reserve(self, things: str, count: int) -> None:
+        if (size := _COSTS[things] * min(count, 10**30)) > max(self.max_memory, _LEAST_REFUSED):
+            message = (
+                f"reading {count:,} {things} needs about {size / 1e9:.3g} GB of memory, and the limit is "
+                f"{self.max_memory / 1e9:.3g} GB; raise it with --max-memory (in GB)"
+            )
+            raise TooLargeError(self.locate(None, message))
 
     def refuse_label(self, format: str) -> None:
         if self.label is not None:

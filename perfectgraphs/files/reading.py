@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from itertools import islice
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from ..errors import InputError
 from . import graph6
@@ -15,6 +15,7 @@ from .options import (
     MAX_BYTES,
     MAX_EDGES,
     MAX_VERTICES,
+    ZIP,
     Context,
     FilePath,
     format_of_name,
@@ -26,7 +27,8 @@ from .source import Stream, opened
 if TYPE_CHECKING:
     import networkx as nx
 
-_ZIP = b"PK\x03\x04"
+
+Built = TypeVar("Built")
 
 
 class Record(Protocol):
@@ -39,6 +41,9 @@ class Record(Protocol):
     def parse(self) -> nx.Graph:
         """Build the graph, or raise FormatError or TooLargeError."""
 
+    def draft(self) -> Draft:
+        """Likewise, but stop short of building a NetworkX graph."""
+
 
 class _Fault(NamedTuple):
     """Stands for the rest of a file that cannot be read past a mistake."""
@@ -47,6 +52,9 @@ class _Fault(NamedTuple):
     line: int | None = None
 
     def parse(self) -> nx.Graph:
+        raise self.error
+
+    def draft(self) -> Draft:
         raise self.error
 
 
@@ -112,13 +120,18 @@ def read_graph(
     """
     limits = {"max_vertices": max_vertices, "max_edges": max_edges, "max_bytes": max_bytes}
     options = {"encoding": encoding, "header": header, "label": label, "columns": columns}
-    return read_with_format(path, format, index=index, **options, **limits)[0]
+    return read_with_format(path, format, build=Draft.parse, index=index, **options, **limits)[0]
 
 
 def read_with_format(
-    path: FilePath, format: str | None = None, *, index: int | None = None, **options: Any
-) -> tuple[nx.Graph, str]:
-    """What `read_graph` gives, and the name of the format that it was read in."""
+    path: FilePath,
+    format: str | None = None,
+    *,
+    build: Callable[[Draft], Built],
+    index: int | None = None,
+    **options: Any,
+) -> tuple[Built, str]:
+    """The graph of `read_graph` in the form that `build` gives it, and the format that it was read in."""
     context = Context(name_of(path), **options).checked()
     if index is not None and (not hasattr(index, "__index__") or not 0 <= index < 2**62):
         raise context.error(None, f"index counts graphs from 0, so it cannot be {index!r}")
@@ -135,7 +148,7 @@ def read_with_format(
             from .xlsx import Sheet, only_table
 
             chosen = only_table([each for each in (chosen, *others) if isinstance(each, Sheet)], context)
-        G = chosen.parse()
+        G = build(chosen.draft())
         if index is None and (second := next((record for _, record in records), None)) is not None:
             if not isinstance(second, Draft):
                 second.parse()  # if it is not a graph at all, say that
@@ -200,9 +213,16 @@ def read_records(path: FilePath, format: str | None = None, **options: Any) -> I
     (2, 5)
     >>> file.unlink()
     """
+    return (record for _, record in records_with_formats(path, format, **options))
+
+
+def records_with_formats(
+    path: FilePath, format: str | None = None, **options: Any
+) -> Iterator[tuple[str, Record]]:
+    """What `read_records` gives, each after the name of its format."""
     if unknown := sorted(set(options) - set(Context._fields[1:])):
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
-    return (record for _, record in _records(path, format, Context(name_of(path), **options).checked()))
+    return _records(path, format, Context(name_of(path), **options).checked())
 
 
 def _records(
@@ -211,7 +231,7 @@ def _records(
     """Each record, after the name of its format."""
     format, by_name = context.known_format(format), format_of_name(path)
     with opened(path, context) as stream:
-        is_workbook = format == "xlsx" or (format in (None, "csv") and stream.head.startswith(_ZIP))
+        is_workbook = format == "xlsx" or (format in (None, "csv") and stream.head.startswith(ZIP))
         if not is_workbook and _is_in_lines(stream, format, by_name):
             context.refuse_label("graph6")
             context.refuse_columns("graph6")

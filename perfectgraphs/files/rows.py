@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterable
 
 from .columns import MEASURE, advice, is_id, is_index
 from .table import Cells, Table, column_name
@@ -11,7 +12,7 @@ from .values import MISSING, is_number, shown, to_float
 
 TOTAL = re.compile(r"(grand|sub)?(totals?|totale|totaal|sum|summe|suma|gesamt|count|average|mean)")
 _YES = {"1", "1.0", "true", "t", "yes", "y", "x", "✓"}
-_NO = {"0", "0.0", "false", "f", "no", "n", ""}
+NO = {"0", "0.0", "false", "f", "no", "n", ""}
 _UNKNOWN = {"na", "n/a", "nan", "null", "?"}
 _WEIGHT = re.compile(r".*(weight|cost|length|dist|distance|capacity|time|sign)s?|w|wt")
 _FLAG = re.compile(
@@ -59,11 +60,11 @@ def edge_rows(table: Table, names: Cells | None, pair: tuple[int, int]) -> list[
             continue
         values = {row[j].lower() if j < len(row) else "" for row in rows}
         values = values - _UNKNOWN if len(values - _UNKNOWN) > 1 else values
-        binary = values <= _YES | _NO and bool(values & _NO) and values != {""}
+        binary = values <= _YES | NO and bool(values & NO) and values != {""}
         if not binary and not values & {"0", "0.0"}:
             continue
         cells = [row[j].lower() if j < len(row) else "" for row in rows]
-        kept, key = [cell not in _NO for cell in cells], column_name(heading or "?")
+        kept, key = [cell not in NO for cell in cells], column_name(heading or "?")
         line, mark = table.lines[kept.index(False)], shown(cells[kept.index(False)])
         if _FLAG.fullmatch(key):
             for cell, line in zip(cells, table.lines, strict=True):
@@ -86,6 +87,13 @@ def edge_rows(table: Table, names: Cells | None, pair: tuple[int, int]) -> list[
                 f"those rows; only if every row is an edge, pass {advice(table, names, pair)}",
             )
     return None
+
+
+def is_only_data(heading: str, cells: Iterable[str]) -> bool:
+    """Whether a column that holds these cells, among others, cannot be one of yes and no."""
+    return (
+        not _FLAG.fullmatch(column_name(heading)) and not set(map(str.lower, cells)) <= _YES | NO | _UNKNOWN
+    )
 
 
 def _lists_every_pair(rows: list[Cells], pair: tuple[int, int]) -> bool:

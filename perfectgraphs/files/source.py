@@ -7,14 +7,19 @@ import io
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from importlib import import_module
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 from .options import Context, FilePath, option
 
 _CHUNK = 1 << 16
+_BLOCK = 1 << 18  # characters that are worked on at once: few enough for the cache, and for Ctrl-C
+# Joining files leaves byte-order marks inside, and DOS ends a file with Ctrl-Z.
+_MARGIN = " \ufeff\x1a\xa0"
+SHORTEST_RUN = 32  # fewer lines are quicker one by one than on arrays
 _PACKED = {
     "gzip": re.compile(rb"\x1f\x8b"),
     "bz2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"),
@@ -70,6 +75,8 @@ class Stream(io.RawIOBase):
         while chunk := self.read1(_CHUNK):
             data.write(chunk)
             self.context.limit(None, "bytes", data.tell())
+            if self.context.watch:
+                self.context.watch(f"{data.tell() / 1e6:.0f} MB", None)
         return data.getvalue()
 
     def ascii_encoding(self) -> str:
@@ -138,6 +145,21 @@ def _likely_encoding(data: bytes) -> str:
     return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
 
 
+class LineRun(NamedTuple):
+    """Consecutive lines of one shape, each with its newline. `line` is the number of the first."""
+
+    line: int
+    size: int
+    content: str
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        return _numbered(self.content, self.line)
+
+
+def _numbered(content: str, first: int) -> Iterator[tuple[int, str]]:
+    return enumerate((line.strip(_MARGIN) for line in content.split("\n")[:-1]), first)
+
+
 class Text:
     """The content of a whole file. Iterating gives numbered lines, without space at their ends."""
 
@@ -165,8 +187,35 @@ class Text:
         return io.TextIOWrapper(io.BytesIO(self.data), self.encoding, errors="replace")
 
     def __iter__(self) -> Iterator[tuple[int, str]]:
-        # Joining files leaves byte-order marks inside, and DOS ends a file with Ctrl-Z.
-        return enumerate((line.strip(" \n\ufeff\x1a\xa0") for line in self._reader()), 1)
+        return chain.from_iterable(block.lines() for block in self.blocks())
+
+    def blocks(self, after: int = 0) -> Iterator[LineRun]:
+        """The text below line `after`, in pieces that grow, since many callers want only the start."""
+        reader, line, size = self._reader(), after + 1, max(_BLOCK >> 6, 1)
+        for _ in range(after):
+            reader.readline()
+        while content := reader.read(size):
+            if not content.endswith("\n"):
+                content += reader.readline().removesuffix("\n") + "\n"
+            if self.context.watch:
+                self.context.watch(f"line {line:,}", reader.buffer.tell() / len(self.data))
+            yield (block := LineRun(line, content.count("\n"), content))
+            line, size = line + block.size, min(2 * size, _BLOCK)
+
+    def untaken(
+        self, shapes: Sequence[str], take: Callable[[LineRun], bool], after: int = 0
+    ) -> Iterator[tuple[int, str]]:
+        """The lines below line `after`, but for long runs of one shape that `take` accepts."""
+        repeated = "|".join(rf"(?:{shape}\n){{{SHORTEST_RUN},}}" for shape in shapes)
+        for line, size, content in self.blocks(after):
+            done = 0
+            for found in re.finditer(f"(?m)^(?:{repeated})", content) if size >= SHORTEST_RUN else ():
+                yield from _numbered(content[done : found.start()], line)
+                run = LineRun(line + content.count("\n", done, found.start()), found[0].count("\n"), found[0])
+                if not take(run):
+                    yield from run.lines()
+                line, done = run.line + run.size, found.end()
+            yield from _numbered(content[done:], line)
 
     def read(self, size: int = -1) -> str:
         return self._reader().read(size).lstrip("\ufeff")

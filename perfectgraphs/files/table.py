@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import csv
+import math
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import islice
+from typing import NamedTuple
 
 from .lines import Lines
 from .source import Text
 from .typed import typed_rows
-from .values import is_number, unshield_formula
+from .values import MISSING, is_count, is_number, unshield_formula
 
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
@@ -20,6 +22,15 @@ _SAMPLE = 200
 _FRACTION = re.compile(r"-?\d*\.\d+")
 
 Cells = tuple[str, ...]
+
+
+class Tally(NamedTuple):
+    """What a line of counts is compared with: edges whose ends are all counts."""
+
+    edges: int
+    vertices: int
+    top: int
+    has: Callable[[str], bool]
 
 
 class Table:
@@ -35,6 +46,8 @@ class Table:
         self.margin = 0  # empty columns dropped on the left
         self.typed = self.only_edges = False
         self.delimiter: str | None = None
+        if self.context.max_memory < math.inf:
+            self.context.reserve("cells", sum(map(text.data.count, b"\n \t,;|")))
         lines = Lines(text, is_vertex)
         self.comments = lines.comments
         stated = re.match(r'"?sep=(.)"?\n', text.read(10), re.I)  # Excel's first line
@@ -120,6 +133,19 @@ class Table:
         self.margin = left
         if left or right < widest:
             self.rows = [row[left:right] for row in self.rows]
+
+    def labels(self, start: int, columns: Iterable[int] = (0, 1)) -> set[str]:
+        """The names in these columns, from row `start` on."""
+        cells = {row[j] for j in columns for row in islice(self.rows, start, None) if j < len(row)}
+        return cells - {""} - MISSING
+
+    def tally(self, start: int) -> Tally | None:
+        labels = self.labels(start)
+        if not all(map(is_count, labels)):
+            return None
+        return Tally(
+            len(self.rows) - start, len(labels), max(map(int, labels), default=0), labels.__contains__
+        )
 
     def drop_first(self, count: int) -> None:
         del self.rows[:count], self.lines[:count]

@@ -11,12 +11,18 @@ from typing import TYPE_CHECKING, Any
 from .options import Context
 
 if TYPE_CHECKING:
+    from ..core.arrays import Array
     from ..inputs import Number
 
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eEdD][+-]?[0-9]+)?|[+-]?(?i:nan|inf(inity)?)")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _WHOLE_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})\.0+|-?[0-9](\.[0-9]+)?[eE]\+(0[0-9]|1[0-4])")
 COULD_BE_GROUPED = re.compile(r"\+?[1-9]\d{0,2}[.,]\d{3}")
+COUNT = "[0-9]{1,18}+"  # it fits 64 bits
+GAP = r"[ \t]++"
+NONZERO = (
+    r"[+-]?+(?=[0.]{0,30}+[1-9])[0-9]{1,30}+(?:\.[0-9]{0,30}+)?+(?:[eE][+-]?+0?[0-9]{1,2})?"  # and finite
+)
 # How R, pandas, databases and spreadsheets write an empty cell.
 MISSING = frozenset(
     [
@@ -46,6 +52,22 @@ def shown(text: object) -> str:
 
 def is_count(text: str) -> bool:
     return text.isascii() and text.isdigit() and len(text) < 100
+
+
+def counts_in(text: str) -> Array:
+    """All the numbers of a text that holds only `COUNT`s and white space."""
+    import numpy as np
+
+    return np.empty(0, np.int64) if not text or text.isspace() else np.fromstring(text, np.int64, sep=" ")
+
+
+def leading_pairs(text: str, rows: int) -> Array:
+    """The first two fields of each line, which are `COUNT`s. All the lines have as many fields."""
+    if len(text[: text.index("\n")].split()) > 2:
+        fields = text.split()
+        width = len(fields) // rows
+        return counts_in(" ".join(fields[::width] + fields[1::width])).reshape(2, rows).T
+    return counts_in(text).reshape(rows, 2)
 
 
 def is_number(text: str) -> bool:

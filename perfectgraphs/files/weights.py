@@ -6,8 +6,9 @@ import re
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
+from . import regular_weights
 from .columns import is_id, is_index
-from .options import Context, FilePath, name_of, option
+from .options import ZIP, Context, FilePath, name_of, option
 from .rows import TOTAL
 from .source import Text, opened
 from .table import Table, column_name, filled
@@ -30,7 +31,8 @@ def read_weights_file(
     Parameters
     ----------
     path : str or path-like
-        One number a line in node order, or `vertex,weight` rows in any order. "-" is standard input.
+        One number a line in node order, or `vertex,weight` rows in any order, as text or in a workbook.
+        "-" is standard input.
     G : networkx.Graph
         The graph, or just its nodes.
     encoding : str, optional
@@ -62,7 +64,15 @@ def read_weights_file(
     if decimal not in (None, ".", ","):
         raise context.error(None, f"{decimal!r} is not a decimal mark: {_SETTLE}")
     with opened(path, context) as stream:
-        text = Text(stream.whole(), context)
+        data = stream.whole()
+    if data.startswith(ZIP):
+        from .xlsx import only_sheet
+
+        sheet = only_sheet(data, context)
+        data, context = sheet.csv, sheet.context
+    text = Text(data, context)
+    if decimal != "," and (weights := regular_weights.read(text, nodes)) is not None:
+        return weights
     lookup = _Lookup(nodes)
     table = Table(text, is_vertex=lookup.exact.__contains__)
     if table.delimiter == "," and (_commas_are_in_numbers(table, decimal) or _commas_are_in_tuples(table)):

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from xml.parsers import expat
 
 from ..errors import MissingExtraError, PerfectGraphsError
+from .draft import Draft
 from .naming import name_text
 from .options import Context, option
 
@@ -34,12 +35,15 @@ class Sheet(NamedTuple):
     line: int | None = None
 
     def parse(self) -> nx.Graph:
+        return self.draft().parse()
+
+    def draft(self) -> Draft:
         from .detect import drafts
 
         found = [draft for _, draft in drafts(self.csv, self.context, "csv", None)]
         if len(found) != 1:
             raise self.context.error(None, f"a sheet must hold one graph, not {len(found)}")
-        return found[0].parse()
+        return found[0]
 
 
 def sheets(data: bytes, context: Context) -> list[Sheet]:
@@ -64,6 +68,18 @@ def only_table(found: list[Sheet], context: Context) -> Sheet:
         raise context.error(None, f"several sheets are in use; {advice}")
     context.warn(None, f"read only {tables[0].title!r}, as the other sheets have one column; or {advice}")
     return tables[0]
+
+
+def only_sheet(data: bytes, context: Context) -> Sheet:
+    """For a table that no option can choose: the one sheet in use, or else the one named for weights."""
+    found = sheets(data, context)
+    chosen = found if len(found) == 1 else [sheet for sheet in found if "weight" in sheet.title.lower()]
+    if len(chosen) != 1:
+        message = (
+            "several sheets are in use; name the right one 'weights'" if found else "the workbook is empty"
+        )
+        raise context.error(None, message)
+    return chosen[0]
 
 
 def _check_archive(archive: zipfile.ZipFile, context: Context) -> None:

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
-import networkx as nx
 import numpy as np
 
-from ..core.arrays import Array
 from ..errors import InputError, warn
+from .indexed import ArrayGraph, Indexed, sorted_arcs
 from .kinds import arcs_of, is_a, kind_of, shown, vertex_attribute
+from .libraries import every_value
 
 Number: TypeAlias = int | float | Fraction
 GraphLike: TypeAlias = Any  # whatever `kinds.py` can read
@@ -22,32 +23,25 @@ WeightSpec: TypeAlias = str | Mapping[Any, Any] | Iterable[Any] | None
 _MOST_DECIMAL_DIGITS = 10**6  # a short Decimal can stand for an integer that would fill the memory
 
 
-class Indexed(NamedTuple):
-    """Vertex i is labels[i]; its neighbours are indices[indptr[i]:indptr[i + 1]], ascending."""
-
-    labels: list[Hashable]
-    indptr: Array
-    indices: Array
-
-
 def index_graph(G: GraphLike) -> Indexed:
     """Number the vertices in node order, and drop loops with one warning. An iterator is used up."""
+    if isinstance(G, ArrayGraph):
+        return G.indexed
     labels, tails, heads = arcs_of(G)
     loops = tails == heads
     if loops.any():
         first = labels[tails[loops][0]]
         warn(f"dropped {np.count_nonzero(loops)} self-loop(s), the first at node {shown(first)}")
         tails, heads = tails[~loops], heads[~loops]
-    keys = (tails << 32) | heads
-    keys.sort()
-    indptr = keys.searchsorted(np.arange(len(labels) + 1, dtype=np.int64) << 32)
-    return Indexed(labels, indptr.astype(np.int64, copy=False), keys.astype(np.int32))
+    return sorted_arcs(labels, tails, heads)
 
 
 def labelled(G: GraphLike) -> GraphLike:
     """A NetworkX graph with the labels, edges and vertex weights of G. A bare matrix stays as it is."""
     if kind_of(G) in ("networkx", "matrix"):
         return G
+    import networkx as nx
+
     labels, tails, heads = arcs_of(G)
     graph = nx.empty_graph(labels)
     graph.add_edges_from((labels[u], labels[v]) for u, v in zip(tails.tolist(), heads.tolist(), strict=True))
@@ -57,7 +51,14 @@ def labelled(G: GraphLike) -> GraphLike:
 
 def read_weights(G: GraphLike, labels: list[Hashable], weight: WeightSpec) -> list[Number]:
     """The exact weights in node order. Whole numbers of any type become ints."""
+    if weight is None:
+        return [1] * len(labels)
     values = _raw_weights(G, labels, weight)
+    kinds = set(map(type, values))
+    if kinds == {int} and min(values) >= 0:
+        return values
+    if kinds <= {int, float, np.float64} and all(0 <= value < math.inf for value in values):
+        return [float(value) if value % 1 else int(value) for value in values]
     return [
         value if type(value) is int and value >= 0 else _exact(label, value)
         for label, value in zip(labels, values, strict=True)
@@ -65,9 +66,9 @@ def read_weights(G: GraphLike, labels: list[Hashable], weight: WeightSpec) -> li
 
 
 def _raw_weights(G: GraphLike, labels: list[Hashable], weight: Any) -> list[Any]:
-    if weight is None:
-        return [1] * len(labels)
     if isinstance(weight, str):
+        if (values := every_value(G, labels, weight)) is not None:
+            return values
         found = vertex_attribute(G, weight)
         if not found and weight == "weight":
             return [1] * len(labels)

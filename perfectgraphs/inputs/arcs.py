@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.arrays import Array
+from .indexed import ArrayGraph, without_repeats
 
 _LONGEST_SHOWN = 200
 
@@ -28,14 +29,23 @@ def both_ways(labels: list[Hashable], pairs: Iterable[tuple[int, int]]) -> Arcs:
     """The arcs of these edges, which may repeat in either direction."""
     ends = np.fromiter(chain.from_iterable(pairs), np.int64)
     u, v = ends[::2], ends[1::2]
-    keys = np.unique(np.concatenate([(u << 32) | v, (v << 32) | u]))
+    keys = without_repeats(np.sort(np.concatenate([(u << 32) | v, (v << 32) | u])))
     return Arcs(labels, keys >> 32, keys & 0xFFFFFFFF)
+
+
+def from_arrays(G: ArrayGraph) -> Arcs:
+    labels, indptr, indices = G.indexed
+    return Arcs(labels, np.arange(len(labels)).repeat(np.diff(indptr)), indices)
 
 
 def is_a(value: Any, module: str, *classes: str) -> bool:
     """`isinstance` with no import: whoever holds such a value has imported its module."""
     library = sys.modules.get(module)
-    return library is not None and any(isinstance(value, getattr(library, name, ())) for name in classes)
+    if library is not None:
+        for name in classes:
+            if isinstance(value, getattr(library, name, ())):
+                return True
+    return False
 
 
 def shown(value: Any) -> str:

@@ -7,17 +7,18 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from ..errors import InputError
 from . import libraries, listings, matrices
-from .arcs import Arcs, is_a, shown
+from .arcs import Arcs, from_arrays, is_a, shown
+from .indexed import ArrayGraph
 from .libraries import vertex_attribute
 
 __all__ = ["Arcs", "arcs_of", "is_a", "kind_of", "settled", "shown", "vertex_attribute"]
 
 _READERS: dict[str, Callable[[Any], Arcs]] = {
+    "arrays": from_arrays,
     "networkx": libraries.from_networkx,
     "igraph": libraries.from_igraph,
     "rustworkx": libraries.from_rustworkx,
@@ -30,7 +31,9 @@ _READERS: dict[str, Callable[[Any], Arcs]] = {
 
 def kind_of(G: Any) -> str | None:
     """How G holds its graph, if it can hold one. Nothing is drawn from an iterator."""
-    if isinstance(G, nx.Graph):
+    if isinstance(G, ArrayGraph):
+        return "arrays"
+    if is_a(G, "networkx", "Graph"):
         return "networkx"
     if isinstance(G, np.ndarray) or matrices.is_sparse(G):
         return "matrix"
@@ -40,9 +43,9 @@ def kind_of(G: Any) -> str | None:
         return "igraph"
     if is_a(G, "rustworkx", "PyGraph", "PyDiGraph"):
         return "rustworkx"
-    if isinstance(G, nx.reportviews.NodeView | nx.reportviews.NodeDataView | nx.reportviews.DiDegreeView):
+    if is_a(G, listings.VIEWS, "NodeView", "NodeDataView", "DiDegreeView"):
         return None  # pairs, but not edges
-    if isinstance(G, listings.EDGE_VIEWS) or is_a(G, "rustworkx", "EdgeList", "WeightedEdgeList"):
+    if listings.is_edge_view(G) or is_a(G, "rustworkx", "EdgeList", "WeightedEdgeList"):
         return "rows"
     if isinstance(G, Mapping):
         return "neighbours"

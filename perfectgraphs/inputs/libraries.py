@@ -2,38 +2,71 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
-from itertools import chain
-from typing import Any
+from array import array
+from collections.abc import Hashable, Iterator, Mapping
+from contextlib import suppress
+from functools import reduce
+from operator import iadd, itemgetter
+from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 
+from ..core.arrays import Array
 from ..errors import InputError
 from .arcs import Arcs, both_ways, is_a, shown
+from .indexed import ArrayGraph
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+_ROWS_AT_ONCE = 128  # few enough that their labels are still in the cache when they are converted
+_MOST_SPREAD = 8  # integer labels index a table if that is at most so many times longer than the graph
 
 
 def from_networkx(G: nx.Graph) -> Arcs:
     if G.is_directed():
         raise InputError("the graph is directed; convert it with G.to_undirected()")
     labels = list(G)
-    adjacency = dict(G.adjacency())
-    rows = [adjacency[label] for label in labels]
+    adjacency = G._adj if type(G._adj) is dict else dict(G.adjacency())
+    rows = list(adjacency.values() if list(adjacency) == labels else map(adjacency.__getitem__, labels))
     is_view = not set(map(type, rows)) <= {dict}
     if is_view:  # the length of a filtered row may count neighbours that it hides
         rows = [list(iter(row)) for row in rows]
     degrees = np.fromiter(map(len, rows), np.int64, len(rows))
-    number = {label: i for i, label in enumerate(labels)}
-    heads = np.fromiter(map(number.__getitem__, chain.from_iterable(rows)), np.int64, int(degrees.sum()))
-    tails = np.arange(len(labels), dtype=np.int64).repeat(degrees)
+    tails, heads = np.arange(len(labels), dtype=np.int64).repeat(degrees), _positions(labels, rows)
     if is_view:
-        for key in np.setdiff1d((tails << 32) | heads, (heads << 32) | tails)[:1].tolist():
+        for key in np.setdiff1d((tails << 32) | heads, (heads.astype(np.int64) << 32) | tails)[:1].tolist():
             u, v = shown(labels[key >> 32]), shown(labels[key & 0xFFFFFFFF])
             raise InputError(
                 f"this view shows the edge ({u}, {v}) but hides ({v}, {u}); "
                 "its edge filter must give one answer for both"
             )
     return Arcs(labels, tails, heads)
+
+
+def _positions(labels: list[Any], rows: list[Any]) -> Array:
+    """Where each neighbour stands in `labels`, row after row. Small integers need no hashing."""
+    n, found = len(labels), array("I")
+    if set(map(type, labels)) == {int} and min(labels) >= 0 and (top := max(labels)) < _MOST_SPREAD * n:
+        with suppress(TypeError):  # a row may spell the vertex 1 as 1.0
+            for neighbours in _joined(rows):
+                found.fromlist(neighbours)
+            if top == n - 1 and labels == sorted(labels):
+                return np.asarray(found)
+            place = np.empty(top + 1, np.uint32)
+            place[labels] = np.arange(n)
+            return place.take(found)
+    number, found = dict(zip(labels, range(n), strict=True)), array("I")
+    for neighbours in _joined(rows):
+        if len(neighbours) > 1:  # given one key, an itemgetter returns no tuple
+            found.fromlist(list(itemgetter(*neighbours)(number)))
+        else:
+            found.extend(map(number.__getitem__, neighbours))
+    return np.asarray(found)
+
+
+def _joined(rows: list[Any]) -> Iterator[list[Any]]:
+    return (reduce(iadd, rows[k : k + _ROWS_AT_ONCE], []) for k in range(0, len(rows), _ROWS_AT_ONCE))
 
 
 def from_igraph(G: Any) -> Arcs:
@@ -60,14 +93,31 @@ def from_rustworkx(G: Any) -> Arcs:
 
 def vertex_attribute(G: Any, name: str) -> dict[Hashable, Any]:
     """The attribute's value at each vertex that has it."""
-    if isinstance(G, nx.Graph):
+    if is_a(G, "networkx", "Graph"):
+        if not any(G._node.values()):
+            return {}
         return {label: data[name] for label, data in G.nodes(data=True) if name in data}
     values: Any = ()
-    if is_a(G, "igraph", "Graph") and name in G.vs.attributes():
+    if isinstance(G, ArrayGraph) and name == "weight" and G.weights:
+        values = zip(G.indexed.labels, G.weights, strict=True)
+    elif is_a(G, "igraph", "Graph") and name in G.vs.attributes():
         values = zip(_igraph_labels(G), G.vs[name], strict=True)
     elif is_a(G, "rustworkx", "PyGraph"):
         values = ((index, _field(G[index], name)) for index in G.node_indices())
     return {label: value for label, value in values if value is not None}
+
+
+def every_value(G: Any, labels: list[Hashable], name: str) -> list[Any] | None:
+    """The attribute at each of `labels`, if all have it and the graph can tell that quickly."""
+    if isinstance(G, ArrayGraph):
+        fits = name == "weight" and labels is G.indexed.labels
+        return G.weights[:] if fits and G.weights and None not in G.weights else None
+    if is_a(G, "networkx", "Graph") and type(nodes := G._node) is dict:
+        with suppress(KeyError):
+            rows = list(nodes.values() if list(nodes) == labels else map(nodes.__getitem__, labels))
+            if set(map(type, rows)) == {dict}:  # other mappings may make a missing value up
+                return list(map(itemgetter(name), rows))
+    return None
 
 
 def _field(payload: Any, name: str) -> Any:

@@ -9,13 +9,12 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
-from networkx import reportviews
 
 from ..errors import InputError
-from .arcs import Arcs, both_ways, shown
+from .arcs import Arcs, both_ways, is_a, shown
 from .matrices import from_matrix
 
-EDGE_VIEWS = (reportviews.OutEdgeView, reportviews.OutEdgeDataView)  # all of NetworkX's derive from these
+VIEWS = "networkx.classes.reportviews"
 _COLUMN_NAMES = ({"source", "target"}, {"from", "to"}, {"src", "dst"}, {"nodes", "edges"}, {"nodes", "links"})
 
 
@@ -33,6 +32,10 @@ class _Numbering(dict[Hashable, int]):
             return self[label]
         except TypeError:
             raise InputError(f"{shown(label)} cannot be a vertex, because it is not hashable") from None
+
+
+def is_edge_view(value: Any) -> bool:
+    return is_a(value, VIEWS, "OutEdgeView", "OutEdgeDataView")  # all of NetworkX's derive from these
 
 
 def is_collection(value: Any) -> bool:
@@ -94,7 +97,7 @@ def _refuse_zero(pair: tuple[Any, Any], value: Any) -> None:
 
 
 def list_rows(G: Iterable[Any]) -> list[Any]:
-    if isinstance(G, EDGE_VIEWS):
+    if is_edge_view(G):
         return [edge[:2] for edge in G]
     unused = inspect.isgenerator(G) and inspect.getgeneratorstate(G) == inspect.GEN_CREATED
     rows = [tuple(row) if isinstance(row, Iterator) else row for row in G]

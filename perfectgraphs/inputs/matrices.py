@@ -26,11 +26,11 @@ def from_matrix(matrix: Any, labels: list[Hashable] | None = None) -> Arcs:
     if matrix.dtype.kind not in "biuf":
         raise InputError(f"an adjacency matrix must hold real numbers, not {matrix.dtype}")
     labels = list(range(matrix.shape[0])) if labels is None else labels
-    matrix = matrix.tocsr(copy=True) if sparse else np.asarray(matrix)
-    if sparse:
-        matrix.sum_duplicates()
+    matrix = _canonical(matrix) if sparse else np.asarray(matrix)
     if not np.isfinite(matrix.data if sparse else matrix).all():
         raise InputError("the adjacency matrix has an entry that is NaN or infinite")
+    if sparse and _is_stored_symmetric(matrix):
+        return Arcs(labels, np.arange(len(labels)).repeat(np.diff(matrix.indptr)), matrix.indices)
     rows, columns = (matrix != matrix.T).nonzero()
     if len(rows):
         u, v = shown(labels[rows[0]]), shown(labels[columns[0]])
@@ -40,6 +40,23 @@ def from_matrix(matrix: Any, labels: list[Hashable] | None = None) -> Arcs:
         )
     tails, heads = matrix.nonzero()
     return Arcs(labels, tails.astype(np.int64), heads.astype(np.int64))
+
+
+def _canonical(matrix: Any) -> Any:
+    """As CSR with sorted rows and no entry twice. The caller's arrays are never written to."""
+    if matrix.format == "csr":  # a new object, since SciPy remembers a format that the caller may have spoilt
+        matrix = type(matrix)((matrix.data, matrix.indices, matrix.indptr), matrix.shape)
+        if matrix.has_canonical_format:
+            return matrix
+    matrix = matrix.tocsr(copy=True)
+    matrix.sum_duplicates()
+    return matrix
+
+
+def _is_stored_symmetric(matrix: Any) -> bool:
+    """Whether the arrays of a CSR matrix hold no zero, and are those of its transpose."""
+    other, parts = matrix.tocsc(), ("indptr", "indices", "data")
+    return matrix.data.all() and all(np.array_equal(getattr(matrix, p), getattr(other, p)) for p in parts)
 
 
 def from_frame(frame: Any) -> Arcs:

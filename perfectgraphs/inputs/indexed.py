@@ -1,0 +1,70 @@
+"""Graphs as sorted adjacency arrays, and building those from arcs."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..core.arrays import Array
+
+
+class Indexed(NamedTuple):
+    """Vertex i is labels[i]; its neighbours are indices[indptr[i]:indptr[i + 1]], ascending."""
+
+    labels: list[Hashable]
+    indptr: Array
+    indices: Array
+
+
+@dataclass(frozen=True, eq=False)
+class ArrayGraph:
+    """A simple graph as the command reads it from a file. Every function takes it for a graph.
+
+    `weights` is in the order of the labels, with None for a vertex that has no weight.
+    """
+
+    indexed: Indexed
+    weights: list[Any] | None = None
+
+
+def sorted_arcs(labels: list[Hashable], tails: Array, heads: Array) -> Indexed:
+    """From arcs that hold each edge once in each direction."""
+    keys = _keys(tails, heads, len(labels))
+    keys.sort()
+    return _from_keys(labels, keys)
+
+
+def simple_graph(labels: list[Hashable], tails: Array, heads: Array) -> Indexed:
+    """From edges without loops, which may repeat in either direction."""
+    keys = np.concatenate([_keys(tails, heads, len(labels)), _keys(heads, tails, len(labels))])
+    keys.sort()
+    return _from_keys(labels, without_repeats(keys))
+
+
+def without_repeats(ascending: Array) -> Array:
+    """Many times quicker than `numpy.unique`, which hashes."""
+    is_new = ascending[1:] != ascending[:-1]
+    return ascending if is_new.all() else ascending[np.concatenate([[True], is_new])]
+
+
+def _key_layout(n: int) -> tuple[type, int]:
+    """The type of an arc's key, and the bits of it that hold the head. Short keys sort twice as fast."""
+    return (np.uint32, 16) if n < 1 << 16 else (np.int64, 32)
+
+
+def _keys(tails: Array, heads: Array, n: int) -> Array:
+    kind, bits = _key_layout(n)
+    keys: Array = tails.astype(kind)
+    keys <<= bits
+    keys |= heads.astype(kind, copy=False)
+    return keys
+
+
+def _from_keys(labels: list[Hashable], keys: Array) -> Indexed:
+    kind, bits = _key_layout(len(labels))
+    indptr = keys.searchsorted(np.arange(0, (len(labels) + 1) << bits, 1 << bits, dtype=kind))
+    keys &= (1 << bits) - 1
+    return Indexed(labels, indptr.astype(np.int64, copy=False), keys.astype(np.int32))
