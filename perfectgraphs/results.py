@@ -19,6 +19,8 @@ ThetaStatus: TypeAlias = Literal["converged", "time_limit", "stalled"]
 def in_order(nodes: Iterable[Any]) -> list[Any]:
     """The nodes in a fixed order, whatever their types."""
     nodes = list(nodes)
+    if set(map(type, nodes)) in ({int}, {str}):
+        return sorted(nodes)
     try:
         return sorted(nodes, key=lambda node: in_order(node) if isinstance(node, frozenset) else node)
     except TypeError:

@@ -10,6 +10,7 @@ from .. import results
 from ..results import Obstruction, Result, in_order
 
 _THETA_DIGITS = 12
+_WORD = re.compile(r"""[^\s'"]+""")
 
 
 def describe(result: Result) -> Iterator[str]:
@@ -70,12 +71,15 @@ def obstruction_line(obstruction: Obstruction) -> str:
 
 
 def _set(nodes: Iterable[Hashable]) -> str:
-    return " ".join(map(_label, in_order(nodes))) or "(none)"
+    ordered = in_order(nodes)
+    if set(map(type, ordered)) == {int}:  # the repr of a list makes no string for each of them
+        return repr(ordered)[1:-1].replace(",", "")
+    return " ".join(map(_label, ordered)) or "(none)"
 
 
 def _label(node: Hashable) -> str:
     """Bare if it is one plain word, and otherwise quoted with control characters escaped."""
-    is_word = isinstance(node, str) and node.isprintable() and re.fullmatch(r"""[^\s'"]+""", node)
+    is_word = isinstance(node, str) and node.isprintable() and _WORD.fullmatch(node)
     return str(node) if is_word else repr(node)
 
 

@@ -94,7 +94,11 @@ class _Problem:
 def _problems(text: Text) -> Iterator[_Problem]:
     problem: _Problem | None = None
     line = 1
-    for line, content in text.untaken(_SHAPES, lambda run: problem is not None and problem.take_run(run)):
+
+    def take(run: LineRun) -> bool:
+        return problem is not None and problem.take_run(run)
+
+    for line, content in text.untaken(_SHAPES, take):
         fields = content.split()
         if not fields or fields[0][0] in "cC%#":
             continue

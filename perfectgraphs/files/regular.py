@@ -89,11 +89,10 @@ class _Sample(Table):
         _require(self.top_text[:1] != "#" and self.split(0, self.top_text) == self.rows[0])
         self.top, self.top_line, self.width = self.rows[0], self.lines[0], len(self.rows[1])
         _require(1 < self.width <= _WIDEST and all(all(row) for row in self.rows[1 : DEPTH + 1]))
-        _require(not any(map(named_columns, self.rows[1:DEPTH])))
 
     def labels(self, start: int, columns: Iterable[int] = (0, 1)) -> set[str]:
         known = super().labels(start, columns)
-        return known | set(filter(self.body.has, self.top)) if self.body else known
+        return known | set(filter(self.body.has, self.top)) if self.body and start < 2 else known
 
     def tally(self, start: int) -> Tally | None:
         return self.body.tally(start - 1) if self.body else None
@@ -260,7 +259,7 @@ class _Reader:
             draft.labels, ends = _in_order_of_appearance(list(names), ends, first=0 if heading.rows else 2)
         n = len(draft.labels)
         # A table of all pairs may be a matrix written out, with zeros for the pairs that are not edges.
-        _require(self.width == 2 or heading.order is None and 2 * len(ends) < n * (n - 1))
+        _require(self.width == 2 or (heading.order is None and 2 * len(ends) < n * (n - 1)))
         for line, message in sample.context.held:
             self.context.warn(line, message)
         self.context.limit(None, "edges", len(ends))
@@ -270,7 +269,7 @@ class _Reader:
     def _check_heading(self, heading: Heading, body: _Body) -> None:
         top, names = self.sample.top, heading.names
         _require(heading.columns == self.pair and heading.stated == self.guess.stated)
-        _require(heading.stated or self.pair == (0, 1))
+        _require((heading.stated or self.pair == (0, 1)) and heading.rows <= (1 if names else 2))
         _require(len(names or ()) in (0, self.width) and (names == self.guess.names or not self.is_headed))
         if len(top) != self.width:
             _require(self.numbered and len(top) <= 2 and all(map(is_count, top)) and not names)

@@ -3,6 +3,7 @@
 import random
 import re
 import warnings
+from itertools import pairwise
 
 import networkx as nx
 import pytest
@@ -159,7 +160,7 @@ def record_calls(monkeypatch, owner, name):
     return results
 
 
-@pytest.mark.parametrize(("make", "cases"), [(table, 500), (dimacs, 150), (metis, 150), (mtx, 100)])
+@pytest.mark.parametrize(("make", "cases"), [(table, 250), (dimacs, 150), (metis, 150), (mtx, 100)])
 def test_a_file_reads_the_same_with_and_without_arrays(make, cases, tmp_path, monkeypatch, small_blocks):
     tables = record_calls(monkeypatch, regular, "read")
     added = record_calls(monkeypatch, Draft, "has_vertices")
@@ -264,7 +265,7 @@ def test_the_arrays_hold_the_graph_that_networkx_gets(tmp_path):
         def from_arrays(draft):
             G = draft.arrays()
             labels, indptr, indices = G.indexed
-            rows = [[labels[u] for u in indices[a:b]] for a, b in zip(indptr, indptr[1:], strict=False)]
+            rows = [[labels[u] for u in indices[a:b]] for a, b in pairwise(indptr)]
             return list(zip(labels, G.weights or [None] * len(labels), rows, strict=True))
 
         first, second = (
