@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -110,14 +112,15 @@ class Draft:
 
         self._check_size()
         labels, G = list(self.labels), nx.Graph()
-        # Filling NetworkX's own dicts takes a third of the time of add_nodes_from and add_edges_from.
-        rows: list[dict[Any, Any]] = [{} for _ in labels]
-        for u, v in zip(self.tails, self.heads, strict=True):
-            rows[u][labels[v]] = rows[v][labels[u]] = {}
-        G._adj.update(zip(labels, rows, strict=True))
-        G._node.update({label: {} for label in labels})
-        for position, attributes in self.all_attributes().items():
-            G._node[labels[position]].update(attributes)
+        # Filling NetworkX's own dicts is much quicker than add_nodes_from and add_edges_from.
+        with _no_collection():
+            rows: list[dict[Any, Any]] = [{} for _ in labels]
+            for u, v in zip(self.tails, self.heads, strict=True):
+                rows[u][labels[v]] = rows[v][labels[u]] = {}
+            G._adj.update(zip(labels, rows, strict=True))
+            G._node.update({label: {} for label in labels})
+            for position, attributes in self.all_attributes().items():
+                G._node[labels[position]].update(attributes)
         self._warn([label for label, row in G._adj.items() if row.pop(label, None) is not None])
         return G
 
@@ -144,6 +147,18 @@ class Draft:
             self.context.warn(None, f"dropped {len(looped)} self-loop(s), the first at vertex {looped[0]!r}")
         if self.directed or (self.directed_if_asymmetric and self.one_way_arc()):
             self.context.warn(None, "the graph is directed; using the underlying undirected graph")
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Searching the new dicts for cycles, again and again, would take as long as filling them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def numbered(context: Context, line: int | None, n: int, m: int = 0, first: int = 1) -> Draft:

@@ -213,7 +213,7 @@ def _warn_of_strays(table: Table, line_of: dict[str, int], numbers: dict[str, in
     if stray is not None and 3 * len(numbers) > 2 * len(line_of):
         context.warn(line_of[stray], f"read {shown(stray)} as a vertex, though most are whole numbers")
     for text, line in line_of.items():
-        if len(text) > 2 and (other := spelling.setdefault(loosened(text), text)) != text:
+        if len(text) > 2 and (other := spelling.setdefault(loosened(text).removesuffix("."), text)) != text:
             context.warn(
                 line, f"{shown(text)} and {shown(other)} are spelt almost alike, but are two vertices"
             )

@@ -56,7 +56,7 @@ def read(text: Text, may_be_matrix: bool) -> tuple[str, Draft] | None:
         draft = _Reader(text, sample).read()
     except (_Declined, FormatError):
         return None
-    sample.context = text.context  # type: ignore[assignment]
+    sample.context = text.context
     edgelist.heed_comments(sample, draft)
     return "csv" if sample.delimiter else "edgelist", draft
 
@@ -73,14 +73,13 @@ class _Holding(Context):
 class _Sample(Table):
     """The first and last lines. Once the body is known, it answers for the rows between them too."""
 
-    context: _Holding
     body: _Body | None = None
 
     def __init__(self, text: Text, size: int) -> None:
         lines = [content for _, content in islice(text, size + 1)]
         _require(len(lines) > FEWEST_LINES)
         context = _Holding(*text.context._replace(encoding="utf-8", watch=None))
-        context.held = []
+        context.held = self.held = list[tuple[int | None, str]]()
         last = _last_lines(text) if len(lines) > size else []
         super().__init__(Text("\n".join([*lines, *last, ""]).encode(), context))
         _require(len(self.rows) > _SNIFFED_ROWS and not self.typed and not self.margin)
@@ -99,7 +98,7 @@ class _Sample(Table):
 
 
 def _last_lines(text: Text) -> list[str]:
-    """Rows are short, and in any encoding four bytes are whole characters or the rest of one."""
+    """The end is cut at a multiple of four bytes, so that wide encodings stay in step."""
     _require(text.encoding.lower() != "utf-16" or text.data[:2] == b"\xff\xfe")
     end = text.data[max(len(text.data) - 2**14, 0) // 4 * 4 :].decode(text.encoding, "replace")
     lines = [line for line in re.split("[\r\n]", end)[1:] if line.strip(" \t")][-_LAST_ROWS:]
@@ -165,6 +164,7 @@ class _Reader:
         return [row[j] for j in self.pair if j < len(row)]
 
     def _row_pattern(self) -> str:
+        """A further column that could say which pairs are edges must never say no."""
         words = f"{_WORD}(?: {_WORD})*+" if self.delimiter else _WORD
         spans, cells = columns.spans(self.sample.top), []
         for j in range(self.width):
@@ -239,7 +239,8 @@ class _Reader:
         import numpy as np
 
         sample = self.sample
-        sample.body, sample.context.held = (body := self._body()), []
+        sample.body = body = self._body()
+        sample.held.clear()
         heading = find_heading(sample)
         draft = Draft(self.context, sample.lines[max(heading.rows - 1, 0)], ())
         self._check_heading(heading, body)
@@ -250,7 +251,7 @@ class _Reader:
             _require(re.fullmatch(self.row, sample.top_text) and "--" not in sample.top_text)
             first = self._vertices(sample.top_text + "\n", False, {} if names is None else names)
             ends, lone = np.concatenate([first, ends]), np.concatenate([[False], lone])
-        sample.body = body = None  # type: ignore[assignment]
+        del body, sample.body
         sample.drop_first(heading.rows)
         self._check_rows(heading, ends, names)
         if names is None:
@@ -260,13 +261,14 @@ class _Reader:
         n = len(draft.labels)
         # A table of all pairs may be a matrix written out, with zeros for the pairs that are not edges.
         _require(self.width == 2 or (heading.order is None and 2 * len(ends) < n * (n - 1)))
-        for line, message in sample.context.held:
+        for line, message in sample.held:
             self.context.warn(line, message)
         self.context.limit(None, "edges", len(ends))
         draft.add_edges(*(ends[~lone] if lone.any() else ends).T)
         return draft
 
     def _check_heading(self, heading: Heading, body: _Body) -> None:
+        """Decline unless the rows that the sample lacks would leave this heading as it is."""
         top, names = self.sample.top, heading.names
         _require(heading.columns == self.pair and heading.stated == self.guess.stated)
         _require((heading.stated or self.pair == (0, 1)) and heading.rows <= (1 if names else 2))
@@ -283,6 +285,7 @@ class _Reader:
             _require(heading.rows == 1 and (self.is_headed or self.context.header or measured))
 
     def _check_rows(self, heading: Heading, ends: Array, names: dict[str, int] | None) -> None:
+        """Decline unless the rows can be nothing but edges."""
         sample = self.sample
         edgelist.check_widths(sample, heading)
         _require(columns.choose(sample, heading) == self.pair)
@@ -325,9 +328,9 @@ def _in_order_of_appearance(names: list[str], ends: Array, first: int) -> tuple[
     # The careful reader warns of a few names among numbers, and of names that are spelt almost alike.
     numbers = [name for name in names if name[0].isdigit() and whole_number(name) is not None]
     _require(2 * len(numbers) <= len(names) and all(map(is_count, numbers)))
-    joined = "\n".join(names)
-    if (loose := unicodedata.normalize("NFKC", joined).casefold()) != joined:
-        long = [key for key, name in zip(loose.split("\n"), names, strict=True) if len(name) > 2]
+    joined = "\n".join([*names, ""])
+    if (loose := unicodedata.normalize("NFKC", joined).casefold().replace(".\n", "\n")) != joined:
+        long = [key for key, name in zip(loose.split("\n"), names, strict=False) if len(name) > 2]
         _require(len(set(long)) == len(long))
     if not first:
         return names, ends

@@ -71,14 +71,15 @@ def only_table(found: list[Sheet], context: Context) -> Sheet:
 
 
 def only_sheet(data: bytes, context: Context) -> Sheet:
-    """For a table that no option can choose: the one sheet in use, or else the one named for weights."""
-    found = sheets(data, context)
-    chosen = found if len(found) == 1 else [sheet for sheet in found if "weight" in sheet.title.lower()]
+    """The sheet of weights: the only one in use, the one named so, or the one that is more than notes."""
+    if not (found := sheets(data, context)):
+        raise context.error(None, "the workbook is empty")
+    named = found if len(found) == 1 else [sheet for sheet in found if "weight" in sheet.title.lower()]
+    chosen, advice = named or [sheet for sheet in found if sheet.width > 1], "name the right one 'weights'"
     if len(chosen) != 1:
-        message = (
-            "several sheets are in use; name the right one 'weights'" if found else "the workbook is empty"
-        )
-        raise context.error(None, message)
+        raise context.error(None, f"several sheets are in use; {advice}")
+    if not named:
+        context.warn(None, f"read only {chosen[0].title!r}, as the other sheets have one column; or {advice}")
     return chosen[0]
 
 

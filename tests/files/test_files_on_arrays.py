@@ -17,7 +17,25 @@ from perfectgraphs.files.reading import read_with_format
 NEVER = 10**9
 STRAYS = [
     *["0", "1", "-1", "007", "7.0", "0.0", "1e3", "1,234", "99999", "9" * 19, "NA", "nan", "no", "x", ""],
-    *["total", "V3", "v3", "a b", "source", "weight", "#", "#v1", "%", "--", "(a", '"', "é", "٣", "{}", "n"],
+    *[
+        "total",
+        "V3",
+        "v30.",
+        "v3",
+        "a b",
+        "source",
+        "weight",
+        "#",
+        "#v1",
+        "%",
+        "--",
+        "(a",
+        '"',
+        "é",
+        "٣",
+        "{}",
+        "n",
+    ],
 ]
 STRAY_LINES = [
     *["", " ", "# note", "#v1 v2", "% note", "c note", "```", "---", "total,,12", "3", "3,", "3 3", "3,3"],
