@@ -33,7 +33,9 @@ def note(message: str) -> None:
     line = f"perfectgraphs: {printable(message)}"
     with suppress(OSError):  # a message that nobody reads must not cost the answer
         if "tqdm" in sys.modules and sys.stderr.isatty():
-            sys.modules["tqdm"].tqdm.write(line, sys.stderr)
+            from tqdm import tqdm  # this waits, if the bar's thread is still importing it
+
+            tqdm.write(line, sys.stderr)
         else:
             print(line, file=sys.stderr, flush=True)
 
