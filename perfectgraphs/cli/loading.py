@@ -30,7 +30,7 @@ def read_options(args: Namespace) -> dict[str, Any]:
     return given(args, "format", "encoding", "header", "columns", "label", *limits)
 
 
-def memory_limit(args: Namespace) -> dict[str, float]:
+def memory_limit(args: Namespace) -> dict[str, Any]:
     gigabytes = getattr(args, "max_memory", None)
     return {} if gigabytes is None else {"max_memory": gigabytes * 1e9}
 

@@ -105,8 +105,8 @@ def _decode_dense(draft: Draft, body: str, directed: bool) -> None:
     for start in range(0, size, _BLOCK):
         values = _values(body[start : start + _BLOCK])
         used = np.flatnonzero(values)
-        character, bit = np.nonzero(_bits(values[used]))
-        places = 6 * (start + used[character]) + bit
+        character, shift = np.nonzero(_bits(values[used]))
+        places = 6 * (start + used[character]) + shift
         draft.context.limit(draft.line, "edges", len(draft.tails) + len(places))
         rows = starts.searchsorted(places, side="right") - 1
         draft.add_edges(places - starts[rows], rows)

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from .options import Context, FilePath, option
 
@@ -198,7 +198,7 @@ class Text:
             if not content.endswith("\n"):
                 content += reader.readline().removesuffix("\n") + "\n"
             if self.context.watch:
-                self.context.watch(f"line {line:,}", reader.buffer.tell() / len(self.data))
+                self.context.watch(f"line {line:,}", cast(io.BytesIO, reader.buffer).tell() / len(self.data))
             yield (block := LineRun(line, content.count("\n"), content))
             line, size = line + block.size, min(2 * size, _BLOCK)
 

@@ -15,6 +15,7 @@ from ..errors import InputError, warn
 from .indexed import ArrayGraph, Indexed, sorted_arcs
 from .kinds import arcs_of, is_a, kind_of, shown, vertex_attribute
 from .libraries import every_value
+from .matrices import as_stored, is_sparse
 
 Number: TypeAlias = int | float | Fraction
 GraphLike: TypeAlias = Any  # whatever `kinds.py` can read
@@ -27,11 +28,13 @@ def index_graph(G: GraphLike) -> Indexed:
     """Number the vertices in node order, and drop loops with one warning. An iterator is used up."""
     if isinstance(G, ArrayGraph):
         return G.indexed
+    if is_sparse(G) and (stored := as_stored(G)) is not None:
+        return stored
     labels, tails, heads = arcs_of(G)
     loops = tails == heads
-    if loops.any():
+    if count := np.count_nonzero(loops):
         first = labels[tails[loops][0]]
-        warn(f"dropped {np.count_nonzero(loops)} self-loop(s), the first at node {shown(first)}")
+        warn(f"dropped {count} self-loop(s), the first at node {shown(first)}")
         tails, heads = tails[~loops], heads[~loops]
     return sorted_arcs(labels, tails, heads)
 
@@ -51,9 +54,8 @@ def labelled(G: GraphLike) -> GraphLike:
 
 def read_weights(G: GraphLike, labels: list[Hashable], weight: WeightSpec) -> list[Number]:
     """The exact weights in node order. Whole numbers of any type become ints."""
-    if weight is None:
+    if (values := _raw_weights(G, labels, weight)) is None:
         return [1] * len(labels)
-    values = _raw_weights(G, labels, weight)
     kinds = set(map(type, values))
     if kinds == {int} and min(values) >= 0:
         return values
@@ -65,13 +67,15 @@ def read_weights(G: GraphLike, labels: list[Hashable], weight: WeightSpec) -> li
     ]
 
 
-def _raw_weights(G: GraphLike, labels: list[Hashable], weight: Any) -> list[Any]:
+def _raw_weights(G: GraphLike, labels: list[Hashable], weight: Any) -> list[Any] | None:
+    if weight is None:
+        return None
     if isinstance(weight, str):
         if (values := every_value(G, labels, weight)) is not None:
             return values
         found = vertex_attribute(G, weight)
         if not found and weight == "weight":
-            return [1] * len(labels)
+            return None
         return _look_up(found, labels, f"has no attribute {weight!r}; pass weight=None to ignore weights")
     if getattr(weight, "ndim", 1) != 1:
         raise InputError(f"an array of weights must have one dimension, not shape {weight.shape}")

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 _ROWS_AT_ONCE = 128  # few enough that their labels are still in the cache when they are converted
+_FEW_VERTICES = 24  # below this, choosing a way takes longer than the plainest one
 _MOST_SPREAD = 8  # integer labels index a table if that is at most so many times longer than the graph
 
 
@@ -33,9 +34,10 @@ def from_networkx(G: nx.Graph) -> Arcs:
     if is_view:  # the length of a filtered row may count neighbours that it hides
         rows = [list(iter(row)) for row in rows]
     degrees = np.fromiter(map(len, rows), np.int64, len(rows))
-    tails, heads = np.arange(len(labels), dtype=np.int64).repeat(degrees), _positions(labels, rows)
+    tails, heads = np.arange(len(labels), dtype=np.uint32).repeat(degrees), _positions(labels, rows)
     if is_view:
-        for key in np.setdiff1d((tails << 32) | heads, (heads.astype(np.int64) << 32) | tails)[:1].tolist():
+        tails, heads = tails.astype(np.int64), heads.astype(np.int64)
+        for key in np.setdiff1d((tails << 32) | heads, (heads << 32) | tails)[:1].tolist():
             u, v = shown(labels[key >> 32]), shown(labels[key & 0xFFFFFFFF])
             raise InputError(
                 f"this view shows the edge ({u}, {v}) but hides ({v}, {u}); "
@@ -47,6 +49,9 @@ def from_networkx(G: nx.Graph) -> Arcs:
 def _positions(labels: list[Any], rows: list[Any]) -> Array:
     """Where each neighbour stands in `labels`, row after row. Small integers need no hashing."""
     n, found = len(labels), array("I")
+    if n < _FEW_VERTICES:
+        number = dict(zip(labels, range(n), strict=True))
+        return np.array([number[v] for row in rows for v in row], np.uint32)
     if set(map(type, labels)) == {int} and min(labels) >= 0 and (top := max(labels)) < _MOST_SPREAD * n:
         with suppress(TypeError):  # a row may spell the vertex 1 as 1.0
             for neighbours in _joined(rows):
@@ -112,11 +117,12 @@ def every_value(G: Any, labels: list[Hashable], name: str) -> list[Any] | None:
     if isinstance(G, ArrayGraph):
         fits = name == "weight" and labels is G.indexed.labels
         return G.weights[:] if fits and G.weights and None not in G.weights else None
-    if is_a(G, "networkx", "Graph") and type(nodes := G._node) is dict:
+    # Other mappings than dicts may make a missing value up.
+    if is_a(G, "networkx", "Graph") and G.node_attr_dict_factory is dict and type(nodes := G._node) is dict:
         with suppress(KeyError):
-            rows = list(nodes.values() if list(nodes) == labels else map(nodes.__getitem__, labels))
-            if set(map(type, rows)) == {dict}:  # other mappings may make a missing value up
-                return list(map(itemgetter(name), rows))
+            if labels and name in nodes[labels[0]]:
+                rows = nodes.values() if list(nodes) == labels else map(nodes.__getitem__, labels)
+                return [row[name] for row in rows]
     return None
 
 

@@ -11,6 +11,9 @@ import numpy as np
 
 from ..errors import InputError
 from .arcs import Arcs, shown
+from .indexed import Indexed
+
+_PARTS = ("indptr", "indices", "data")
 
 
 def is_sparse(matrix: Any) -> bool:
@@ -26,11 +29,11 @@ def from_matrix(matrix: Any, labels: list[Hashable] | None = None) -> Arcs:
     if matrix.dtype.kind not in "biuf":
         raise InputError(f"an adjacency matrix must hold real numbers, not {matrix.dtype}")
     labels = list(range(matrix.shape[0])) if labels is None else labels
-    matrix = _canonical(matrix) if sparse else np.asarray(matrix)
+    matrix = matrix.tocsr(copy=True) if sparse else np.asarray(matrix)
+    if sparse:
+        matrix.sum_duplicates()
     if not np.isfinite(matrix.data if sparse else matrix).all():
         raise InputError("the adjacency matrix has an entry that is NaN or infinite")
-    if sparse and _is_stored_symmetric(matrix):
-        return Arcs(labels, np.arange(len(labels)).repeat(np.diff(matrix.indptr)), matrix.indices)
     rows, columns = (matrix != matrix.T).nonzero()
     if len(rows):
         u, v = shown(labels[rows[0]]), shown(labels[columns[0]])
@@ -53,10 +56,18 @@ def _canonical(matrix: Any) -> Any:
     return matrix
 
 
-def _is_stored_symmetric(matrix: Any) -> bool:
-    """Whether the arrays of a CSR matrix hold no zero, and are those of its transpose."""
-    other, parts = matrix.tocsc(), ("indptr", "indices", "data")
-    return matrix.data.all() and all(np.array_equal(getattr(matrix, p), getattr(other, p)) for p in parts)
+def as_stored(matrix: Any) -> Indexed | None:
+    """The arrays of a sparse matrix, if they already are those of a simple graph."""
+    n = matrix.shape[0]
+    if matrix.shape != (n, n) or matrix.dtype.kind not in "biuf":
+        return None
+    rows = _canonical(matrix)
+    if not (rows.data.all() and np.isfinite(rows.data).all()) or rows.diagonal().any():
+        return None
+    columns = rows.tocsc()
+    if not all(np.array_equal(getattr(rows, part), getattr(columns, part)) for part in _PARTS):
+        return None
+    return Indexed(list(range(n)), columns.indptr.astype(np.int64), columns.indices.astype(np.int32))
 
 
 def from_frame(frame: Any) -> Arcs:
