@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -39,7 +40,12 @@ class Posed(NamedTuple):
 
     def weight(self, vertices: Iterable[int]) -> Any:
         """Their exact weight, an int or a Fraction."""
-        return sum(w if type(w) is int else Fraction(w) for w in map(self.weights.__getitem__, vertices))
+        if self.units.exact:
+            return int(self.units.counts[list(vertices)].sum()) * self.units.unit
+        totals: Counter[int] = Counter()  # floats have few denominators, and adding Fractions is slow
+        for above, below in (self.weights[v].as_integer_ratio() for v in vertices):
+            totals[below] += above
+        return sum(above if below == 1 else Fraction(above, below) for below, above in totals.items())
 
     def obstruction(self, complement: bool, stop: Stop | None) -> Obstruction | None:
         """An odd hole or antihole, sought first where the solver met its evidence."""
@@ -101,8 +107,9 @@ def pose(G: GraphLike, weight: WeightSpec, flipped: bool, **options: Any) -> Pos
     labels, indptr, indices = index_graph(G)
     run.labels, graph = labels, Graph(indptr, indices)
     weights = read_weights(G, labels, weight)
-    positive = np.array([v for v, w in enumerate(weights) if w], np.int64)
-    weights = [w for w in weights if w]
+    positive = np.arange(len(weights), dtype=np.int64)
+    if not all(weights):
+        positive, weights = positive[np.fromiter(map(bool, weights), bool)], list(filter(None, weights))
     units = to_units(weights)
     piece = Piece(View.of(graph.subgraph(positive), run, flipped), units.counts, positive, units.scale)
     return Posed(run, labels, graph, piece, weights, units)

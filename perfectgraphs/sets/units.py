@@ -28,6 +28,10 @@ class Units(NamedTuple):
 
 
 def to_units(weights: list[Number], bits: int = MOST_BITS) -> Units:
+    if set(map(type, weights)) == {int} and sum(weights) < 1 << min(bits, MOST_BITS):
+        numbers = np.fromiter(weights, np.int64, len(weights))
+        divisor = int(np.gcd.reduce(numbers)) or 1
+        return Units(numbers if divisor == 1 else numbers // divisor, divisor, True)
     ratios = [weight.as_integer_ratio() for weight in weights]
     denominator = 1
     for distinct in {below for _, below in ratios}:
@@ -42,5 +46,6 @@ def to_units(weights: list[Number], bits: int = MOST_BITS) -> Units:
             return Units(np.array([count // divisor for count in whole], np.int64), unit, True)
     size = max(above.bit_length() - below.bit_length() + 1 for above, below in ratios if above)
     coarse = Fraction(2) ** (size + len(weights).bit_length() - bits)
-    counts = [-(-above * coarse.denominator // (below * coarse.numerator)) for above, below in ratios]
+    top, bottom = coarse.as_integer_ratio()
+    counts = [-(-above * bottom // (below * top)) for above, below in ratios]
     return Units(np.array(counts, np.int64), coarse, False)
