@@ -46,8 +46,13 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _postpone_garbage_collection() -> None:
     """Searching freshly imported modules for cycles, at start and at exit, is a quarter of a small job."""
+
+    def resume() -> None:
+        gc.freeze()  # what is there by now is mostly modules, and need never be searched
+        gc.enable()
+
     gc.disable()
-    timer = threading.Timer(_STARTUP_SECONDS, gc.enable)
+    timer = threading.Timer(_STARTUP_SECONDS, resume)
     timer.daemon = True
     timer.start()
     atexit.register(gc.freeze)

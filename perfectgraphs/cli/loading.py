@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from ..errors import FormatError, InputError
-from ..files import Record, read_weights_file
+from ..files import Record
 from ..files.draft import Draft
 from ..files.options import name_of
 from ..files.reading import Built, read_with_format
@@ -62,6 +62,8 @@ def reweigh(G: nx.Graph, args: Namespace) -> nx.Graph:
 
 
 def _weights_file(args: Namespace, nodes: Iterable[Hashable]) -> dict[Hashable, Any]:
+    from ..files import read_weights_file
+
     with reading_progress(name_of(args.weights)):
         return read_weights_file(args.weights, nodes, encoding=args.encoding, decimal=args.decimal)
 

@@ -8,11 +8,10 @@ from importlib import import_module
 from itertools import islice
 
 from ..errors import InputError
-from . import adjlist, dimacs, edgelist, matrix, metis, mtx, regular, sif, tgf
+from . import dimacs, metis, mtx
 from .draft import Draft
 from .options import Context, option
 from .source import Text
-from .table import Table
 from .values import is_count
 
 _HEAD_LINES = 30
@@ -96,6 +95,8 @@ def _format_of_text(text: Text, by_name: str | None) -> str | None:
     if by_name not in (None, "pajek", "xlsx", "edgelist", "matrix"):
         return by_name
     if text.context.columns is None:
+        from . import adjlist, sif, tgf
+
         for format, module in (("adjlist", adjlist), ("tgf", tgf), ("sif", sif)):
             if (format == "adjlist" or by_name not in ("edgelist", "matrix")) and module.looks_like(text):
                 return format
@@ -105,6 +106,9 @@ def _format_of_text(text: Text, by_name: str | None) -> str | None:
 
 
 def _parse_table(text: Text, format: str | None, forced: bool) -> tuple[str, Iterator[Draft]]:
+    from . import edgelist, matrix, regular
+    from .table import Table
+
     if format != "matrix" and (plain := regular.read(text, may_be_matrix=format != "edgelist")):
         return format or plain[0], iter([plain[1]])
     table = Table(text)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs")
 _PAIR = f"{COUNT}{GAP}{COUNT}"
-_SHAPES = [
+_SHAPES = [f"e {COUNT} {COUNT}"] + [  # the usual line comes first, since it is matched soonest
     rf"{start}{_PAIR}{value}[ \t]*+"
     for value, letters in (("", "eanv"), (f"{GAP}[0-9.+-]++", "ea"))
     for start in (*(letter + GAP for letter in letters), "")
