@@ -8,11 +8,10 @@ from importlib import import_module
 from itertools import islice
 
 from ..errors import InputError
-from . import adjlist, dimacs, edgelist, matrix, metis, mtx, sif, tgf
+from . import dimacs, metis, mtx
 from .draft import Draft
 from .options import Context, option
 from .source import Text
-from .table import Table
 from .values import is_count
 
 _HEAD_LINES = 30
@@ -56,6 +55,9 @@ def drafts(
         text = _unfenced(text)
     chosen = format or _format_of_text(text, by_name)
     _check_options(chosen, context)
+    if format in _TABLES[1:] and (opened := _opening(text.read(_START))) not in (None, "json"):
+        message = f"this is {opened}, not a table; drop {option('format', format)}"
+        raise context.error(None, message)
     if chosen in _TABLES:
         name, found = _parse_table(text, chosen, forced=format is not None)
     else:
@@ -93,6 +95,8 @@ def _format_of_text(text: Text, by_name: str | None) -> str | None:
     if by_name not in (None, "pajek", "xlsx", "edgelist", "matrix"):
         return by_name
     if text.context.columns is None:
+        from . import adjlist, sif, tgf
+
         for format, module in (("adjlist", adjlist), ("tgf", tgf), ("sif", sif)):
             if (format == "adjlist" or by_name not in ("edgelist", "matrix")) and module.looks_like(text):
                 return format
@@ -102,6 +106,11 @@ def _format_of_text(text: Text, by_name: str | None) -> str | None:
 
 
 def _parse_table(text: Text, format: str | None, forced: bool) -> tuple[str, Iterator[Draft]]:
+    from . import edgelist, matrix, regular
+    from .table import Table
+
+    if format != "matrix" and (plain := regular.read(text, may_be_matrix=format != "edgelist")):
+        return format or plain[0], iter([plain[1]])
     table = Table(text)
     if format == "matrix" and (forced or not table.rows):
         return "matrix", matrix.parse(table)
@@ -120,9 +129,13 @@ def _content(text: Text, comments: tuple[str, ...]) -> Iterator[tuple[int, str]]
     )
 
 
+def _opening(start: str) -> str | None:
+    return next((format for format, mark in _OPENINGS.items() if re.match(mark, start, re.I)), None)
+
+
 def _marked_format(text: Text) -> str | None:
     start = text.read(_START)
-    if opened := next((format for format, mark in _OPENINGS.items() if re.match(mark, start, re.I)), None):
+    if opened := _opening(start):
         return opened
     if mtx.BANNER.search(start[:4096]):
         return "mtx"
@@ -167,4 +180,5 @@ def _is_metis(text: Text) -> bool:
         draft, _ = metis.read(text)
     except InputError:
         return False
-    return all(u != v for u, v in draft.arcs())
+    tails, heads = draft.ends()
+    return not (tails == heads).any()
