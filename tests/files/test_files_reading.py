@@ -106,7 +106,7 @@ def test_content_tells_the_format_however_it_is_saved(save, content, labels):
         ("a", "graph [\nnode [ id 1 ]\n", "line 2: .*truncated"),
         ("a", GRAPHML.format('<edge source="1" target="3"/>'), "line 2: .*not a node"),
         ("a", '<!DOCTYPE g [<!ENTITY e SYSTEM "other.txt">]><graphml>&e;</graphml>', "line 1: .*entities"),
-        ("a", gzip.compress(b"1 2\n" * 99)[:-9], "truncated"),
+        ("a", gzip.compress(b"1 2\n" * 99, mtime=0)[:-9], "truncated"),
         ("a.csv", "", "empty"),
         ("a", "", "no graph"),
     ],
