@@ -11,6 +11,9 @@ import numpy as np
 
 from ..errors import InputError
 from .arcs import Arcs, shown
+from .indexed import Indexed
+
+_PARTS = ("indptr", "indices", "data")
 
 
 def is_sparse(matrix: Any) -> bool:
@@ -40,6 +43,31 @@ def from_matrix(matrix: Any, labels: list[Hashable] | None = None) -> Arcs:
         )
     tails, heads = matrix.nonzero()
     return Arcs(labels, tails.astype(np.int64), heads.astype(np.int64))
+
+
+def _canonical(matrix: Any) -> Any:
+    """As CSR with sorted rows and no entry twice. The caller's arrays are never written to."""
+    if matrix.format == "csr":  # a new object, since SciPy remembers a format that the caller may have spoilt
+        matrix = type(matrix)((matrix.data, matrix.indices, matrix.indptr), matrix.shape)
+        if matrix.has_canonical_format:
+            return matrix
+    matrix = matrix.tocsr(copy=True)
+    matrix.sum_duplicates()
+    return matrix
+
+
+def as_stored(matrix: Any) -> Indexed | None:
+    """The arrays of a sparse matrix, if they already are those of a simple graph."""
+    n = matrix.shape[0]
+    if matrix.shape != (n, n) or matrix.dtype.kind not in "biuf":
+        return None
+    rows = _canonical(matrix)
+    if not (rows.data.all() and np.isfinite(rows.data).all()) or rows.diagonal().any():
+        return None
+    columns = rows.tocsc()
+    if not all(np.array_equal(getattr(rows, part), getattr(columns, part)) for part in _PARTS):
+        return None
+    return Indexed(list(range(n)), columns.indptr.astype(np.int64), columns.indices.astype(np.int32))
 
 
 def from_frame(frame: Any) -> Arcs:
