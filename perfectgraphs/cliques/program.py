@@ -44,7 +44,7 @@ class CliqueProgram:
         n = graph.n
         run.reserve(_BYTES[0] * graph.m + _BYTES[1] * n, f"the clique program on {n} vertices")
         self.graph, self.weights, self.run, self.separate = graph, weights, run, separate
-        self.membership = np.zeros(n)  # x
+        self.membership: Array = np.zeros(n)  # x
         self.cliques = Cliques.singletons(np.zeros(0))  # the pool
         self.multiplicities = np.zeros(0)  # y, for each clique of the pool
         self.rounds = self.work = 0  # a unit of work is about a nanosecond

@@ -65,6 +65,10 @@ def doubled(n, seed):
     return nx.convert_node_labels_to_integers(G)
 
 
+def twojoin(n, seed):
+    return pg.generators.twojoin(n, seed=seed)
+
+
 def weighted(G, heaviest, seed=0):
     weights = np.random.default_rng(seed).integers(1, heaviest + 1, len(G))
     nx.set_node_attributes(G, dict(enumerate(weights.tolist())), "weight")
@@ -149,7 +153,7 @@ def test_an_estimate_names_the_cliques_that_it_fills():
     assert 20 <= len(found) == len(set(map(frozenset, found))) and set(map(len, found)) == {5}
 
 
-@pytest.mark.parametrize(("build", "heaviest"), list(itertools.product([lessons, layers, doubled], [1, 40])))
+@pytest.mark.parametrize(("build", "heaviest"), list(itertools.product([twojoin, layers, doubled], [1, 40])))
 def test_large_sparse_graphs_need_no_theta(build, heaviest):
     G = build(1200, 5)
     best = round(linear_optimum(G, weights := weighted(G, heaviest)))
@@ -171,8 +175,8 @@ def test_without_presolve_one_theta_call_names_the_cliques():
 
 @pytest.mark.parametrize("presolve", [True, False])
 def test_a_colouring_in_which_every_clique_is_heaviest(presolve):
-    """The weights are a sum of perfect matchings, so every class must be one too."""
-    G = lessons(2600, 7, 4)
+    """The weights are a sum of sets that meet every largest clique, so every class must be such a set."""
+    G = doubled(2600, 7)
     nx.set_node_attributes(G, 1, "weight")
     for seed in range(2):
         for v in pg.max_weight_independent_set(G, None, seed=seed).nodes:
@@ -192,7 +196,7 @@ def test_real_weights_and_a_rough_answer():
 
 
 def test_bounds_are_reported_and_the_limits_obeyed():
-    G, events = lessons(1500, 9), []
+    G, events = layers(1500, 9), []
     best = round(linear_optimum(G, weighted(G, 40)))
     pg.max_weight_independent_set(G, callback=events.append)
     bounds = [(event.lower, event.upper) for event in events if event.kind == "bounds"]

@@ -57,8 +57,12 @@ def test_a_rule_alone_is_right(rule, monkeypatch):
         monkeypatch.setattr("perfectgraphs.core.view.View.is_nearly_complete", property(lambda v: v.n > 8))
     if "sparse" in rule.name:
         monkeypatch.setattr("perfectgraphs.core.view.View.is_best_unbuilt", property(lambda v: v.n > 8))
-    monkeypatch.setattr("perfectgraphs.sets.rules.clique_program._FEWEST_VERTICES", 2)
-    monkeypatch.setattr("perfectgraphs.sets.rules.clique_program._DENSEST", 1)
+    for limit, value in zip(
+        ("_FEWEST_LATE", "_DENSEST_LATE") if "smaller" in rule.name else ("_FEWEST_VERTICES", "_DENSEST"),
+        (2, 1),
+        strict=True,
+    ):
+        monkeypatch.setattr(f"perfectgraphs.sets.rules.clique_program.{limit}", value)
     applied = []
 
     def spy(*arguments):

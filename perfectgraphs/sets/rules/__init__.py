@@ -25,6 +25,7 @@ RULES = (
     Rule("chains", Cost.SUPERLINEAR, orders.by_chain),
     Rule("antichains", Cost.SUPERLINEAR, orders.by_antichain),
     Rule("neighbourhoods in the complement", Cost.SUPERLINEAR, neighbourhoods.if_dense),
+    Rule("the clique program, on smaller pieces", Cost.CUBIC, clique_program.before_theta),
     Rule("clique cutsets", Cost.CUBIC, cutsets.by_atoms),
     Rule("clique cutsets of the complement", Cost.CUBIC, cutsets.by_atoms_of_complement),
     Rule("cliques that theta names", Cost.THETA, clique_program.guided_by_theta),

@@ -16,8 +16,8 @@ from ..piece import Piece, Question
 from ..self_reduction import FINEST, theta_call
 from ..solution import Solution, find_obstruction
 
-_FEWEST_VERTICES = 400  # below this, theta is quick too
-_DENSEST = 1 / 16  # edges over n². Denser graphs need too many cliques
+_FEWEST_VERTICES, _DENSEST = 400, 1 / 16  # edges over n². Within these, it is quicker than the heuristics
+_FEWEST_LATE, _DENSEST_LATE = 150, 1 / 8  # and within these, quicker than theta
 _DOUBT, _PATIENCE = 8, 25  # rounds without progress: before looking for an odd hole, and before giving up
 _MOST_ROUNDS = 80  # which take some 150,000 sweeps
 _RESOLUTION = 2**48  # floating point cannot narrow a gap below this share of the weight
@@ -31,7 +31,13 @@ def is_large_and_sparse(view: View) -> bool:
 def by_program(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     if not is_large_and_sparse(piece.view):
         return None
-    return _solve(CliqueProgram(piece.graph, piece.weights, run), piece, question, best, lambda: None)
+    return _solve(CliqueProgram(piece.graph, piece.weights, run), piece, question, best)
+
+
+def before_theta(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+    if is_large_and_sparse(piece.view) or piece.n < _FEWEST_LATE or piece.view.m > _DENSEST_LATE * piece.n**2:
+        return None
+    return _solve(CliqueProgram(piece.graph, piece.weights, run), piece, question, best)
 
 
 def guided_by_theta(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
@@ -55,7 +61,11 @@ def guided_by_theta(piece: Piece, question: Question, best: Solution, run: Run) 
 
 
 def _solve(
-    program: CliqueProgram, piece: Piece, question: Question, best: Solution, guide: Callable[[], None]
+    program: CliqueProgram,
+    piece: Piece,
+    question: Question,
+    best: Solution,
+    guide: Callable[[], None] = lambda: None,
 ) -> Solution:
     run, found, doubted = program.run, Solution.of(piece, best.vertices), False
     program.offer(best.vertices)
