@@ -1,0 +1,120 @@
+"""Minimising the augmented Lagrangian ‖R‖² − 2sᵀRe₁ + Σ (2Y_ij·e_ij + penalty·e_ij²), for e_ij = R_i·R_j.
+
+The sum is over the edges: those of vertex i lead to heads[starts[i]:starts[i + 1]]. R is flat, row by row,
+with a multiple of WIDTH columns, in single or double precision.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.jit import fast_kernel
+from ..lbfgs import add, inner, two_loop
+from .lanes import WIDTH, add_scaled, dot, load, store
+
+
+@fast_kernel
+def _gradient(
+    starts: Array,
+    heads: Array,
+    penalties: Array,
+    roots: Array,
+    y: Array,
+    updated: Array,
+    R: Array,
+    out: Array,
+) -> None:
+    """out = (I + Ŷ)R − se₁ᵀ, half the gradient. Ŷ = Y + penalty·(RRᵀ on the edges) goes to `updated`."""
+    for k in range(len(R)):
+        out[k] = R[k]
+    blocks = len(R) // (WIDTH * len(roots))
+    for i in range(len(roots)):
+        row, total, own = load(R, i * blocks), load(out, i * blocks), penalties[i]
+        for e in range(np.uint64(starts[i]), np.uint64(starts[i + 1])):
+            j = heads[e]
+            other = load(R, j * blocks)
+            product = dot(row, other)
+            for b in range(1, blocks):
+                product += dot(load(R, i * blocks + b), load(R, j * blocks + b))
+            updated[e] = force = y[e] + own * penalties[j] * product
+            total = add_scaled(total, force, other)
+            store(out, j * blocks, add_scaled(load(out, j * blocks), force, row))
+            for b in range(1, blocks):
+                near, far = i * blocks + b, j * blocks + b
+                store(out, near, add_scaled(load(out, near), force, load(R, far)))
+                store(out, far, add_scaled(load(out, far), force, load(R, near)))
+        store(out, i * blocks, total)
+        out[i * blocks * WIDTH] -= roots[i]
+
+
+@fast_kernel
+def _precondition(
+    starts: Array, heads: Array, penalties: Array, R: Array, squares: Array, out: Array
+) -> None:
+    """out = the inverse diagonal of the Hessian."""
+    n, blocks = len(penalties), len(R) // (WIDTH * len(penalties))
+    for k in range(len(R)):
+        squares[k], out[k] = R[k] * R[k], 0.0
+    for i in range(n):
+        for j in heads[starts[i] : starts[i + 1]]:
+            for b in range(blocks):
+                near, far, penalty = i * blocks + b, j * blocks + b, penalties[i] * penalties[j]
+                store(out, near, add_scaled(load(out, near), penalty, load(squares, far)))
+                store(out, far, add_scaled(load(out, far), penalty, load(squares, near)))
+    for k in range(len(R)):
+        out[k] = 1 / (1 + out[k])
+
+
+@fast_kernel
+def minimise(
+    starts: Array,
+    heads: Array,
+    penalties: Array,
+    roots: Array,
+    y: Array,
+    updated: Array,
+    vectors: Array,
+    steps: int,
+) -> int:
+    """Preconditioned L-BFGS on R, which returns the number of gradients taken.
+
+    The line search reads slopes only, since differences of values drown in single precision.
+    """
+    R, gradient, previous, direction, metric = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
+    room = (len(vectors) - 5) // 2
+    moves, changes, curvatures = vectors[5 : 5 + room], vectors[5 + room :], np.zeros(room)
+    _precondition(starts, heads, penalties, R, direction, metric)
+    _gradient(starts, heads, penalties, roots, y, updated, R, gradient)
+    taken, stored, scale = 1, 0, 0.3
+    while taken < steps:
+        for k in range(len(R)):
+            previous[k], direction[k] = gradient[k], -gradient[k]
+        two_loop(direction, scale, metric, moves, changes, curvatures, stored)
+        slope = inner(gradient, direction)
+        if not slope < -100 * np.finfo(R.dtype).eps ** 2 / 14:
+            break
+        step, done, reached = 1.0, 0.0, 0.0
+        for _ in range(8):
+            add(R, step - done, direction)
+            done = step
+            _gradient(starts, heads, penalties, roots, y, updated, R, gradient)
+            taken += 1
+            reached = inner(gradient, direction)
+            if reached < -0.9 * slope:
+                break
+            step *= max(slope / (slope - reached), 0.2)
+        if reached > 0.99 * slope:
+            h = stored % room
+            move, change, size = moves[h], changes[h], R.dtype.type(0)
+            for k in range(len(R)):
+                move[k] = R.dtype.type(done) * direction[k]
+            for k in range(len(R)):
+                change[k] = gradient[k] - previous[k]
+                size += change[k] * change[k] * metric[k]
+            curvatures[h] = done * (reached - slope)
+            scale = curvatures[h] / size
+            stored += 1
+        else:  # negative curvature: press on
+            stored, scale = 0, min(2 * scale, 10.0)
+    return taken
