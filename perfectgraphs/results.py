@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
+import numpy as np
+
 from .core.arrays import Array
 from .core.numerals import digits
 
@@ -30,6 +32,48 @@ def _brief(nodes: Iterable[Any], most: int = 8) -> str:
     return ", ".join(shown if len(shown) <= most else [*shown[:most], f"... {len(shown)} in all"])
 
 
+@dataclass(frozen=True, eq=False)
+class FactoredPrimal:
+    """A primal too large for an array: X = factor·factorᵀ + correction.
+
+    The `factor` is an array of few columns. The `correction` is a SciPy sparse array that cancels its products
+    on the edges, and has their absolute row sums on the diagonal, so it is positive semidefinite too.
+    """
+
+    factor: Array = field(repr=False)
+    correction: Any = field(repr=False)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.factor), len(self.factor)
+
+    def diagonal(self) -> Any:
+        return np.square(self.factor).sum(axis=1) + self.correction.diagonal()
+
+    def toarray(self) -> Any:
+        return self.factor @ self.factor.T + self.correction.toarray()
+
+
+@dataclass(frozen=True, eq=False)
+class FactoredDual:
+    """A dual too large for an array: Y as a SciPy sparse `matrix`, with the proof that it is feasible.
+
+    For the bound U, the sparse `factor` F and the `border` c, I + Y/U − FFᵀ is diagonally dominant, Fc is close
+    to s/√U, and c is shorter than 1. F is a Cholesky factor, or has a column for each clique of a cover.
+    """
+
+    matrix: Any = field(repr=False)
+    factor: Any = field(repr=False)
+    border: Array = field(repr=False)
+
+    @property
+    def shape(self) -> Any:
+        return self.matrix.shape
+
+    def toarray(self) -> Any:
+        return self.matrix.toarray()
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class ThetaResult:
     """Proved bounds lower ≤ θ ≤ upper, with the feasible solutions that prove them.
@@ -47,11 +91,12 @@ class ThetaResult:
         Whether this is theta of the complement.
     nodes : tuple
         The order of the rows and columns of `primal` and `dual`.
-    primal : ndarray or None
+    primal : ndarray, FactoredPrimal or None
         Positive semidefinite X of trace 1, zero on edges, with sᵀXs ≥ lower for s = √w.
-    dual : ndarray or None
+    dual : ndarray, FactoredDual or None
         Y, zero off the edges, with upper·I + Y − ssᵀ positive semidefinite.
-        Both are None only in a result that was stored without them.
+        Both are arrays if 240·n² bytes fit in `max_memory`, and None only in a result that was stored
+        without them.
     """
 
     lower: float
@@ -62,8 +107,8 @@ class ThetaResult:
     variant: str = "lovasz"
     complement: bool = False
     nodes: tuple[Hashable, ...] = ()
-    primal: Array | None = None
-    dual: Array | None = None
+    primal: Array | FactoredPrimal | None = None
+    dual: Array | FactoredDual | None = None
 
     @property
     def value(self) -> float:
@@ -88,7 +133,7 @@ class ThetaDual:
 
     nodes: tuple[Hashable, ...] = field(repr=False)
     bound: float
-    matrix: Array = field(repr=False)
+    matrix: Array | FactoredDual = field(repr=False)
 
 
 @dataclass(frozen=True, repr=False)

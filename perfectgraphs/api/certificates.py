@@ -108,7 +108,7 @@ class _Certifier:
         if fractional := call.lower > ceiling:  # no dual can close the gap, so settle for a good one
             call.solve(Goal(eps or 1e-4))
         bound = Fraction(call.upper * unit)
-        dual = ThetaDual(tuple(posed.labels[v] for v in piece.names), float(bound), call.dual_matrix() * unit)
+        dual = ThetaDual(tuple(posed.labels[v] for v in piece.names), float(bound), call.dual_matrix(unit))
         tight = call.upper < ceiling or call.upper <= call.lower * (1 + eps)
         # Rounded weights can make a set look best that is not, and then theta above it shows nothing.
         imperfect = fractional and posed.units.exact and self.answer.upper == self.answer.weight

@@ -9,9 +9,12 @@ from fractions import Fraction
 import numpy as np
 
 from ..core.arrays import Array
+from ..core.run import Run
 from ..events import Event
 from ..inputs import GraphLike, WeightSpec, read_weights
+from ..inputs.kinds import arcs_of, settled
 from ..results import OrthonormalRepresentation, ThetaResult, VectorColoring
+from ..theta.engines.base import reserve_matrices
 from .theta import lovasz_theta
 
 _NEGLIGIBLE = 1e-10  # eigenvalue of a Gram matrix whose dimension is dropped
@@ -57,6 +60,7 @@ def orthonormal_representation(
     >>> print(f"{abs(u[0] @ u[2]):.4f} {1 / (c @ u[0]) ** 2:.4f}")
     0.0000 2.2361
     """
+    G = _small_enough(G, max_memory)
     weight = list(weight) if isinstance(weight, Iterator) else weight  # it is read twice
     theta = lovasz_theta(
         G,
@@ -123,7 +127,7 @@ def vector_coloring(
     3.0000 -0.5000
     """
     theta = lovasz_theta(
-        G,
+        _small_enough(G, max_memory),
         None,
         eps=eps,
         method=method,
@@ -140,9 +144,16 @@ def vector_coloring(
     return VectorColoring(dict(zip(theta.nodes, vectors, strict=True)), theta)
 
 
+def _small_enough(G: GraphLike, max_memory: float | None) -> GraphLike:
+    """The vectors fill an n × n array, however sparse the graph is."""
+    run, G = Run(max_memory=max_memory), settled(G)
+    reserve_matrices(len(arcs_of(G).labels), run)
+    return G
+
+
 def _dual_slack(theta: ThetaResult, heights: Array) -> Array:
     """(upper·I + Y − ssᵀ) / upper, for heights = s / √upper."""
-    assert theta.dual is not None
+    assert isinstance(theta.dual, np.ndarray)
     return np.eye(len(heights)) + theta.dual / (theta.upper or 1) - np.outer(heights, heights)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
@@ -11,16 +11,19 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.graph import Graph
-from ..core.numerals import Scale, float_below
+from ..core.numerals import Scale
 from ..core.run import Run, check_number
-from ..errors import InputError, warn
+from ..errors import InputError, TooLargeError, warn
 from ..events import Event
 from ..inputs import GraphLike, Number, WeightSpec, index_graph, read_weights
-from ..results import ThetaResult
+from ..results import FactoredDual, FactoredPrimal, ThetaResult, ThetaStatus
+from ..theta.bounds.forms import dense_primal, factored_dual, factored_primal
 from ..theta.engines.base import reserve_matrices
 from ..theta.loop import ThetaCall
-from ..theta.problem import VARIANTS, Goal, Problem, Start
+from ..theta.problem import VARIANTS, Goal, Problem
 from ..theta.selection import PAPER_METHODS, check_method
+from ..theta.tuning import ENGINE_BYTES, sparse_bytes
+from .warm_start import embed, start_from
 
 
 def lovasz_theta(
@@ -81,11 +84,14 @@ def lovasz_theta(
     Raises
     ------
     TooLargeError
-        If the matrices would not fit in `max_memory`, or "mmw-exact" would never end.
+        If the matrices would not fit in `max_memory`, or "mmw-exact" would never end. Its `best` has the
+        bounds that were proved by then, if any.
 
     Notes
     -----
-    Memory grows as n², and each step takes time at least n³.
+    On a large sparse graph, "auto" needs no n × n array, provided that the graph has small separators or
+    that a cover by cliques settles theta, as on a perfect graph. Otherwise, and for the other methods and
+    variants, memory grows as n² and each step takes time at least n³.
 
     References
     ----------
@@ -107,28 +113,47 @@ def lovasz_theta(
     labels, indptr, indices = index_graph(G)
     run.labels, n, complement = labels, len(labels), bool(complement)
     weights = read_weights(G, labels, weight)
-    reserve_matrices(n, run)
+    arrays = ENGINE_BYTES * n**2 <= run.max_memory
+    if method != "auto" or variant != "lovasz":
+        reserve_matrices(n, run)
     positive = np.array([v for v in range(n) if weights[v]], np.int64)
     if len(positive) == 0:
-        name, zeros = "ipm" if method == "auto" else method, np.zeros((2, n, n))
-        zeros[0, :1, :1] = 1.0
-        return ThetaResult(0.0, 0.0, "converged", name, 0, variant, complement, tuple(labels), *zeros)
+        name = "ipm" if method == "auto" else method
+        return ThetaResult(
+            0.0, 0.0, "converged", name, 0, variant, complement, tuple(labels), *_nothing(n, arrays)
+        )
 
     graph = Graph(indptr, indices).subgraph(positive)
+    if not arrays:
+        run.reserve(sparse_bytes(n, graph.non_edges if complement else graph.m), f"theta on {n} vertices")
     scaled, unit = normalise([w for w in weights if w])
     problem = Problem(graph.complement() if complement else graph, scaled, VARIANTS.index(variant))
-    start = None if warm_start is None else _start(warm_start, [labels[v] for v in positive], problem)
-    rounds = n > 12 and method not in PAPER_METHODS
-    call = ThetaCall(problem, run, positive, Scale(Fraction(unit)), start, rounds=rounds)
-    status = call.solve(Goal(eps * (1 - 1e-9), delta / unit))
-    lower, upper = call.lower * unit, call.upper * unit
-    if status == "stalled":
-        warn(f"theta stalled between {lower!r} and {upper!r}, short of eps = {eps:g}")
-    primal, dual = (_embed(matrix, positive, n) for matrix in (call.primal_matrix(), call.dual_matrix()))
-    dual *= unit
-    return ThetaResult(
-        lower, upper, status, call.method, call.iterations, variant, complement, tuple(labels), primal, dual
+    start = (
+        None if warm_start is None else start_from(warm_start, [labels[v] for v in positive], problem, arrays)
     )
+    rounds = n > 12 and method not in PAPER_METHODS
+    call = ThetaCall(problem, run, positive, Scale(Fraction(unit)), start, rounds=rounds, arrays=arrays)
+
+    def result(status: ThetaStatus) -> ThetaResult:
+        facts = (
+            call.lower * unit,
+            call.upper * unit,
+            status,
+            call.method,
+            call.iterations,
+            variant,
+            complement,
+        )
+        return ThetaResult(*facts, tuple(labels), *_matrices(call, unit, positive, n))
+
+    try:
+        status = call.solve(Goal(eps * (1 - 1e-9), delta / unit))
+    except TooLargeError as error:
+        error.best = result("stalled") if call.iterations else None
+        raise
+    if status == "stalled":
+        warn(f"theta stalled between {call.lower * unit!r} and {call.upper * unit!r}, short of eps = {eps:g}")
+    return result(status)
 
 
 def normalise(weights: list[Number]) -> tuple[Array, float]:
@@ -141,34 +166,21 @@ def normalise(weights: list[Number]) -> tuple[Array, float]:
     return np.maximum(np.array(weights, np.float64) / unit, 2.0**-200), unit
 
 
-def _start(earlier: ThetaResult, labels: list[Hashable], problem: Problem) -> Start | None:
-    """Nothing in `earlier` is trusted: the proofs assume finite matrices of doubles, and get copies."""
-    row_of = {label: row for row, label in enumerate(earlier.nodes)}
-    shared = np.array([v for v, label in enumerate(labels) if label in row_of], np.int64)
-    if earlier.primal is None or earlier.dual is None or len(shared) == 0 or not earlier.upper > 0:
-        return None
-    rows = [row_of[labels[v]] for v in shared]
-    matrices = [_doubles(M, len(earlier.nodes))[np.ix_(rows, rows)] for M in (earlier.primal, earlier.dual)]
-    with np.errstate(all="ignore"):
-        primal, dual = (_embed(M / 2 + M.T / 2, shared, problem.n) for M in matrices)
-        trace, dual = primal.trace(), dual / float_below(earlier.upper)
-        primal = primal / trace
-    # A semidefinite matrix of trace 1 has no entry above 1, and nor has Y / z by much.
-    if not (trace > 1e-9 and abs(primal).max() < 1e3 and abs(dual).max() < 1e3 * problem.n):
-        return None
-    return Start.of(problem, primal, dual[problem.pairs])
+def _matrices(call: ThetaCall, unit: float, rows: Array, n: int) -> tuple[Any, Any]:
+    """The primal and the dual, with rows of zeros for the vertices of no weight."""
+    problem = call.problem
+    if not call.arrays:
+        primal = factored_primal(problem, call.primal, call.best_set, rows, n)
+        return primal, factored_dual(problem, call.dual, call.upper, unit, rows, n)
+    matrices = dense_primal(problem, call.primal, call.best_set), call.dual_matrix(unit)
+    return embed(matrices[0], rows, n), embed(matrices[1], rows, n)
 
 
-def _doubles(matrix: Any, n: int) -> Array:
-    array = np.asarray(matrix.toarray() if hasattr(matrix, "toarray") else matrix)
-    if array.shape != (n, n) or array.dtype.kind not in "biuf":
-        raise InputError("the primal and dual of warm_start must be real matrices with a row for each node")
-    return np.array(array, np.float64, order="C")
+def _nothing(n: int, arrays: bool) -> tuple[Any, Any]:
+    """The primal and the dual when no vertex has any weight."""
+    if arrays:
+        return np.diag(np.eye(1, n)[0]), np.zeros((n, n))
+    from scipy.sparse import csr_array
 
-
-def _embed(matrix: Array, rows: Array, n: int) -> Array:
-    if len(rows) == n:
-        return matrix
-    whole = np.zeros((n, n))
-    whole[np.ix_(rows, rows)] = matrix
-    return whole
+    dual = FactoredDual(csr_array((n, n)), csr_array((n, 0)), np.zeros(0))
+    return FactoredPrimal(np.eye(n, 1), csr_array((n, n))), dual

@@ -22,7 +22,9 @@ def greedy_cliques(graph: Graph, scores: Array, above: float, seeds: Array) -> t
 
 
 @kernel
-def _grow(indptr: Array, indices: Array, scores: Array, above: float, seeds: Array) -> tuple[Array, Array, int]:
+def _grow(
+    indptr: Array, indices: Array, scores: Array, above: float, seeds: Array
+) -> tuple[Array, Array, int]:
     n = len(scores)
     starts, members = np.zeros(len(seeds) + 1, np.int64), np.empty(n + len(indices), np.int32)
     taken, seen_by, common = np.zeros(n, np.bool_), np.full(n, -1, np.int32), np.empty(n + 1, np.int32)

@@ -1,4 +1,4 @@
-"""Results as JSON, format 1. docs/certificates.md describes it."""
+"""Results as JSON. docs/certificates.md describes formats 1 and 2."""
 
 from __future__ import annotations
 
@@ -19,6 +19,7 @@ from ..results import Result
 from .fields import FLOAT, color_keys, distinct, read_field, read_record, write_record
 
 FORMAT = 1
+_FACTORED_FORMAT = 2  # only for a result with a factored matrix, which format 1 cannot hold
 _CLASSES: dict[str, type] = {
     "theta": results.ThetaResult,
     "independent_set": results.SetResult,
@@ -67,7 +68,15 @@ def result_to_dict(result: Result, *, certificate: bool = True) -> dict[str, Any
             result = dataclasses.replace(result, nodes=(), primal=None, dual=None)
     elif isinstance(result, results.SetResult) and not certificate:
         result = dataclasses.replace(result, certificate=None)
-    return data | write_record(result)
+    return data | {"format": _format_of(result)} | write_record(result)
+
+
+def _format_of(result: Result) -> int:
+    matrices: list[Any] = [result.primal, result.dual] if isinstance(result, results.ThetaResult) else []
+    if isinstance(result, results.SetResult) and result.certificate is not None:
+        matrices = [dual.matrix for dual in result.certificate.duals]
+    factored = any(isinstance(matrix, results.FactoredPrimal | results.FactoredDual) for matrix in matrices)
+    return _FACTORED_FORMAT if factored else FORMAT
 
 
 def result_from_dict(data: Mapping[str, Any]) -> Result:
@@ -99,8 +108,8 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
     """
     if not isinstance(data, Mapping) or "format" not in data:
         raise FormatError('not a stored result: it is not an object with "format": 1')
-    if type(data["format"]) is not int or data["format"] != FORMAT:
-        raise FormatError(f"this version reads results of format 1, not {reprlib.repr(data['format'])}")
+    if type(data["format"]) is not int or data["format"] not in (FORMAT, _FACTORED_FORMAT):
+        raise FormatError(f"this version reads results of format 1 or 2, not {reprlib.repr(data['format'])}")
     problem = data.get("problem")
     if not isinstance(problem, str) or problem not in _CLASSES:
         raise FormatError(f"problem: expected one of {', '.join(_CLASSES)}, not {reprlib.repr(problem)}")
@@ -108,6 +117,8 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
         result = read_record(_CLASSES[problem], data)
     except RecursionError:
         raise FormatError("a vertex is nested too deeply") from None
+    if data["format"] != _format_of(result):
+        raise FormatError(f"format: this result has format {_format_of(result)}, not {data['format']}")
     if problem == "theta" and read_field(data, "value", FLOAT) != result.upper:
         raise CertificateError(f"value is {data['value']}, but upper is {result.upper}")
     if problem == "coloring":

@@ -9,8 +9,11 @@ import re
 import reprlib
 import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,7 +22,7 @@ from .. import results
 from ..core.arrays import Array
 from ..core.numerals import digits
 from ..errors import CertificateError, FormatError, InputError
-from ..results import Certificate, Nodes, Obstruction, ThetaDual, in_order
+from ..results import Certificate, FactoredDual, FactoredPrimal, Nodes, Obstruction, ThetaDual, in_order
 
 _TOO_LONG = 10**4300  # Python's JSON refuses such integers, so they are written as "p/1"
 
@@ -141,6 +144,58 @@ def _read_matrix(rows: Any) -> Array:
     return np.array(rows, dtype=np.float64).reshape(len(rows), len(rows))
 
 
+def _read_vector(values: Any, *, whole: bool = False) -> Array:
+    what = f"a list of {'whole' if whole else 'finite'} numbers"
+    _expect(
+        values, what, isinstance(values, list) and set(map(type, values)) <= {int, int if whole else float}
+    )
+    with suppress(OverflowError):
+        if np.isfinite(vector := np.array(values, np.int64 if whole else np.float64)).all():
+            return vector
+    raise FormatError(f"expected {what}, but one is out of range")
+
+
+def _read_rows(rows: Any) -> Array:
+    listed = isinstance(rows, list) and all(isinstance(row, list) for row in rows)
+    _expect(rows, "rows of one length", listed and len(set(map(len, rows))) == 1)
+    return _read_vector(list(chain.from_iterable(rows))).reshape(len(rows), len(rows[0]))
+
+
+def _write_sparse(matrix: Any) -> dict[str, Any]:
+    rows = matrix.tocsr()
+    arrays = {"starts": rows.indptr, "columns": rows.indices, "values": rows.data}
+    return {"width": rows.shape[1]} | {name: array.tolist() for name, array in arrays.items()}
+
+
+def _read_sparse(data: Any) -> Any:
+    from scipy.sparse import csr_array
+
+    _expect(data, "an object", isinstance(data, Mapping))
+    starts, columns = (read_field(data, name, _INDEXES) for name in ("starts", "columns"))
+    width, values = read_field(data, "width", _WHOLE), read_field(data, "values", _VECTOR)
+    ordered = len(starts) and starts[0] == 0 and (starts[1:] >= starts[:-1]).all()
+    _expect(
+        data["starts"],
+        "starts that ascend from 0 to the number of values",
+        ordered and starts[-1] == len(values),
+    )
+    within = 0 <= width < 2**62 and len(columns) == len(values) and ((columns >= 0) & (columns < width)).all()
+    _expect(data["columns"], "a column below the width for each value", within)
+    return csr_array((values, columns, starts), shape=(len(starts) - 1, width))
+
+
+def _array_or(kind: type) -> _Codec:
+    """A list of rows, or an object for the factored form."""
+    return _Codec(
+        lambda matrix: write_record(matrix) if isinstance(matrix, kind) else _listed(matrix),
+        lambda value: read_record(kind, value) if isinstance(value, Mapping) else _read_matrix(value),
+    )
+
+
+def _listed(array: Any) -> Any:
+    return np.asarray(array).tolist()
+
+
 def _plain(kind: type, what: str) -> _Codec:
     return _Codec(kind, lambda value: _expect(value, what, type(value) is kind))
 
@@ -174,7 +229,8 @@ def _record(kind: type) -> _Codec:
 _TEXT, _WHOLE, _FLAG = _plain(str, "a string"), _plain(int, "a whole number"), _plain(bool, "true or false")
 FLOAT = _Codec(float, lambda value: float(_expect(value, "a finite number", _is_float(value))))
 _NUMBER = _Codec(_write_number, _read_number)
-_MATRIX = _Codec(lambda matrix: np.asarray(matrix).tolist(), _read_matrix)
+_VECTOR, _INDEXES = _Codec(_listed, _read_vector), _Codec(_listed, partial(_read_vector, whole=True))
+_SPARSE = _Codec(_write_sparse, _read_sparse)
 _SEQUENCE = _list_of(_Codec(_write_label, _read_label))
 _SET = _Codec(lambda nodes: _SEQUENCE.write(in_order(nodes)), lambda value: distinct(_SEQUENCE.read(value)))
 _OUTCOME = {"status": _TEXT, "optimal": _FLAG, "theta_calls": _WHOLE, "complement": _FLAG}
@@ -193,8 +249,8 @@ _FIELDS: dict[type, dict[str, _Codec]] = {
         "variant": _TEXT,
         "complement": _FLAG,
         "nodes": _SEQUENCE,
-        "primal": _optional(_MATRIX),
-        "dual": _optional(_MATRIX),
+        "primal": _optional(_array_or(FactoredPrimal)),
+        "dual": _optional(_array_or(FactoredDual)),
     },
     results.SetResult: {
         "problem": _TEXT,
@@ -221,6 +277,8 @@ _FIELDS: dict[type, dict[str, _Codec]] = {
         "complement": _FLAG,
     },
     Certificate: {"cover": _sets_with(_NUMBER), "duals": _list_of(_record(ThetaDual))},
-    ThetaDual: {"nodes": _SEQUENCE, "bound": FLOAT, "matrix": _MATRIX},
+    ThetaDual: {"nodes": _SEQUENCE, "bound": FLOAT, "matrix": _array_or(FactoredDual)},
+    FactoredPrimal: {"factor": _Codec(_listed, _read_rows), "correction": _SPARSE},
+    FactoredDual: {"matrix": _SPARSE, "factor": _SPARSE, "border": _VECTOR},
     Obstruction: {"kind": _TEXT, "cycle": _SEQUENCE},
 }

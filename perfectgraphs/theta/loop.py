@@ -11,9 +11,11 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.numerals import Scale
 from ..core.run import Run
-from ..results import ThetaStatus
+from ..results import FactoredDual, ThetaStatus
 from . import tuning
 from .bounds import prover_for
+from .bounds.dense import DenseProver
+from .bounds.forms import factored_dual
 from .bounds.prover import Dual, Primal
 from .engines import Engine
 from .problem import Goal, Problem, Start
@@ -27,7 +29,8 @@ class ThetaCall:
 
     `vertices` and `scale` translate the problem's vertices and weights for events. With `rounds`, iterates
     are also rounded to independent sets, and `best_set` is the heaviest. With `seeks_set`, that is the
-    purpose, so an engine without a primal will do.
+    purpose, so an engine without a primal will do. With `arrays`, the proofs can be had as n × n arrays; by
+    default that is whenever those fit.
     """
 
     def __init__(
@@ -40,12 +43,14 @@ class ThetaCall:
         *,
         rounds: bool = True,
         seeks_set: bool = False,
+        arrays: bool = True,
     ) -> None:
-        self.prover = prover_for(problem, run)
+        self.arrays = arrays and tuning.PROOF_BYTES * problem.n**2 <= run.max_memory
+        self.prover = prover_for(problem, run, self.arrays, start is not None and start.primal is not None)
         run.theta_calls += 1
         self.problem, self.run, self.vertices, self.scale = problem, run, vertices, scale
         self.start, self.rounds, self.seeks_set = start, rounds, seeks_set
-        self.selector = Selector(problem, run, rounds, seeks_set)
+        self.selector = Selector(self.prover, run, rounds, seeks_set, self.arrays)
         self.engine: Engine | None = None
         self.dual: Dual | None = None  # None stands for Y = 0
         self.primal: Primal | None = None  # None stands for that of `best_set`
@@ -76,8 +81,10 @@ class ThetaCall:
         """Improve until the goal is met, the checks are used up or a set weighs `target`. Ends the call."""
         if checks == math.inf and self.start is not None and not self.stalled and not self.run.expired():
             with self.threads():
-                primal = self.start.primal
-                self._prove(goal, (self.start.multipliers, 0.0), None if primal is None else primal.copy())
+                primal = self.start.primal if isinstance(self.prover, DenseProver) else self.start.factor
+                self._keep(
+                    goal, self.prover.upper(self.start.multipliers), None if primal is None else primal.copy()
+                )
         while checks > 0 and not (goal.is_met(self.lower, self.upper) or self.stalled or self.run.expired()):
             self.improve(goal)
             checks = 0 if self.problem.weights[self.best_set].sum() >= target else checks - 1
@@ -92,8 +99,7 @@ class ThetaCall:
             if self.engine is None:
                 self._begin(self.selector.first(self.start), goal, self.start)
             elif (name := self.selector.successor(self.engine, self._forecast(goal))) is not None:
-                # The low-rank engine ends on the boundary of the optimal face, from where others crawl.
-                start = None if self.engine.name == "lowrank" else self.restart()
+                start = self.restart() if self.engine.hands_over or name == "cliques" else None
                 self._own_upper = self._trivial if start is None else self.upper
                 self._begin(name, goal, start)
         engine = self.engine
@@ -107,7 +113,7 @@ class ThetaCall:
                     break
                 asked = engine.advance(goal) or (engine.steady and engine.work >= self._next_check)
             if engine.iterations:
-                self._prove(goal, engine.dual(), engine.primal())
+                self._check(engine, goal)
                 if self.rounds and (self.seeks_set or not goal.is_met(self.lower, self.upper)):
                     self.round()
             self._plan(engine, goal)
@@ -144,12 +150,12 @@ class ThetaCall:
         dual = self.dual
         return np.zeros(len(self.problem.pairs[0])) if dual is None else dual.multipliers / dual.diagonal
 
-    def dual_matrix(self) -> Array:
-        """The Y that makes upper·I + Y − ssᵀ positive semidefinite."""
-        return self.problem.matrix(self.multipliers() * self.upper)
-
-    def primal_matrix(self) -> Array:
-        return self.prover.primal_of_set(self.best_set) if self.primal is None else self.primal.matrix
+    def dual_matrix(self, unit: float = 1.0) -> Array | FactoredDual:
+        """The Y that makes upper·I + Y − ssᵀ positive semidefinite, for weights `unit` times as large."""
+        problem = self.problem
+        if self.arrays:
+            return problem.matrix(self.multipliers() * self.upper * unit)
+        return factored_dual(problem, self.dual, self.upper, unit, np.arange(problem.n), problem.n)
 
     def vertex_bounds(self, cutoff: float) -> tuple[Array, Array]:
         """Bounds on the sets that hold each vertex, and on those that avoid it, to compare with `cutoff`."""
@@ -162,13 +168,23 @@ class ThetaCall:
 
     def _begin(self, name: str, goal: Goal, start: Start | None) -> None:
         engine = self.selector.take(name)
+        if engine.dense and not isinstance(self.prover, DenseProver):
+            self.prover = DenseProver(self.problem, self.run)
         engine.begin(goal, start)
         self._earlier_iterations, self._earlier_work = self.iterations, self.work
         self.engine, self.start = engine, None
         self._checks, self._next_check = [], tuning.FIRST_CHECK * self.prover.seconds
 
-    def _prove(self, goal: Goal, dual: tuple[Array, float] | None, matrix: Array | None) -> None:
-        proof = None if dual is None else self.prover.upper(*dual)
+    def _check(self, engine: Engine, goal: Goal) -> None:
+        if (found := engine.independent_set()) is not None:
+            self.offer(found)
+        if (cover := engine.cover()) is not None:
+            proof = self.prover.upper_from_cover(*cover)
+        else:
+            proof = None if (dual := engine.dual()) is None else self.prover.upper(*dual)
+        self._keep(goal, proof, engine.primal())
+
+    def _keep(self, goal: Goal, proof: Dual | None, matrix: Array | None) -> None:
         self._own_upper = min(self._own_upper, math.inf if proof is None else proof.bound)
         if proof is not None and proof.bound < self.upper:
             self.upper, self.dual = proof.bound, proof

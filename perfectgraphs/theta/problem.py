@@ -58,7 +58,8 @@ class Start(NamedTuple):
 
     membership: Array  # float[n]: how far each vertex is in the solution
     multipliers: Array  # of Y / z
-    primal: Array | None = None
+    primal: Array | None = None  # X
+    factor: Array | None = None  # or an R of few columns, with RRᵀ near X
 
     @staticmethod
     def blank(graph: Graph) -> Start:
@@ -72,7 +73,10 @@ class Start(NamedTuple):
     def restrict(self, graph: Graph, vertices: Array) -> Start:
         """From a start for `graph`, one for its subgraph on `vertices`, which ascend."""
         primal = None if self.primal is None else self.primal[np.ix_(vertices, vertices)]
-        return Start(self.membership[vertices], self.multipliers[_edges_within(*graph, vertices)], primal)
+        factor = None if self.factor is None else self.factor[vertices]
+        return Start(
+            self.membership[vertices], self.multipliers[_edges_within(*graph, vertices)], primal, factor
+        )
 
     def updated(self, graph: Graph, vertices: Array, part: Start) -> Start:
         """A copy that takes in a start for a subgraph. Membership is in [0, 1], and 0 outside that."""

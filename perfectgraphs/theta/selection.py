@@ -8,9 +8,11 @@ from typing import Any
 from ..core.run import Run
 from ..errors import InputError
 from . import tuning
+from .bounds.dense import DenseProver
+from .bounds.prover import Prover
 from .engines import ENGINES, Engine, load
 from .engines.base import reserve_matrices
-from .problem import LOVASZ, VARIANTS, Problem, Start
+from .problem import LOVASZ, VARIANTS, Start
 from .tuning import eigen_seconds
 
 METHODS = ("auto", *(name for name, (_, _, by_name, _) in ENGINES.items() if by_name))
@@ -30,32 +32,51 @@ def check_method(method: object, variant: object = "lovasz") -> None:
 
 def reserve_theta(graph: Any, run: Run) -> None:
     """Refuse a set problem that no engine could hold. Only `graph.n` and `graph.m` are read."""
-    run.reserve(tuning.PROOF_BYTES * graph.n**2, f"theta on {graph.n} vertices")
+    size = tuning.PROOF_BYTES * graph.n**2
+    size = min(size, tuning.sparse_bytes(graph.n, graph.m)) if run.method == "auto" else size
+    run.reserve(size, f"theta on {graph.n} vertices")
 
 
 class Selector:
     """Hands out each engine at most once."""
 
-    def __init__(self, problem: Problem, run: Run, rounds: bool, seeks_set: bool) -> None:
-        self.problem, self.run, self.rounds, self.seeks_set = problem, run, rounds, seeks_set
+    def __init__(self, prover: Prover, run: Run, rounds: bool, seeks_set: bool, arrays: bool) -> None:
+        self.problem, self.run, self.rounds, self.seeks_set = prover.problem, run, rounds, seeks_set
+        self.arrays, self.proof_seconds = arrays, prover.seconds
         self.untried = [name for name, (*_, automatic) in ENGINES.items() if automatic]
+        # With sparse proofs, these go before any dense engine.
+        self.sparse = [] if isinstance(prover, DenseProver) else ["cliques", "factored"]
         self._engines: dict[str, Any] = {}
 
     def take(self, name: str) -> Engine:
-        self._engine(name).reserve()
+        engine: Engine = self._engine(name)
+        engine.proof_seconds = self.proof_seconds
+        engine.reserve()
         self.untried = [other for other in self.untried if other != name]
-        engine: Engine = self._engines.pop(name)
+        self.sparse = self.sparse[self.sparse.index(name) + 1 :] if name in self.sparse else self.sparse
+        del self._engines[name]
         return engine
 
     def first(self, start: Start | None) -> str:
         if self.run.method != "auto":
             return self.run.method
-        return "lowrank" if self._suits_low_rank(start) else self._cheapest()
+        if not self.sparse:
+            return "lowrank" if self._suits_low_rank(start) else self._cheapest()
+        if start is not None and start.factor is not None and start.factor.shape[1] > 1:
+            return (
+                "factored" if self.proof_seconds < math.inf else "cliques"
+            )  # the others have had their turn
+        return "lowrank" if self.seeks_set else "cliques"
 
     def successor(self, engine: Engine, forecast: float) -> str | None:
         """The engine that should replace this one, which expects to need `forecast` more work."""
         if self.run.method != "auto" or not self.untried:
             return None
+        if self.sparse:
+            named = engine.name == "lowrank" and engine.iterations >= tuning.SPARSE_LOWRANK_STEPS
+            return self.sparse[0] if named or engine.finished else None
+        if engine.name == "factored":
+            return self._cheapest() if self._factored_is_over(engine, forecast) else None
         if engine.name == "lowrank":
             return self._cheapest() if self._low_rank_is_over(engine, forecast) else None
         if not (engine.steady or engine.finished):  # it is checked too rarely for a forecast
@@ -83,6 +104,12 @@ class Selector:
         possible = self.rounds and start is None and problem.variant == LOVASZ
         least = tuning.LOWRANK_LEAST_STEPS * eigen_seconds(problem.n)
         return possible and problem.n >= tuning.LOWRANK_LEAST_N and ipm.seconds() > least
+
+    def _factored_is_over(self, engine: Engine, forecast: float) -> bool:
+        if not (self.arrays and tuning.ENGINE_BYTES * self.problem.n**2 <= self.run.max_memory):
+            return False
+        rival = min(self._engine("ipm").plain_seconds(), self._engine("admm").seconds())
+        return engine.finished or engine.work > rival * (1 if forecast < rival else tuning.RIVAL_SHARE)
 
     def _low_rank_is_over(self, engine: Engine, forecast: float) -> bool:
         admm = tuning.LOWRANK_RIVAL_STEPS * eigen_seconds(self.problem.n)

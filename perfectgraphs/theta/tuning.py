@@ -48,3 +48,48 @@ LANCZOS_STEPS = 30  # enough to foresee whether a proof would succeed
 MMW_HISTORY = 10  # it is cheap beside a matrix exponential
 MMW_STALL = 10_000  # iterations in which the gap must halve
 MMW_FINEST = 1e-13  # the least relative gap that floating point can steer by
+
+# Sparse proofs
+SPARSE_LEAST_N = 700  # below this a dense engine is done within seconds, and is surer of high accuracy
+SPARSE_DENSITY = 0.02  # edges for each entry of the matrix; a denser graph's factor is hardly sparse
+SPARSE_FLOPS_SHARE = 0.01  # of n³: a dense factor takes n³ / 3, but at ten times the speed
+FACTOR_BYTES = 100.0  # for each entry: the pattern, the best and the trial values, and the result's copies
+FIRST_SHIFT = 1e-3  # of z above 1, typical of an early iterate; later searches start from the last
+FINEST_STRIDE = 1.3  # between shifts that are tried: the gap is about proportional to the shift
+VERTEX_BOUND_WORK = 2e9  # multiplications, about two seconds
+
+
+def sparse_bytes(n: int, m: int) -> float:
+    """The low-rank engine or the clique program, and the multipliers with their copies in a result."""
+    return 1500.0 * n + 150.0 * m
+
+
+def sparse_proof_seconds(entries: int, flops: float) -> float:
+    return 1e-3 + 2e-8 * entries + 5e-10 * flops
+
+
+def most_flops(max_memory: float) -> float:
+    """By default a factor takes seconds, and `verify` about a minute. More memory asks for more patience."""
+    return float(3e10 * min(max(max_memory / 4e9, 1.0), 1e6) ** 1.5)
+
+
+SPARSE_LOWRANK_STEPS = 600  # by then its iterate names the tight cliques, and they end the work sooner
+
+# Covers by cliques
+COVER_BITS = 44  # for the total weight: rounding up costs nothing, and the counts keep 17 bits for fractions
+COVER_PATIENCE = 6  # rounds without progress, after which the graph is likely not to be perfect
+COVER_PATIENCE_ALONE = 25  # the same, when no other engine could follow
+
+# The factored engine
+FIRST_PHASE, PHASE_GROWTH = 300, 1.5  # gradients; growth lets a hard graph cost a few times its last cycle
+PRIMAL_STEPS = 75  # between updates of the multipliers: they have far to go, so rough solves do
+PRIMAL_PENALTY, PENALTY_DOUBLING = 3.0, 200  # a longer phase can bear a stiffer problem
+DUAL_PENALTIES = (3.0, 1.5, 0.7, 0.3)  # an error in R shows in Y times the penalty
+SHORTEST_ROW = 0.01  # of a vertex's weight, which caps the penalty at vertices that are out of the solution
+FIRST_NOISE, NOISE = 0.1, 0.01  # enough to grow within one solve, and little enough to fade in it
+SLOW_CYCLES = 0.35  # the share of the gap that two sound cycles leave at most
+FULL_RANK = 1e-4  # a column with less of the second's square is free to take up a new direction
+SINGLE_GAP = 1e-5  # about what single precision can reach
+STALL_CYCLES, STALL_CYCLES_RATIO = 5, 0.7  # the work has grown sevenfold, with time for a higher rank
+FACTORED_SHARE = 0.4  # of the memory
+SPELL_SECONDS, PROGRESS_SECONDS = 0.3, 1.5  # between looks at the clock, and between events

@@ -94,11 +94,45 @@ def forward(starts: Array, rows: Array, values: Array, vector: Array) -> None:
             vector[rows[p]] -= values[p] * own
 
 
+def inverse_columns(
+    pattern: Pattern, values: Array, vector: Array, most_work: float, budget: Budget
+) -> Array:
+    """For each vertex, the inner product of its column of L⁻¹ with `vector`, and the length of that column.
+
+    The cheapest come first. The length is infinite for those that the work or the time did not reach.
+    """
+    n, costs = len(vector), _path_costs(pattern.starts, pattern.rows)
+    cheapest = np.argsort(costs, kind="stable")
+    spent, found = costs[cheapest].cumsum(), np.repeat([[0.0], [np.inf]], n, axis=1)
+    ends = spent.searchsorted(np.append(np.arange(0, min(most_work, spent[-1]), _SLICE), most_work), "right")
+    for chosen in np.split(cheapest, ends)[:-1]:
+        if not budget.expired():
+            _solve_paths(*pattern, values, vector, chosen, found)
+    return found
+
+
 @kernel
-def backward(starts: Array, rows: Array, values: Array, vector: Array) -> None:
-    """vector = L⁻ᵀ·vector."""
-    for j in range(len(vector) - 1, -1, -1):
-        own = vector[j]
-        for p in range(starts[j] + 1, starts[j + 1]):
-            own -= values[p] * vector[rows[p]]
-        vector[j] = own / values[starts[j]]
+def _path_costs(starts: Array, rows: Array) -> Array:
+    """Column j of L⁻¹ lies on the path from j to the root of the elimination tree."""
+    costs = np.zeros(len(starts) - 1)
+    for j in range(len(costs) - 1, -1, -1):
+        size = starts[j + 1] - starts[j]
+        costs[j] = size + (costs[rows[starts[j] + 1]] if size > 1 else 0.0)
+    return costs
+
+
+@kernel
+def _solve_paths(
+    order: Array, starts: Array, rows: Array, values: Array, vector: Array, chosen: Array, found: Array
+) -> None:
+    column = np.zeros(len(order))
+    for first in chosen:
+        j, column[first], product, square = np.int64(first), 1.0, 0.0, 0.0
+        while j >= 0:
+            low, high = starts[j] + 1, starts[j + 1]
+            own, column[j] = column[j] / values[low - 1], 0.0
+            product, square = product + own * vector[j], square + own * own
+            if low < high:
+                _subtract(column, own, rows[low:high], values[low:high])
+            j = rows[low] if low < high else -1
+        found[0, order[first]], found[1, order[first]] = product, math.sqrt(square)

@@ -22,11 +22,15 @@ from .prover import Dual, Primal, Prover
 _NUDGES = (0.1, 10, 1e4)  # multiples of the slack that are tried in turn, to make a singular matrix definite
 
 
+def dense_slack(n: int) -> float:
+    return 4 * (n + 3) ** 2 * 2.0**-52
+
+
 class DenseProver(Prover):
     def __init__(self, problem: Problem, run: Run) -> None:
         n = problem.n
         run.reserve(PROOF_BYTES * n**2, f"theta on {n} vertices")
-        self.problem, self.slack, self.seconds = problem, 4 * (n + 3) ** 2 * 2.0**-52, eigen_seconds(n)
+        self.problem, self.slack, self.seconds = problem, dense_slack(n), eigen_seconds(n)
 
     def upper(self, multipliers: Array, diagonal: float = 0.0) -> Dual | None:
         problem, m = self.problem, self.problem.graph.m
@@ -46,17 +50,10 @@ class DenseProver(Prover):
         errors = _clip_primal(primal, problem.adjacency, problem.variant)
         if not _cholesky(primal.copy()) and not _raise_diagonal(primal, errors, pad):
             return None
-        value = _pad_and_evaluate(primal, problem.roots, pad)
+        value = pad_and_evaluate(primal, problem.roots, pad)
         # The sum sᵀXs errs by at most about 2n·u times the total weight.
         bound = value - pad * (value + problem.total / problem.n)
         return Primal(bound, primal) if 0 < bound < math.inf else None
-
-    def primal_of_set(self, vertices: Array) -> Array:
-        vector = np.zeros(self.problem.n)
-        vector[vertices] = self.problem.roots[vertices]
-        matrix = vector[:, None] * vector
-        _pad_and_evaluate(matrix, self.problem.roots, self.slack)
-        return matrix
 
     def vertex_bounds(self, dual: Dual, give: float) -> tuple[Array, Array]:
         if (found := self._factor(dual.multipliers, dual.diagonal * (1 + give))) is None:
@@ -172,7 +169,7 @@ def _bordered_cholesky(factor: Array, diagonal: float, solved: Array) -> float:
 
 
 @kernel
-def _pad_and_evaluate(matrix: Array, roots: Array, pad: float) -> float:
+def pad_and_evaluate(matrix: Array, roots: Array, pad: float) -> float:
     """Pad the diagonal, scale to trace 1 and return sᵀXs."""
     n = len(matrix)
     trace = value = 0.0

@@ -9,19 +9,33 @@ from ...core.arrays import Array
 from ..problem import Problem
 
 
+class Factor(NamedTuple):
+    """A sparse F and a vector c, with FFᵀ close to zI + Y off the diagonal and Fc close to s.
+
+    Column j has values[starts[j]:starts[j + 1]], in the rows of those `vertices`.
+    """
+
+    starts: Array
+    vertices: Array
+    values: Array
+    border: Array  # c
+
+
 class Dual(NamedTuple):
     """The proof that θ ≤ bound: [[diagonal·I + Y, s], [sᵀ, bound / diagonal]] is positive semidefinite."""
 
     bound: float
     multipliers: Array  # of Y
     diagonal: float
+    factor: Factor | None = None  # what shows it without an n × n array
 
 
 class Primal(NamedTuple):
-    """The proof that θ ≥ bound: a feasible X of that value."""
+    """The proof that θ ≥ bound: a feasible X of that value, or a factor R that stands for one."""
 
     bound: float
-    matrix: Array
+    matrix: Array | None
+    factor: Array | None = None
 
 
 class Prover(ABC):
@@ -33,16 +47,16 @@ class Prover(ABC):
     def upper(self, multipliers: Array, diagonal: float = 0.0) -> Dual | None:
         """Prove θ ≤ z·sᵀ(zI + Y)⁻¹s, for z = `diagonal` or else the best z."""
 
+    def upper_from_cover(self, starts: Array, members: Array, amounts: Array) -> Dual | None:
+        """Prove that theta is at most the total of a fractional cover, if this prover takes covers."""
+        return None
+
     @abstractmethod
     def lower(self, primal: Array) -> Primal | None:
         """Round `primal`, in place, to a feasible X, and prove θ ≥ sᵀXs."""
 
-    @abstractmethod
-    def primal_of_set(self, vertices: Array) -> Array:
-        """The rank-one X of an independent set, in a form that can be checked."""
-
     def weight_bound(self, vertices: Array) -> float:
-        """The lower bound that `primal_of_set` proves."""
+        """The lower bound that the rank-one X of an independent set proves."""
         return float(self.problem.weights[vertices].sum()) * (1 - 3 * self.slack)
 
     @abstractmethod

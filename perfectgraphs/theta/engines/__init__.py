@@ -11,6 +11,8 @@ ENGINES = {
     "ipm": ("interior", "InteriorPoint", True, True),
     "admm": ("admm", "Admm", True, True),
     "lowrank": ("lowrank", "LowRank", False, False),
+    "cliques": ("cover", "CoverEngine", False, False),
+    "factored": ("factored", "Factored", False, False),
     "mmw": ("mmw", "Mmw", True, False),
     "mmw-exact": ("mmw_exact", "MmwExact", True, False),
 }

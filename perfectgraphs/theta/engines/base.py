@@ -24,6 +24,9 @@ class Engine(ABC):
     """A method that moves a primal and a dual towards the optimum. It allocates nothing until `begin`."""
 
     name: str
+    dense = True  # it works on n × n matrices
+    hands_over = True  # its iterate is a good start for the next engine
+    proof_seconds = 0.0  # what a proof of its dual costs; infinite if the factor would fill in
     lower, upper = 0.0, math.inf  # what the loop has proved so far
     best_set: Array | None = None  # the heaviest independent set that the loop knows
     iterations = 0
@@ -54,7 +57,7 @@ class Engine(ABC):
 
     @abstractmethod
     def primal(self) -> Array | None:
-        """A new, nearly feasible X at any scale, or None if the engine has none."""
+        """A new, nearly feasible X at any scale, or if it is not `dense` a factor of one. None for none."""
 
     @abstractmethod
     def dual(self) -> tuple[Array, float] | None:
@@ -62,6 +65,13 @@ class Engine(ABC):
 
         None if a proof would be a waste of time.
         """
+
+    def cover(self) -> tuple[Array, Array, Array] | None:
+        """The starts, members and amounts of a fractional cover by cliques, which is a dual too."""
+        return None
+
+    def independent_set(self) -> Array | None:
+        return None
 
     def directions(self) -> Array:
         """float[n, k]: membership in column 0, and in the others directions in which optima differ."""

@@ -6,12 +6,77 @@ with a multiple of WIDTH columns, in single or double precision.
 
 from __future__ import annotations
 
+import copy
+
 import numpy as np
 
 from ...core.arrays import Array
 from ...core.jit import fast_kernel
 from ..lbfgs import add, inner, two_loop
+from ..problem import Problem, Start
+from ..tuning import LIGHTEST_ROOT, LOWRANK_HISTORY
 from .lanes import WIDTH, add_scaled, dot, load, store
+
+_VECTORS = 5 + 2 * LOWRANK_HISTORY  # see _minimise
+
+
+def lagrangian_bytes(problem: Problem, rank: int, real: type) -> float:
+    return np.dtype(real).itemsize * ((_VECTORS + 4.0) * problem.n * rank + 8.0 * problem.graph.m)
+
+
+class Lagrangian:
+    """R and the multipliers, for weights of at most 1. It begins in single precision."""
+
+    def __init__(self, problem: Problem, rank: int, start: Start | None) -> None:
+        tails, heads = problem.pairs
+        self.edges = (tails.searchsorted(np.arange(problem.n + 1)), heads.view(np.uint32))
+        self._roots = problem.roots / problem.roots.max()
+        self._allocate(rank, np.float32)
+        if start is None:
+            self.R[:, 0] = self.roots / (1 + problem.graph.degrees())
+        else:
+            self.R[:, 0] = self.roots * np.clip(start.membership, 0.0, 1.0)
+            self.multipliers[:] = start.multipliers
+
+    def _allocate(self, rank: int, real: type) -> None:
+        n, m, width = len(self._roots), len(self.edges[1]), np.dtype(real).itemsize
+        self.roots: Array = self._roots.astype(real)
+        self.multipliers, self._updated = np.zeros((2, m), real)
+        room: Array = np.zeros(_VECTORS * n * rank + WIDTH, real)
+        skip = -room.ctypes.data % 64 // width  # rows start on cache lines, so that no load straddles two
+        self._vectors = room[skip : skip + _VECTORS * n * rank].reshape(_VECTORS, n * rank)
+        self.R = self._vectors[0].reshape(n, rank)
+        self.step_seconds = (2.5e-9 * m + 6e-8 * n) * (rank * width / (4 * WIDTH))
+
+    def resized(self, rank: int, real: type) -> Lagrangian:
+        other = copy.copy(self)
+        other._allocate(rank, real)
+        other.R[:, : self.R.shape[1]], other.multipliers[:] = self.R, self.multipliers
+        return other
+
+    def set_penalty(self, penalty: float | Array) -> None:
+        """One for all vertices, or one for each. An edge's is the geometric mean of those at its ends."""
+        self._penalties = (np.sqrt(penalty) / np.maximum(self.roots, LIGHTEST_ROOT)).astype(self.R.dtype)
+
+    def shake(self, size: float, rng: np.random.Generator) -> None:
+        """Add noise to all columns but the first."""
+        noise = rng.random((len(self.R), self.R.shape[1] - 1), np.float32) - 0.5
+        self.R[:, 1:] += noise * (size * self.roots[:, None])
+
+    def minimise(self, steps: int) -> int:
+        state = (self._penalties, self.roots, self.multipliers, self._updated, self._vectors)
+        return _minimise(*self.edges, *state, steps)
+
+    def update(self) -> None:
+        """Move the multipliers by the penalty times e, as the last minimisation left it."""
+        self.multipliers, self._updated = self._updated, self.multipliers
+
+    def directions(self) -> Array:
+        return np.nan_to_num(self.R[:, :WIDTH] / np.maximum(self.roots, 1e-20)[:, None]).astype(np.float64)
+
+    def start(self) -> Start:
+        membership = np.nan_to_num(self.R[:, 0] / np.maximum(self.roots, 1e-20)).astype(np.float64)
+        return Start(membership, np.nan_to_num(self.multipliers).astype(np.float64))
 
 
 @fast_kernel
@@ -67,7 +132,7 @@ def _precondition(
 
 
 @fast_kernel
-def minimise(
+def _minimise(
     starts: Array,
     heads: Array,
     penalties: Array,
@@ -92,7 +157,7 @@ def minimise(
             previous[k], direction[k] = gradient[k], -gradient[k]
         two_loop(direction, scale, metric, moves, changes, curvatures, stored)
         slope = inner(gradient, direction)
-        if not slope < -100 * np.finfo(R.dtype).eps ** 2 / 14:
+        if not slope < -7 * np.finfo(R.dtype).eps ** 2:
             break
         step, done, reached = 1.0, 0.0, 0.0
         for _ in range(8):

@@ -16,51 +16,30 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.jit import fast_kernel
 from ..bounds.dense import best_diagonal, scaled_inverse_corner
-from ..lbfgs import add, inner, two_loop
 from ..problem import Goal, Start
-from ..tuning import (
-    LANCZOS_STEPS,
-    LIGHTEST_ROOT,
-    LOWRANK_HISTORY,
-    LOWRANK_PENALTY,
-    LOWRANK_STEPS,
-    eigen_seconds,
-)
+from ..tuning import FIRST_NOISE, LANCZOS_STEPS, LOWRANK_PENALTY, LOWRANK_STEPS, NOISE
 from .base import Engine
-from .lanes import WIDTH, add_scaled, dot, load, store
-
-
-def _aligned_zeros(rows: int, size: int) -> Array:
-    """Rows that start on cache lines, so that no load straddles two."""
-    room = np.zeros(rows * size + 16, np.float32)
-    skip = -room.ctypes.data % 64 // 4
-    return room[skip : skip + rows * size].reshape(rows, size)
+from .lagrangian import Lagrangian, lagrangian_bytes
+from .lanes import WIDTH
 
 
 class LowRank(Engine):
     name = "lowrank"
     may_stall = False  # its proofs are too rare to tell; the selector limits its work instead
+    dense = False
+    hands_over = False  # it ends on the boundary of the optimal face, from where dense engines crawl
 
     def reserve(self) -> None:
-        n, m = self.problem.n, self.problem.graph.m
-        self.run.reserve(4.0 * WIDTH * (12 + 2 * LOWRANK_HISTORY) * n + 32.0 * m, f"theta on {n} vertices")
+        self.run.reserve(
+            lagrangian_bytes(self.problem, WIDTH, np.float32), f"theta on {self.problem.n} vertices"
+        )
 
     def begin(self, goal: Goal, start: Start | None) -> None:
-        problem, n = self.problem, self.problem.n
-        self.parallel = n > 900
-        tails, heads = problem.pairs
-        self.roots = (problem.roots / problem.roots.max()).astype(np.float32)
-        # An edge's penalty is the product of those at its ends.
-        self.penalties = math.sqrt(LOWRANK_PENALTY) / np.maximum(self.roots, np.float32(LIGHTEST_ROOT))
-        self.edges = (tails.searchsorted(np.arange(n + 1)), heads.view(np.uint32))
-        self.multipliers, self.updated = np.zeros((2, len(heads)), np.float32)
-        self.vectors = _aligned_zeros(5 + 2 * LOWRANK_HISTORY, n * WIDTH)  # see _minimise
-        self.R = self.vectors[0].reshape(n, WIDTH)
-        if start is None:
-            self.R[:, 0] = self.roots / (1 + problem.graph.degrees())
-        else:
-            self.R[:, 0] = self.roots * np.clip(start.membership, 0.0, 1.0)
-            self.multipliers[:] = start.multipliers
+        problem = self.problem
+        self.parallel = problem.n > 900
+        self.state = Lagrangian(problem, WIDTH, start)
+        self.state.set_penalty(LOWRANK_PENALTY)
+        self.R, self.roots = self.state.R, self.state.roots
         self.tied = problem.weights.min() == problem.weights.max()
         self.hint: float | None = None  # the z to prove with: 0 for the best, None for no proof
         self.rounds = self.tries = 0
@@ -78,13 +57,11 @@ class LowRank(Engine):
         if self.rounds % 8 == 0 and self.drift < 0.1 * below:
             self.R[:] = 0.0
             self.R[self.best_set, 0] = self.roots[self.best_set]
-        noise = self.run.rng.random((problem.n, WIDTH - 1), np.float32) - 0.5
-        self.R[:, 1:] += noise * ((0.1 if self.rounds == 1 else 0.01) * self.roots[:, None])
-        state = (self.penalties, self.roots, self.multipliers, self.updated, self.vectors)
-        steps = _minimise(*self.edges, *state, LOWRANK_STEPS)
-        self.multipliers, self.updated = self.updated, self.multipliers
+        self.state.shake(FIRST_NOISE if self.rounds == 1 else NOISE, self.run.rng)
+        steps = self.state.minimise(LOWRANK_STEPS)
+        self.state.update()
         self.iterations += steps
-        self.work += 1e-4 + steps * (2.5e-9 * problem.graph.m + 6e-8 * problem.n)
+        self.work += 1e-4 + steps * self.state.step_seconds
         value = float((self.R[:, 0] * self.roots).sum(dtype=np.float64)) * problem.weights.max()
         self.finished = not math.isfinite(value)
         self.value, self.drift = value, abs(value - self.value)
@@ -96,12 +73,14 @@ class LowRank(Engine):
         return True
 
     def _plan_proof(self, ceiling: float) -> None:
-        """A proof is dense and costs many rounds, so wait until Lanczos expects it to succeed, or a while."""
-        unit = eigen_seconds(self.problem.n)
+        """A proof costs many rounds, so wait until Lanczos expects it to succeed, or a while."""
+        unit = self.proof_seconds
         if self.work - self.proved_at > 1.5 * unit + 1e-3:
             self.hint, self.proved_at = 0.0, self.work
         elif self.work - self.tried_at > 0.03 * unit * self.tries:
-            tridiagonal = _lanczos(*self.edges, self.multipliers, self.problem.unit_roots, LANCZOS_STEPS)
+            tridiagonal = _lanczos(
+                *self.state.edges, self.state.multipliers, self.problem.unit_roots, LANCZOS_STEPS
+            )
             diagonal = max(best_diagonal(*tridiagonal)[0], 1.0)
             estimate = scaled_inverse_corner(*tridiagonal, 1 / diagonal)
             if estimate < ceiling:
@@ -116,112 +95,13 @@ class LowRank(Engine):
         return None
 
     def dual(self) -> tuple[Array, float] | None:
-        return None if self.hint is None else (self.multipliers, self.hint)
+        return None if self.hint is None else (self.state.multipliers, self.hint)
 
     def restart(self, proved: Array) -> Start:
-        membership = np.nan_to_num(self.R[:, 0] / np.maximum(self.roots, 1e-20)).astype(np.float64)
-        return Start(membership, np.nan_to_num(self.multipliers).astype(np.float64))
+        return self.state.start()
 
     def directions(self) -> Array:
-        return np.nan_to_num(self.R / np.maximum(self.roots, 1e-20)[:, None]).astype(np.float64)
-
-
-@fast_kernel
-def _gradient(
-    starts: Array,
-    heads: Array,
-    penalties: Array,
-    roots: Array,
-    y: Array,
-    updated: Array,
-    R: Array,
-    out: Array,
-) -> None:
-    """out = (I + Ŷ)R − se₁ᵀ, half the gradient. Ŷ = Y + penalty·(RRᵀ on the edges) goes to `updated`."""
-    for k in range(len(R)):
-        out[k] = R[k]
-    for i in range(len(roots)):
-        row, total, own = load(R, i), load(out, i), penalties[i]
-        for e in range(np.uint64(starts[i]), np.uint64(starts[i + 1])):
-            j = heads[e]
-            other = load(R, j)
-            force = y[e] + own * penalties[j] * dot(row, other)
-            updated[e] = force
-            total = add_scaled(total, force, other)
-            store(out, j, add_scaled(load(out, j), force, row))
-        store(out, i, total)
-        out[i * WIDTH] -= roots[i]
-
-
-@fast_kernel
-def _precondition(
-    starts: Array, heads: Array, penalties: Array, R: Array, squares: Array, out: Array
-) -> None:
-    """out = the inverse diagonal of the Hessian."""
-    for k in range(len(R)):
-        squares[k], out[k] = R[k] * R[k] * penalties[k // WIDTH], 0.0
-    for i in range(len(penalties)):
-        row, total = load(squares, i), load(out, i)
-        for j in heads[starts[i] : starts[i + 1]]:
-            total = add_scaled(total, 1.0, load(squares, j))
-            store(out, j, add_scaled(load(out, j), 1.0, row))
-        store(out, i, total)
-    for k in range(len(R)):
-        out[k] = 1 / (1 + penalties[k // WIDTH] * out[k])
-
-
-@fast_kernel
-def _minimise(
-    starts: Array,
-    heads: Array,
-    penalties: Array,
-    roots: Array,
-    y: Array,
-    updated: Array,
-    vectors: Array,
-    steps: int,
-) -> int:
-    """Preconditioned L-BFGS on R, which returns the number of gradients taken.
-
-    The line search reads slopes only, since differences of values drown in single precision.
-    """
-    R, gradient, previous, direction, metric = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
-    room = (len(vectors) - 5) // 2
-    moves, changes, curvatures = vectors[5 : 5 + room], vectors[5 + room :], np.zeros(room)
-    _precondition(starts, heads, penalties, R, direction, metric)
-    _gradient(starts, heads, penalties, roots, y, updated, R, gradient)
-    taken, stored, scale = 1, 0, 0.3
-    while taken < steps:
-        for k in range(len(R)):
-            previous[k], direction[k] = gradient[k], -gradient[k]
-        two_loop(direction, scale, metric, moves, changes, curvatures, stored)
-        slope = inner(gradient, direction)
-        if not slope < -1e-13:
-            break
-        step, done, reached = 1.0, 0.0, 0.0
-        for _ in range(8):
-            add(R, step - done, direction)
-            done = step
-            _gradient(starts, heads, penalties, roots, y, updated, R, gradient)
-            taken += 1
-            reached = inner(gradient, direction)
-            if reached < -0.9 * slope:
-                break
-            step *= max(slope / (slope - reached), 0.2)
-        if reached > 0.99 * slope:
-            h = stored % room
-            move, change, size = moves[h], changes[h], np.float32(0)
-            for k in range(len(R)):
-                move[k] = np.float32(done) * direction[k]
-            for k in range(len(R)):
-                change[k] = gradient[k] - previous[k]
-                size += change[k] * change[k] * metric[k]
-            curvatures[h] = done * (reached - slope)
-            scale = curvatures[h] / size
-            stored += 1
-        else:  # negative curvature: press on
-            stored, scale = 0, min(2 * scale, 10.0)
-    return taken
+        return self.state.directions()
 
 
 @fast_kernel

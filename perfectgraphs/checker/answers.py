@@ -1,0 +1,152 @@
+"""Sets, colourings, covers and verdicts, in exact arithmetic."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, get_args
+
+import numpy as np
+
+from .. import results
+from ..core.arrays import Array
+from ..core.numerals import digits
+from ..errors import CertificateError
+from .exact import exact, over_one_denominator, ratio, require, whole
+from .graph import CheckedGraph
+from .theta import check_dual
+
+
+def check_answer(graph: CheckedGraph, result: results.Result) -> None:
+    match result:
+        case results.SetResult():
+            _check_set(graph, result)
+        case results.ColoringResult():
+            _check_classes(graph, result, [(c, 1) for c in result.classes], result.clique, cliques=False)
+            require(whole(result.num_colors) == len(result.classes), "num_colors does not count the classes")
+            colors = {v: color for color, members in enumerate(result.classes) for v in members}
+            for v in [*colors, *result.colors] if colors != result.colors else ():
+                require(result.colors.get(v, -1) == colors.get(v), f"colors and classes disagree on {v!r}")
+        case results.CoverResult():
+            _check_classes(
+                graph, result, [(c, 1) for c in result.cliques], result.independent_set, cliques=True
+            )
+        case results.WeightedColoringResult() | results.WeightedCoverResult():
+            cliques = isinstance(result, results.WeightedCoverResult)
+            proof = (
+                result.clique
+                if isinstance(result, results.WeightedColoringResult)
+                else result.independent_set
+            )
+            lower, total = _check_classes(graph, result, result.classes, proof, cliques=cliques)
+            require(
+                whole(result.total) == total,
+                f"total is {digits(result.total)}, but the classes make {digits(total)}",
+            )
+            require(
+                whole(result.lower_bound) == lower, f"lower_bound is not {digits(lower)}, the proof's weight"
+            )
+        case results.PerfectionResult():
+            _check_verdict(graph, result)
+
+
+def _check_set(graph: CheckedGraph, result: results.SetResult) -> None:
+    require(result.problem in ("independent_set", "clique"), f"unknown problem {result.problem!r}")
+    clique = result.problem == "clique"
+    weight = graph.weigh(result.nodes, "the answer", clique=clique)
+    claimed, bound = exact(result.weight), exact(result.upper_bound)
+    rounded = graph.has_floats and isinstance(result.weight, float)
+    actual = float(weight) if rounded else weight
+    require(claimed == actual, f"weight is {digits(result.weight)}, but the vertices weigh {digits(actual)}")
+    require(claimed <= bound, f"upper_bound is {digits(result.upper_bound)}, below the answer's own weight")
+    # Rounding can make two floats equal although the answer is not proved optimal.
+    _check_status(result, bounds_meet=claimed == bound and (result.optimal or not rounded))
+    if result.certificate is None:
+        raise CertificateError(
+            "the result has no certificate, so only its validity is confirmed, not its bound or that it is "
+            "optimal; solve with certify=True (--certify)"
+        )
+    proved = _certified_bound(graph, result.certificate, clique)
+    shown = float(proved) if rounded and proved < 2**1023 else proved
+    require(
+        proved <= (weight if result.optimal else bound),
+        f"the certificate proves a bound of {digits(shown)} only, "
+        f"and upper_bound is {digits(result.upper_bound)}",
+    )
+
+
+def _certified_bound(graph: CheckedGraph, certificate: results.Certificate, clique: bool) -> int | Fraction:
+    """An independent set meets each clique of the cover at most once, and each dual bounds its own part."""
+    bound, covered, denominator = _tally(graph, certificate.cover, cliques=not clique)
+    enough = covered * graph.denominator >= graph.numerators * denominator
+    # Every set weighs a multiple of the weights' greatest common divisor, so bounds round down to one.
+    unit = Fraction(math.gcd(*graph.numerators.tolist()), graph.denominator)
+    for dual in certificate.duals:
+        vertices = graph.vertices(dual.nodes, "a dual")
+        check_dual(dual.matrix, graph.part(vertices, flipped=clique), dual.bound, "lovasz")
+        bound += exact(dual.bound) // unit * unit if unit else 0
+        enough[vertices] = True
+    for v in np.flatnonzero(~enough)[:1]:
+        raise CertificateError(f"the certificate does not cover {graph.labels[v]!r} up to its weight")
+    return bound // unit * unit if unit else 0
+
+
+def _tally(
+    graph: CheckedGraph, classes: Sequence[tuple[Any, Any]], *, cliques: bool
+) -> tuple[Any, Array, int]:
+    """The sum of the multiplicities, and how often each vertex is covered, over a denominator."""
+    owners, members = graph.classes([nodes for nodes, _ in classes], "class {}", cliques=cliques)
+    times, denominator = over_one_denominator([exact(multiplicity) for _, multiplicity in classes])
+    for number in np.flatnonzero(times < 0)[:1]:
+        raise CertificateError(f"class {number} has a negative multiplicity")
+    total = sum(times.tolist())
+    covered = np.zeros(graph.n, np.int64 if total < 2**63 else object)
+    np.add.at(covered, members, times.astype(covered.dtype)[owners])
+    return ratio(total, denominator), covered.astype(object), denominator
+
+
+def _check_classes(
+    graph: CheckedGraph,
+    result: results.Partition,
+    classes: Sequence[Any],
+    proof: results.Nodes,
+    *,
+    cliques: bool,
+) -> tuple[int | Fraction, int]:
+    """Each class holds at most one vertex of the proof, so the proof's weight bounds the total from below."""
+    require(all(members and whole(times) > 0 for members, times in classes), "a class is empty or unused")
+    total, covered, _ = _tally(graph, classes, cliques=cliques)
+    for v in np.flatnonzero(covered * graph.denominator != graph.numerators)[:1]:
+        held, weight = digits(covered[v]), digits(graph.weight([v]))
+        raise CertificateError(f"the classes hold {graph.labels[v]!r} {held} times, not {weight}")
+    lower = graph.weigh(proof, "the proof", clique=not cliques)
+    _check_status(result, bounds_meet=lower == total)
+    return lower, total
+
+
+def _check_status(result: results.SetResult | results.Partition, *, bounds_meet: bool) -> None:
+    status = result.status
+    require(status in get_args(results.Status), f"unknown status {status!r}")
+    require(result.optimal == (status == "optimal"), f"optimal is {result.optimal}, but status is {status}")
+    require(
+        result.optimal == bounds_meet,
+        f"status is {status}, but the bounds {'meet' if bounds_meet else 'differ'}",
+    )
+    require(whole(result.theta_calls) >= 0, "theta_calls is negative")
+
+
+def _check_verdict(graph: CheckedGraph, result: results.PerfectionResult) -> None:
+    require(result.perfect == (result.obstruction is None), "the verdict and the obstruction disagree")
+    if result.obstruction is None:
+        raise CertificateError('the verdict "perfect" has no certificate, so it cannot be confirmed')
+    kind, cycle = result.obstruction.kind, result.obstruction.cycle
+    require(kind in ("odd_hole", "odd_antihole"), f"unknown kind of obstruction {kind!r}")
+    require(len(cycle) >= 5 and len(cycle) % 2 == 1, "the cycle's length is not odd and at least 5")
+    part, size = graph.part(graph.vertices(cycle, "the cycle"), flipped=kind == "odd_antihole"), len(cycle)
+    places = np.arange(size)
+    degrees = np.bincount(part.arcs[0], minlength=size)
+    right = (size - 1 - degrees if part.complement else degrees) == 2
+    right &= part.adjacent(places, (places + 1) % size) & part.adjacent(places, (places - 1) % size)
+    for i in np.flatnonzero(~right)[:1]:
+        raise CertificateError(f"the cycle is not an {kind.replace('_', ' ')}: it fails at {cycle[i]!r}")

@@ -1,0 +1,47 @@
+"""Numbers from a result, taken exactly, and the complaint when something does not hold."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..core.arrays import Array
+from ..errors import CertificateError
+
+
+def exact(number: Any) -> int | Fraction:
+    if type(number) in (int, Fraction):
+        known: int | Fraction = number
+        return known
+    if isinstance(number, Fraction) or (isinstance(number, float) and math.isfinite(number)):
+        return Fraction(number)
+    return whole(number, "a finite number")
+
+
+def whole(number: Any, what: str = "a whole number") -> int:
+    if isinstance(number, bool) or not isinstance(number, numbers.Integral):
+        raise CertificateError(f"{number!r} is not {what}")
+    return int(number)
+
+
+def require(condition: object, complaint: str) -> None:
+    if not condition:
+        raise CertificateError(complaint)
+
+
+def over_one_denominator(values: Sequence[Any]) -> tuple[Array, int]:
+    """The numerators, as an array of Python's integers, and the denominator."""
+    if set(map(type, values)) <= {int}:
+        return np.array(values, object), 1
+    ratios = [value.as_integer_ratio() for value in values]
+    denominator = math.lcm(*{below for _, below in ratios})
+    return np.array([above * (denominator // below) for above, below in ratios], object), denominator
+
+
+def ratio(above: int, below: int) -> int | Fraction:
+    return above if below == 1 else Fraction(above, below)

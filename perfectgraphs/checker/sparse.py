@@ -1,0 +1,111 @@
+"""Theta's matrices in factored form. No factorisation is trusted or made: the residuals are bounded.
+
+The numbers (1) to (5) are those of "Sparse bounds" in docs/algorithms.md.
+"""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..core.arrays import Array
+from ..results import FactoredDual, FactoredPrimal
+from .exact import exact, require
+from .graph import Part, batches
+
+_EPSILON = 2.0**-52
+_UNDERFLOW = 1e-150  # more than all that underflow can lose, in a root or in a product
+
+
+def read_dual(dual: FactoredDual, part: Part, variant: str) -> FactoredDual:
+    Y = _symmetric(dual.matrix, part.n, "the dual")
+    entries = Y.tocoo()
+    allowed = part.adjacent(entries.row, entries.col)
+    if variant == "schrijver":
+        allowed |= (entries.data < 0) & (entries.row != entries.col)
+    require(allowed.all(), "the dual is not zero off the edges")
+    require(variant != "szegedy" or (Y.data >= 0).all(), "the dual has a negative entry")
+    border = _finite(dual.border, 1, "the dual's border")
+    return FactoredDual(Y, _sparse(dual.factor, (part.n, len(border)), "the dual's factor"), border)
+
+
+def proves(dual: FactoredDual, part: Part, bound: float) -> bool:
+    """(1), with E = I + Y/bound − FFᵀ and r = t − Fc, for t = √(w/bound)."""
+    from scipy.sparse import csr_array
+
+    F, c, t, n = dual.factor, dual.border, part.roots(bound), part.n
+    identity = csr_array((np.ones(n), np.arange(n), np.arange(n + 1)), shape=(n, n))
+    B = identity + csr_array(
+        (dual.matrix.data / bound, dual.matrix.indices, dual.matrix.indptr), shape=(n, n)
+    )
+    transposed, sizes = F.T.tocsr(), abs(F)
+    kappa, sigma = (np.diff(F.indptr).max() + 4) * _EPSILON, (n + len(c) + 8) * _EPSILON
+    margins = -kappa * (sizes @ (sizes.T @ np.ones(n))) - _UNDERFLOW
+    entries = np.minimum(sizes.sign() @ np.diff(transposed.indptr), n)  # at most so many in a row of FFᵀ
+    for run in batches(entries, max(4 << 20, 4 * n)):
+        E = B[run] - F[run] @ transposed
+        margins[run] += 2 * E.diagonal(run.start) - (1 + sigma) * (abs(E) @ np.ones(n))
+    r = abs(t - F @ c) + kappa * (t + sizes @ abs(c)) + _UNDERFLOW
+    return bool((margins > 0).all() and (np.square(c).sum() + (r * r / margins).sum()) * (1 + 2 * sigma) <= 1)
+
+
+def primal_value(primal: FactoredPrimal, part: Part, roots: Array | None, variant: str) -> int | Fraction:
+    """(5): a lower bound on the value for these square roots of the weights, or 0 without them."""
+    from scipy.sparse import csr_array
+
+    R, n = _finite(primal.factor, 2, "the primal's factor"), part.n
+    require(len(R) == n, "the primal's factor does not have a row for each vertex")
+    require(variant != "schrijver" or (R >= 0).all(), "the primal has a negative entry")
+    surplus = _symmetric(primal.correction, n, "the primal's correction")
+    diagonal, rank = np.zeros(n), R.shape[1]
+    for tails, heads in part.edges_among(np.flatnonzero(R.any(axis=1))):  # (4)
+        products, most = np.empty((2, len(tails)))
+        for run in batches(np.full(len(tails), rank)):
+            terms = R[tails[run]] * R[heads[run]]
+            products[run] = terms.sum(axis=1)
+            most[run] = abs(products[run]) + (rank + 4) * _EPSILON * abs(terms).sum(axis=1)
+        diagonal += np.bincount(tails, most, n) + np.bincount(heads, most, n)
+        upper = csr_array((products, (tails, heads)), shape=(n, n))
+        surplus = surplus + upper + upper.T
+    surplus = surplus - csr_array((diagonal, np.arange(n), np.arange(n + 1)), shape=(n, n))
+    # The proof needs only R. This is so that the result shows the matrix that was proved.
+    require(
+        (abs(surplus.data) < 1e-12).all(), "the primal's correction does not cancel its entries on the edges"
+    )
+    if roots is None:
+        return 0
+    trace = math.fsum(np.square(R).sum(axis=1)) + math.fsum(diagonal)
+    require(abs(trace - 1) < 1e-6, "the primal does not have trace 1")
+    sigma = (n + rank + 8) * _EPSILON
+    image = np.maximum(abs(roots @ R) - sigma * (roots @ abs(R)) - _UNDERFLOW, 0.0)
+    return exact(math.fsum(image * image) / trace * (1 - sigma))
+
+
+def _finite(array: Any, dimensions: int, what: str) -> Array:
+    doubles: Array = np.asarray(array).astype(np.float64, casting="same_kind", copy=False)
+    require(doubles.ndim == dimensions and np.isfinite(doubles).all(), f"{what} is not a finite array")
+    return doubles
+
+
+def _sparse(matrix: Any, shape: tuple[int, int], what: str) -> Any:
+    """A copy in compressed rows, with no repeated or zero entries."""
+    from scipy.sparse import csr_array, issparse
+
+    require(issparse(matrix) and matrix.shape == shape, f"{what} is not a sparse matrix of shape {shape}")
+    matrix = matrix.copy()
+    if hasattr(matrix, "check_format"):  # SciPy's compiled code trusts the indexes
+        matrix.check_format()
+    rows = csr_array(matrix.astype(np.float64, casting="same_kind", copy=False))
+    rows.sum_duplicates()
+    rows.eliminate_zeros()
+    require(np.isfinite(rows.data).all(), f"{what} is not finite")
+    return rows
+
+
+def _symmetric(matrix: Any, n: int, what: str) -> Any:
+    rows = _sparse(matrix, (n, n), what)
+    require((rows != rows.T).nnz == 0, f"{what} is not symmetric")
+    return rows

@@ -1,0 +1,71 @@
+"""A fractional cover by cliques as the dual, and an independent set as the primal.
+
+On a perfect graph the two meet (Chvátal, "On certain polytopes associated with graphs", 1975). A cover needs
+no factorisation, so this also serves graphs whose factor would fill in.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ...cliques.program import CliqueProgram
+from ...core.arrays import Array
+from ..problem import Goal, Start
+from ..tuning import COVER_BITS, COVER_PATIENCE, COVER_PATIENCE_ALONE
+from .base import Engine
+
+
+class CoverEngine(Engine):
+    name = "cliques"
+    dense = steady = may_stall = False
+
+    def reserve(self) -> None:
+        """The program reserves its own memory."""
+
+    def begin(self, goal: Goal, start: Start | None) -> None:
+        scale = 2.0 ** (COVER_BITS - math.frexp(self.problem.total)[1])
+        counts = np.ceil(self.problem.weights * scale).astype(np.int64)
+        divisor = int(np.gcd.reduce(counts))
+        divisor &= -divisor  # a power of 2 keeps the unit exact
+        self.unit = divisor / scale
+        self.program = CliqueProgram(self.problem.graph, counts // divisor, self.run)
+        if start is not None:
+            self.program.name_cliques(start.membership)
+        self.checked_at = 0.0
+
+    def advance(self, goal: Goal) -> bool:
+        program = self.program
+        if self.iterations == 0 and self.best_set is not None:
+            program.offer(self.best_set)
+        program.advance()
+        self.iterations, self.work = program.rounds, 1e-9 * program.work
+        lower, upper = max(program.weight * self.unit, self.lower), float(program.bound) * self.unit
+        patience = COVER_PATIENCE if self.proof_seconds < math.inf else COVER_PATIENCE_ALONE
+        self.finished = program.stalled(patience) or program.bound == program.weight
+        # A proof costs about a round, but the first cover that would do is worth one at once.
+        if asked := self.finished or goal.is_met(lower, upper) or self.work > 2 * self.checked_at + 0.5:
+            self.checked_at = self.work
+        return asked
+
+    def primal(self) -> None:
+        return None
+
+    def dual(self) -> None:
+        return None
+
+    def cover(self) -> tuple[Array, Array, Array]:
+        cover = self.program.cover()
+        # The surplus keeps each vertex covered when its load is summed in floating point.
+        surplus = 1 + (self.problem.n + 8) * 2.0**-52
+        return *cover.cliques, cover.multiplicities * (self.unit * surplus)
+
+    def independent_set(self) -> Array:
+        return self.program.best_set
+
+    def directions(self) -> Array:
+        return self.program.membership[:, None]
+
+    def restart(self, proved: Array) -> Start:
+        return Start(self.program.membership.clip(0.0, 1.0), proved)
