@@ -39,6 +39,8 @@ class Factored(Engine):
     def begin(self, goal: Goal, start: Start | None) -> None:
         thin = None if start is None else start.factor
         rank = WIDTH if thin is None else -(-thin.shape[1] // WIDTH) * WIDTH
+        if start is not None and thin is None:  # a cover's multipliers help, but its x is a local optimum
+            start = start._replace(membership=1 / (1 + self.problem.graph.degrees()))
         self.state = state = Lagrangian(self.problem, rank if self._fits(rank, np.float32) else WIDTH, start)
         if thin is not None:  # any rotation of R is as good, so turn the one that sᵀR points to into column 0
             basis = np.linalg.qr(np.c_[self.problem.roots @ thin, np.eye(thin.shape[1])])[0]
@@ -59,18 +61,38 @@ class Factored(Engine):
         """Spells of work. True ends a phase."""
         length = float(tuning.FIRST_PHASE)
         while True:
-            top = tuning.PRIMAL_PENALTY * (1 + length / tuning.PENALTY_DOUBLING)
-            for penalty in np.geomspace(tuning.PRIMAL_PENALTY, top, int(length / tuning.PRIMAL_STEPS)):
-                yield from self._update(penalty, 1.0, tuning.PRIMAL_STEPS)
-            yield True
-            for penalty in tuning.DUAL_PENALTIES:
-                # Columns that have died out could never find a direction in which I + Y is negative.
-                self.state.shake(tuning.NOISE, self.run.rng)
-                yield from self._update(penalty, 0.5, int(length / len(tuning.DUAL_PENALTIES)))
-            self.dual_is_due = True
-            yield True
+            yield from self._primal_phase(length)
+            if not self._primal_lags():
+                yield from self._dual_phase(length)
             self._adapt()
             length *= tuning.PHASE_GROWTH
+
+    def _primal_phase(self, length: float) -> Iterator[bool]:
+        top = tuning.PRIMAL_PENALTY * (1 + length / tuning.PENALTY_DOUBLING)
+        rounds = int(length / tuning.PRIMAL_STEPS)
+        last = int(tuning.POLISH_SHARE * rounds)
+        for penalty in np.geomspace(tuning.PRIMAL_PENALTY, top, rounds - last):
+            yield from self._update(penalty, 1.0, tuning.PRIMAL_STEPS)
+        # A steep rise at the end makes R feasible. It would spoil the multipliers, so they are put back.
+        kept = self.state.multipliers.copy()
+        for penalty in np.geomspace(top, top * tuning.POLISH_RISE, last + 1)[1:]:
+            yield from self._update(penalty, 1.0, tuning.PRIMAL_STEPS)
+        self.state.multipliers[:] = kept
+        yield True
+
+    def _primal_lags(self) -> bool:
+        """Whether R's value, which estimates theta, is much nearer to the upper bound than to the lower."""
+        R = self.primal()
+        value = np.square(self.problem.roots @ R).sum() / np.square(R).sum()
+        return bool(self.upper - value < tuning.DUAL_IS_AHEAD * (self.upper - self.lower))
+
+    def _dual_phase(self, length: float) -> Iterator[bool]:
+        for penalty in tuning.DUAL_PENALTIES:
+            # Columns that have died out could never find a direction in which I + Y is negative.
+            self.state.shake(tuning.NOISE, self.run.rng)
+            yield from self._update(penalty, 0.5, int(length / len(tuning.DUAL_PENALTIES)))
+        self.dual_is_due = True
+        yield True
 
     def _update(self, penalty: float, power: float, steps: int) -> Iterator[bool]:
         """Minimise, then update the multipliers. Short rows get a higher penalty, by the given power."""
