@@ -36,8 +36,8 @@ def _brief(nodes: Iterable[Any], most: int = 8) -> str:
 class FactoredPrimal:
     """A primal too large for an array: X = factor·factorᵀ + correction.
 
-    The `factor` is an array of few columns. The `correction` is a SciPy sparse array that cancels its products
-    on the edges, and has their absolute row sums on the diagonal, so it is positive semidefinite too.
+    The `factor` is an array of few columns. The `correction` is a SciPy sparse array that cancels the
+    products on the edges. Their absolute row sums are on its diagonal, so it is positive semidefinite too.
     """
 
     factor: Array = field(repr=False)
@@ -58,8 +58,8 @@ class FactoredPrimal:
 class FactoredDual:
     """A dual too large for an array: Y as a SciPy sparse `matrix`, with the proof that it is feasible.
 
-    For the bound U, the sparse `factor` F and the `border` c, I + Y/U − FFᵀ is diagonally dominant, Fc is close
-    to s/√U, and c is shorter than 1. F is a Cholesky factor, or has a column for each clique of a cover.
+    For the bound U, the sparse `factor` F and the `border` c, I + Y/U − FFᵀ is diagonally dominant, Fc is
+    close to s/√U, and ‖c‖ < 1. F is a Cholesky factor, or has a column for each clique of a cover.
     """
 
     matrix: Any = field(repr=False)

@@ -172,6 +172,6 @@ class Part:
         return matrix
 
     def roots(self, unit: float | Fraction) -> Array:
-        """√(w / unit). Python divides integers with one rounding, so the scale of the weights is irrelevant."""
+        """√(w / unit). Integers are divided with one rounding, so the weights' scale is irrelevant."""
         above, below = unit.as_integer_ratio()
         return np.sqrt((self.numerators * below / (self.denominator * above)).astype(np.float64))

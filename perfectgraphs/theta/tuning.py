@@ -84,7 +84,10 @@ COVER_PATIENCE_ALONE = 25  # the same, when no other engine could follow
 FIRST_PHASE, PHASE_GROWTH = 300, 1.5  # gradients; growth lets a hard graph cost a few times its last cycle
 PRIMAL_STEPS = 75  # between updates of the multipliers: they have far to go, so rough solves do
 PRIMAL_PENALTY, PENALTY_DOUBLING = 3.0, 200  # a longer phase can bear a stiffer problem
-POLISH_SHARE, POLISH_RISE = 0.25, 30.0  # of the primal phase: the edges' entries fall about as the penalty rises
+POLISH_SHARE, POLISH_RISE = (
+    0.25,
+    30.0,
+)  # of the primal phase: the edges' entries fall about as the penalty rises
 DUAL_IS_AHEAD = 0.2  # with less of the gap on its side, the dual's phase would only disturb R
 DUAL_PENALTIES = (3.0, 1.5, 0.7, 0.3)  # an error in R shows in Y times the penalty
 SHORTEST_ROW = 0.01  # of a vertex's weight, which caps the penalty at vertices that are out of the solution

@@ -139,7 +139,7 @@ def test_contradictions_are_rejections(name, place, value, complaint):
         (b"", "line 1"),
         (b'{"format": 1}\n{"format": 1}', "line 2"),
         (b"[]", "not a stored result"),
-        (b'{"format": 2}', "format 1, not 2"),
+        (b'{"format": 3}', "format 1 or 2, not 3"),
         (b'{"format": 1, "problem": "cover"}', "cliques is missing"),
         (b'{"format": 1, "format": 1}', "twice"),
         (b"[" * 100_000, "not a JSON result"),

@@ -151,11 +151,12 @@ def test_auto_chooses_by_the_graph():
     assert pg.lovasz_theta(half).method == "admm"
 
 
-def test_a_graph_too_large_is_refused_before_it_is_allocated():
+@pytest.mark.parametrize("options", [{"method": "admm"}, {"variant": "szegedy"}, {"complement": True}])
+def test_a_graph_too_large_is_refused_before_it_is_allocated(options):
     G = scipy.sparse.diags([np.ones(29_999)] * 2, [-1, 1])
     tracemalloc.start()
     with pytest.raises(pg.TooLargeError, match=r"GB.*max_memory"):
-        pg.lovasz_theta(G)
+        pg.lovasz_theta(G, **options)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 1e8

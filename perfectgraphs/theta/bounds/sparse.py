@@ -74,7 +74,7 @@ class SparseProver(Prover):
         return self._padded(y, z, Factor(pattern.starts, self._vertices, values, border))
 
     def upper_from_cover(self, starts: Array, members: Array, amounts: Array) -> Dual | None:
-        """The dual of a fractional cover: clique k is members[starts[k]:starts[k + 1]], used amounts[k] times."""
+        """(2), where clique k is members[starts[k]:starts[k + 1]], and is used amounts[k] times."""
         problem, owners = self.problem, np.repeat(np.arange(len(amounts)), np.diff(starts))
         loads = np.bincount(members, amounts[owners], problem.n)
         if not (amounts > 0).all() or not (loads >= problem.weights).all():
@@ -89,7 +89,7 @@ class SparseProver(Prover):
         return self._padded(y, 1.0, Factor(starts, members, values, border))
 
     def _padded(self, y: Array, z: float, factor: Factor) -> Dual | None:
-        """(2) and (3): raise z until the residual is diagonally dominant, and pay for that of Fc − s."""
+        """(3): raise z until the residual is diagonally dominant, and pay for that of Fc − s."""
         kappa, sums, reach = _error_terms(*factor, self.problem.n)
         margin = kappa * max(sums.max(), z)
         corner = (

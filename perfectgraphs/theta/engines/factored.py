@@ -1,9 +1,9 @@
 """An augmented Lagrangian on a factor R of the primal, for theta of large sparse graphs.
 
-It has the low-rank engine's steps (Burer and Monteiro, 2003), but R grows in rank and in precision, and is
-itself the lower bound's proof. No one penalty serves both bounds: a high one makes R feasible but the
-multipliers noisy, and a low one makes I + Y nearly semidefinite but leaves R infeasible. So the engine runs in
-cycles of growing length. Each has a phase for the primal, with a rising penalty, and then one for the dual.
+It has the low-rank engine's steps (Burer and Monteiro, 2003), but R grows in rank and in precision, and
+is itself the lower bound's proof. No one penalty serves both bounds: a high one makes R feasible but the
+multipliers noisy, and a low one makes I + Y nearly semidefinite but leaves R infeasible. So the engine runs
+in cycles of growing length, each with a phase for the primal and then one for the dual.
 """
 
 from __future__ import annotations
@@ -31,8 +31,8 @@ class Factored(Engine):
         if self.proof_seconds == math.inf:
             raise TooLargeError(
                 f"theta on {n} vertices is not settled by a cover by cliques, and the graph has no small "
-                f"separators, so its matrices fill in beyond the limit of {self.run.max_memory / 1e9:.3g} GB; "
-                "raise it with max_memory (in bytes) or --max-memory (in GB)"
+                f"separators, so its factor fills in beyond what {self.run.max_memory / 1e9:.3g} GB of "
+                "memory allows; raise the limit with max_memory (in bytes) or --max-memory (in GB)"
             )
         self.run.reserve(self._bytes(WIDTH, np.float32), f"theta on {n} vertices")
 
