@@ -149,7 +149,11 @@ def lovasz_theta(
     try:
         status = call.solve(Goal(eps * (1 - 1e-9), delta / unit))
     except TooLargeError as error:
-        error.best = result("stalled") if call.iterations else None
+        if call.iterations:
+            error.best = best = result("stalled")
+            error.args = (
+                f"{error}. So far theta is proved to lie between {best.lower!r} and {best.upper!r}",
+            )
         raise
     if status == "stalled":
         warn(f"theta stalled between {call.lower * unit!r} and {call.upper * unit!r}, short of eps = {eps:g}")

@@ -60,7 +60,8 @@ def primal_value(primal: FactoredPrimal, part: Part, roots: Array | None, varian
     require(len(R) == n, "the primal's factor does not have a row for each vertex")
     require(variant != "schrijver" or (R >= 0).all(), "the primal has a negative entry")
     surplus = _symmetric(primal.correction, n, "the primal's correction")
-    diagonal, rank = np.zeros(n), R.shape[1]
+    diagonal, rank, room = np.zeros(n), R.shape[1], 2 * surplus.nnz + len(part.arcs[0])
+    mismatch = "the primal's correction does not cancel its entries on the edges"
     for tails, heads in part.edges_among(np.flatnonzero(R.any(axis=1))):  # (4)
         products, most = np.empty((2, len(tails)))
         for run in batches(np.full(len(tails), rank)):
@@ -70,11 +71,10 @@ def primal_value(primal: FactoredPrimal, part: Part, roots: Array | None, varian
         diagonal += np.bincount(tails, most, n) + np.bincount(heads, most, n)
         upper = csr_array((products, (tails, heads)), shape=(n, n))
         surplus = surplus + upper + upper.T
+        require(surplus.nnz <= room, mismatch)  # a complement has too many edges to hold
     surplus = surplus - csr_array((diagonal, np.arange(n), np.arange(n + 1)), shape=(n, n))
     # The proof needs only R. This is so that the result shows the matrix that was proved.
-    require(
-        (abs(surplus.data) < 1e-12).all(), "the primal's correction does not cancel its entries on the edges"
-    )
+    require((abs(surplus.data) < 1e-12).all(), mismatch)
     if roots is None:
         return 0
     trace = math.fsum(np.square(R).sum(axis=1)) + math.fsum(diagonal)

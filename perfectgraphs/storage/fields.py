@@ -173,7 +173,7 @@ def _read_sparse(data: Any) -> Any:
     _expect(data, "an object", isinstance(data, Mapping))
     starts, columns = (read_field(data, name, _INDEXES) for name in ("starts", "columns"))
     width, values = read_field(data, "width", _WHOLE), read_field(data, "values", _VECTOR)
-    ordered = len(starts) and starts[0] == 0 and (starts[1:] >= starts[:-1]).all()
+    ordered = len(starts) > 0 and starts[0] == 0 and (starts[1:] >= starts[:-1]).all()
     _expect(
         data["starts"],
         "starts that ascend from 0 to the number of values",

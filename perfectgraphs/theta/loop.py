@@ -16,8 +16,8 @@ from . import tuning
 from .bounds import prover_for
 from .bounds.dense import DenseProver
 from .bounds.forms import factored_dual
-from .bounds.prover import Dual, Primal
-from .engines import Engine
+from .bounds.prover import Dual, Primal, Prover
+from .engines import Engine, load
 from .problem import Goal, Problem, Start
 from .rounding import round_to_set
 from .selection import Selector
@@ -46,7 +46,7 @@ class ThetaCall:
         arrays: bool = True,
     ) -> None:
         self.arrays = arrays and tuning.PROOF_BYTES * problem.n**2 <= run.max_memory
-        self.prover = prover_for(problem, run, self.arrays, start is not None and start.primal is not None)
+        self.prover = prover_for(problem, run, self.arrays, start, seeks_set)
         run.theta_calls += 1
         self.problem, self.run, self.vertices, self.scale = problem, run, vertices, scale
         self.start, self.rounds, self.seeks_set = start, rounds, seeks_set
@@ -81,10 +81,7 @@ class ThetaCall:
         """Improve until the goal is met, the checks are used up or a set weighs `target`. Ends the call."""
         if checks == math.inf and self.start is not None and not self.stalled and not self.run.expired():
             with self.threads():
-                primal = self.start.primal if isinstance(self.prover, DenseProver) else self.start.factor
-                self._keep(
-                    goal, self.prover.upper(self.start.multipliers), None if primal is None else primal.copy()
-                )
+                self._check_start(self.start, goal)
         while checks > 0 and not (goal.is_met(self.lower, self.upper) or self.stalled or self.run.expired()):
             self.improve(goal)
             checks = 0 if self.problem.weights[self.best_set].sum() >= target else checks - 1
@@ -99,7 +96,8 @@ class ThetaCall:
             if self.engine is None:
                 self._begin(self.selector.first(self.start), goal, self.start)
             elif (name := self.selector.successor(self.engine, self._forecast(goal))) is not None:
-                start = self.restart() if self.engine.hands_over or name == "cliques" else None
+                # The thin engines end on the boundary of the optimal face, from where dense ones crawl.
+                start = self.restart() if self.engine.dense or not load(name).dense else None
                 self._own_upper = self._trivial if start is None else self.upper
                 self._begin(name, goal, start)
         engine = self.engine
@@ -175,6 +173,16 @@ class ThetaCall:
         self.engine, self.start = engine, None
         self._checks, self._next_check = [], tuning.FIRST_CHECK * self.prover.seconds
 
+    def _check_start(self, start: Start, goal: Goal) -> None:
+        proof = self.prover.upper(start.multipliers)
+        if start.primal is not None:
+            self._keep(goal, proof, start.primal.copy(), DenseProver(self.problem, self.run))
+        else:
+            thin = (
+                None if start.factor is None or isinstance(self.prover, DenseProver) else start.factor.copy()
+            )
+            self._keep(goal, proof, thin, self.prover)
+
     def _check(self, engine: Engine, goal: Goal) -> None:
         if (found := engine.independent_set()) is not None:
             self.offer(found)
@@ -182,14 +190,14 @@ class ThetaCall:
             proof = self.prover.upper_from_cover(*cover)
         else:
             proof = None if (dual := engine.dual()) is None else self.prover.upper(*dual)
-        self._keep(goal, proof, engine.primal())
+        self._keep(goal, proof, engine.primal(), self.prover)
 
-    def _keep(self, goal: Goal, proof: Dual | None, matrix: Array | None) -> None:
+    def _keep(self, goal: Goal, proof: Dual | None, matrix: Array | None, prover: Prover) -> None:
         self._own_upper = min(self._own_upper, math.inf if proof is None else proof.bound)
         if proof is not None and proof.bound < self.upper:
             self.upper, self.dual = proof.bound, proof
         if matrix is not None and not self.upper < goal.ceiling:
-            primal = self.prover.lower(matrix)
+            primal = prover.lower(matrix)
             if primal is not None and primal.bound > self.lower:
                 self.lower, self.primal = primal.bound, primal
 

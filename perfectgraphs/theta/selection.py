@@ -42,15 +42,20 @@ class Selector:
 
     def __init__(self, prover: Prover, run: Run, rounds: bool, seeks_set: bool, arrays: bool) -> None:
         self.problem, self.run, self.rounds, self.seeks_set = prover.problem, run, rounds, seeks_set
-        self.arrays, self.proof_seconds = arrays, prover.seconds
+        self.prover, self.fits = (
+            prover,
+            arrays and tuning.ENGINE_BYTES * prover.problem.n**2 <= run.max_memory,
+        )
         self.untried = [name for name, (*_, automatic) in ENGINES.items() if automatic]
         # With sparse proofs, these go before any dense engine.
         self.sparse = [] if isinstance(prover, DenseProver) else ["cliques", "factored"]
+        if self.fits and prover.seconds == math.inf:
+            self.sparse.remove("factored")
         self._engines: dict[str, Any] = {}
 
     def take(self, name: str) -> Engine:
         engine: Engine = self._engine(name)
-        engine.proof_seconds = self.proof_seconds
+        engine.proof_seconds, engine.proof_bytes = self.prover.seconds, self.prover.memory
         engine.reserve()
         self.untried = [other for other in self.untried if other != name]
         self.sparse = self.sparse[self.sparse.index(name) + 1 :] if name in self.sparse else self.sparse
@@ -62,10 +67,9 @@ class Selector:
             return self.run.method
         if not self.sparse:
             return "lowrank" if self._suits_low_rank(start) else self._cheapest()
-        if start is not None and start.factor is not None and start.factor.shape[1] > 1:
-            return (
-                "factored" if self.proof_seconds < math.inf else "cliques"
-            )  # the others have had their turn
+        begun = start is not None and start.factor is not None and start.factor.shape[1] > 1
+        if begun and self.prover.seconds < math.inf:  # the others have had their turn
+            return "factored"
         return "lowrank" if self.seeks_set else "cliques"
 
     def successor(self, engine: Engine, forecast: float) -> str | None:
@@ -75,6 +79,8 @@ class Selector:
         if self.sparse:
             named = engine.name == "lowrank" and engine.iterations >= tuning.SPARSE_LOWRANK_STEPS
             return self.sparse[0] if named or engine.finished else None
+        if engine.name == "cliques":
+            return self._cheapest() if engine.finished else None
         if engine.name == "factored":
             return self._cheapest() if self._factored_is_over(engine, forecast) else None
         if engine.name == "lowrank":
@@ -106,7 +112,7 @@ class Selector:
         return possible and problem.n >= tuning.LOWRANK_LEAST_N and ipm.seconds() > least
 
     def _factored_is_over(self, engine: Engine, forecast: float) -> bool:
-        if not (self.arrays and tuning.ENGINE_BYTES * self.problem.n**2 <= self.run.max_memory):
+        if not self.fits:
             return False
         rival = min(self._engine("ipm").plain_seconds(), self._engine("admm").seconds())
         return engine.finished or engine.work > rival * (1 if forecast < rival else tuning.RIVAL_SHARE)

@@ -9,6 +9,11 @@ def eigen_seconds(n: int) -> float:
     return 1e-5 + 6e-8 * n**2 + 1e-10 * n**3
 
 
+def step_seconds(n: int, m: int) -> float:
+    """Modelled time of one gradient of the augmented Lagrangian, at the least rank and precision."""
+    return 2.5e-9 * m + 6e-8 * n
+
+
 # Memory, in bytes for each entry of an n × n matrix, as measured at the peak.
 PROOF_BYTES = 80.0  # the proofs' copies and factors, and the result
 ENGINE_BYTES = 240.0  # those and a dense engine's state
@@ -78,7 +83,9 @@ SPARSE_LOWRANK_STEPS = 600  # by then its iterate names the tight cliques, and t
 # Covers by cliques
 COVER_BITS = 44  # for the total weight: rounding up costs nothing, and the counts keep 17 bits for fractions
 COVER_PATIENCE = 6  # rounds without progress, after which the graph is likely not to be perfect
-COVER_PATIENCE_ALONE = 25  # the same, when no other engine could follow
+COVER_LONG_PATIENCE = 25  # the same, when the gap is small or no sparse engine could follow
+COVER_HOPE = 0.005  # a relative gap so small may be only a tie that is hard to break
+COVER_STEPS = 1000  # of the factored engine: hope may cost about as much as its shortest run
 
 # The factored engine
 FIRST_PHASE, PHASE_GROWTH = 300, 1.5  # gradients; growth lets a hard graph cost a few times its last cycle
@@ -96,5 +103,4 @@ SLOW_CYCLES = 0.35  # the share of the gap that two sound cycles leave at most
 FULL_RANK = 1e-4  # a column with less of the second's square is free to take up a new direction
 SINGLE_GAP = 1e-5  # about what single precision can reach
 STALL_CYCLES, STALL_CYCLES_RATIO = 5, 0.7  # the work has grown sevenfold, with time for a higher rank
-FACTORED_SHARE = 0.4  # of the memory
 SPELL_SECONDS, PROGRESS_SECONDS = 0.3, 1.5  # between looks at the clock, and between events

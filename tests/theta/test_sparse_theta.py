@@ -2,6 +2,7 @@
 
 import math
 import tracemalloc
+from dataclasses import replace
 from fractions import Fraction
 
 import networkx as nx
@@ -11,6 +12,7 @@ from test_bounds import exact, is_definite, pose
 
 import perfectgraphs as pg
 from perfectgraphs.core.run import Run
+from perfectgraphs.theta.bounds.forms import factored_dual
 from perfectgraphs.theta.bounds.ordering import factor_pattern
 from perfectgraphs.theta.bounds.sparse import SparseProver, correction
 
@@ -100,6 +102,16 @@ def test_the_interior_point_method_agrees_and_the_factors_expand_to_feasible_mat
     )
 
 
+def test_a_cover_of_many_more_cliques_than_vertices_passes():
+    G = nx.complete_bipartite_graph(30, 30)
+    problem = pose(G, np.ones(60))
+    members, amounts = np.array(G.edges).ravel(), np.full(900, 0.034)
+    dual = SparseProver(problem, Run(), False).upper_from_cover(np.arange(0, 1801, 2), members, amounts)
+    matrix = factored_dual(problem, dual, dual.bound, 1.0, np.arange(60), 60)
+    certificate = pg.Certificate(duals=(pg.ThetaDual(tuple(G), dual.bound, matrix),))
+    assert pg.verify(G, replace(pg.max_weight_independent_set(G), certificate=certificate))
+
+
 def test_no_weight_at_all():
     assert sparse_theta(nx.path_graph(40), [0] * 40).upper == 0
 
@@ -112,6 +124,7 @@ def test_sparse_proofs_come_as_arrays_where_those_fit():
         result = pg.lovasz_theta(G, eps=1e-4)
         assert result.method == method and result.lower <= theta <= result.upper and pg.verify(G, result)
         assert type(result.primal) is type(result.dual) is np.ndarray
+        assert pg.lovasz_theta(G, eps=2e-4, warm_start=result).iterations == 0
 
 
 def test_a_graph_that_fills_in_is_proved_by_a_cover_or_refused_with_its_bounds():

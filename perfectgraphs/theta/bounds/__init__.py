@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from ...core.run import Run
 from .. import tuning
-from ..problem import LOVASZ, Problem
+from ..problem import LOVASZ, Problem, Start
 from .dense import DenseProver
 from .prover import Prover
 
 
-def prover_for(problem: Problem, run: Run, arrays: bool, primal: bool) -> Prover:
-    """The cheaper prover. Without `arrays`, nothing may be n × n. A dense `primal` needs the dense one."""
+def prover_for(problem: Problem, run: Run, arrays: bool, start: Start | None, seeks_set: bool) -> Prover:
+    """The cheaper prover. Without `arrays`, nothing may be n × n."""
     n, m = problem.n, problem.graph.m
     small = n < tuning.SPARSE_LEAST_N or m > tuning.SPARSE_DENSITY * n**2
-    if problem.variant != LOVASZ or run.method != "auto" or (arrays and (small or primal)):
+    begun = seeks_set and start is not None and start.primal is not None  # by a dense engine
+    if problem.variant != LOVASZ or run.method != "auto" or (arrays and (small or begun)):
         return DenseProver(problem, run)
     from .sparse import SparseProver
 
     prover = SparseProver(problem, run, arrays)
-    return DenseProver(problem, run) if arrays and prover.pattern is None else prover
+    # Without a factor it still proves covers, but the search for a set has tried those itself.
+    return DenseProver(problem, run) if arrays and seeks_set and prover.pattern is None else prover

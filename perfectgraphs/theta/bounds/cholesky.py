@@ -127,7 +127,7 @@ def _solve_paths(
 ) -> None:
     column = np.zeros(len(order))
     for first in chosen:
-        j, column[first], product, square = np.int64(first), 1.0, 0.0, 0.0
+        j, column[first], product, square = first, 1.0, 0.0, 0.0
         while j >= 0:
             low, high = starts[j] + 1, starts[j + 1]
             own, column[j] = column[j] / values[low - 1], 0.0

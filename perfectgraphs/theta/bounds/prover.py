@@ -42,6 +42,7 @@ class Prover(ABC):
     problem: Problem
     slack: float  # the relative allowance for rounding errors
     seconds: float  # the modelled time of one proof
+    memory = 0.0  # the bytes that it holds, or will need, beside an engine's
 
     @abstractmethod
     def upper(self, multipliers: Array, diagonal: float = 0.0) -> Dual | None:

@@ -36,6 +36,7 @@ class SparseProver(Prover):
         self.seconds, self._shift = math.inf, tuning.FIRST_SHIFT
         if self.pattern is not None:
             self.seconds = tuning.sparse_proof_seconds(len(self.pattern.rows), self.pattern.flops)
+            self.memory = tuning.FACTOR_BYTES * len(self.pattern.rows) + tuning.sparse_bytes(0, graph.m)
             self._places = places_of(self.pattern, *problem.pairs)
             self._vertices = self.pattern.order.astype(np.int32)[self.pattern.rows]
 
@@ -97,7 +98,7 @@ class SparseProver(Prover):
             + np.square(3 * kappa * (self.problem.roots + reach)).sum() / margin
         )
         diagonal = (z + 4 * margin) * (1 + self.slack)
-        bound = float(diagonal * corner * (1 + self.slack))
+        bound = float(diagonal * corner * (1 + max(self.slack, _sum_error(len(factor.border)))))
         return Dual(bound, y, float(diagonal), factor) if 0 < bound < math.inf else None
 
     def lower(self, primal: Array) -> Primal | None:

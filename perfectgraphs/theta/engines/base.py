@@ -25,8 +25,7 @@ class Engine(ABC):
 
     name: str
     dense = True  # it works on n × n matrices
-    hands_over = True  # its iterate is a good start for the next engine
-    proof_seconds = 0.0  # what a proof of its dual costs; infinite if the factor would fill in
+    proof_seconds = proof_bytes = 0.0  # what proofs cost; the time is infinite if the factor would fill in
     lower, upper = 0.0, math.inf  # what the loop has proved so far
     best_set: Array | None = None  # the heaviest independent set that the loop knows
     iterations = 0

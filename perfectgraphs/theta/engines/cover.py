@@ -13,7 +13,7 @@ import numpy as np
 from ...cliques.program import CliqueProgram
 from ...core.arrays import Array
 from ..problem import Goal, Start
-from ..tuning import COVER_BITS, COVER_PATIENCE, COVER_PATIENCE_ALONE
+from ..tuning import COVER_BITS, COVER_HOPE, COVER_LONG_PATIENCE, COVER_PATIENCE, COVER_STEPS, step_seconds
 from .base import Engine
 
 
@@ -36,13 +36,16 @@ class CoverEngine(Engine):
         self.checked_at = 0.0
 
     def advance(self, goal: Goal) -> bool:
-        program = self.program
+        program, graph = self.program, self.problem.graph
         if self.iterations == 0 and self.best_set is not None:
             program.offer(self.best_set)
         program.advance()
         self.iterations, self.work = program.rounds, 1e-9 * program.work
         lower, upper = max(program.weight * self.unit, self.lower), float(program.bound) * self.unit
-        patience = COVER_PATIENCE if self.proof_seconds < math.inf else COVER_PATIENCE_ALONE
+        hopeful = upper < (1 + COVER_HOPE) * lower and self.work < COVER_STEPS * step_seconds(
+            graph.n, graph.m
+        )
+        patience = COVER_LONG_PATIENCE if hopeful or self.proof_seconds == math.inf else COVER_PATIENCE
         self.finished = program.stalled(patience) or program.bound == program.weight
         # A proof costs about a round, but the first cover that would do is worth one at once.
         if asked := self.finished or goal.is_met(lower, upper) or self.work > 2 * self.checked_at + 0.5:
@@ -58,7 +61,7 @@ class CoverEngine(Engine):
     def cover(self) -> tuple[Array, Array, Array]:
         cover = self.program.cover()
         # The surplus keeps each vertex covered when its load is summed in floating point.
-        surplus = 1 + (self.problem.n + 8) * 2.0**-52
+        surplus = 1 + (len(cover.counts) + 8) * 2.0**-52
         return *cover.cliques, cover.multiplicities * (self.unit * surplus)
 
     def independent_set(self) -> Array:

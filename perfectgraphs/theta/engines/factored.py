@@ -24,7 +24,7 @@ from .lanes import WIDTH
 
 class Factored(Engine):
     name = "factored"
-    dense = steady = may_stall = hands_over = False
+    dense = steady = may_stall = False
 
     def reserve(self) -> None:
         n = self.problem.n
@@ -131,8 +131,8 @@ class Factored(Engine):
         return lagrangian_bytes(self.problem, rank, real) + 24.0 * self.problem.n * rank
 
     def _fits(self, rank: int, real: type) -> bool:
-        """The old state is held too while it is copied, and the proofs have their share."""
-        return self._bytes(rank, real) <= tuning.FACTORED_SHARE * self.run.max_memory
+        """The old state, of half the size, is held too while it is copied."""
+        return 1.5 * self._bytes(rank, real) + self.proof_bytes <= self.run.max_memory
 
     def primal(self) -> Array:
         return self.state.R.astype(np.float64)

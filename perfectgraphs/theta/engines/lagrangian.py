@@ -14,7 +14,7 @@ from ...core.arrays import Array
 from ...core.jit import fast_kernel
 from ..lbfgs import add, inner, two_loop
 from ..problem import Problem, Start
-from ..tuning import LIGHTEST_ROOT, LOWRANK_HISTORY
+from ..tuning import LIGHTEST_ROOT, LOWRANK_HISTORY, step_seconds
 from .lanes import WIDTH, add_scaled, dot, load, store
 
 _VECTORS = 5 + 2 * LOWRANK_HISTORY  # see _minimise
@@ -41,12 +41,13 @@ class Lagrangian:
     def _allocate(self, rank: int, real: type) -> None:
         n, m, width = len(self._roots), len(self.edges[1]), np.dtype(real).itemsize
         self.roots: Array = self._roots.astype(real)
-        self.multipliers, self._updated = np.zeros((2, m), real)
+        self.multipliers: Array = np.zeros(m, real)
+        self._updated: Array = np.zeros(m, real)
         room: Array = np.zeros(_VECTORS * n * rank + WIDTH, real)
         skip = -room.ctypes.data % 64 // width  # rows start on cache lines, so that no load straddles two
         self._vectors = room[skip : skip + _VECTORS * n * rank].reshape(_VECTORS, n * rank)
         self.R = self._vectors[0].reshape(n, rank)
-        self.step_seconds = (2.5e-9 * m + 6e-8 * n) * (rank * width / (4 * WIDTH))
+        self.step_seconds = step_seconds(n, m) * (rank * width / (4 * WIDTH))
 
     def resized(self, rank: int, real: type) -> Lagrangian:
         other = copy.copy(self)

@@ -27,7 +27,6 @@ class LowRank(Engine):
     name = "lowrank"
     may_stall = False  # its proofs are too rare to tell; the selector limits its work instead
     dense = False
-    hands_over = False  # it ends on the boundary of the optimal face, from where dense engines crawl
 
     def reserve(self) -> None:
         self.run.reserve(
