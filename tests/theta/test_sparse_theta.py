@@ -187,3 +187,11 @@ def test_vectors_are_refused_where_they_would_not_fit():
     for function in (pg.orthonormal_representation, pg.vector_coloring):
         with pytest.raises(pg.TooLargeError, match="max_memory"):
             function(nx.cycle_graph(61), max_memory=8e5)
+
+
+def test_a_set_is_certified_by_a_factored_dual_where_no_cover_would_do():
+    G = nx.grid_2d_graph(9, 9, periodic=True)
+    result = pg.max_weight_independent_set(G, strict=False, certify=True, max_memory=79 * 81**2)
+    data = pg.result_to_dict(result)
+    assert (result.weight, result.upper_bound, data["format"]) == (36, math.floor(9 * odd_cycle(9)), 2)
+    assert pg.verify(G, pg.result_from_dict(data))
