@@ -41,7 +41,7 @@ def test_proofs_hold_in_exact_arithmetic(seed, variant):
     assert (Y[~edge] <= 0).all() if variant == SCHRIJVER else not Y[~edge].any()
     assert variant != SZEGEDY or (Y >= 0).all()
     factor = rng.normal(1, 1, (9, 2))
-    bound, X = prover.lower(factor @ factor.T)
+    bound, X, _ = prover.lower(factor @ factor.T)
     assert is_definite(exact(X)) and Fraction(bound) * exact(X).trace() <= s @ exact(X) @ s
     assert (X[edge] <= 0).all() if variant == SZEGEDY else not X[edge].any()
     assert variant != SCHRIJVER or (X >= 0).all()

@@ -24,14 +24,16 @@ FLOOR = 1e-100  # on a primal's diagonal, it keeps underflow far below the paddi
 
 
 class SparseProver(Prover):
-    """With `arrays`, every proof is padded enough to be checked as a dense matrix too."""
+    """With `arrays`, every proof is padded enough to be checked as a dense matrix too.
 
-    def __init__(self, problem: Problem, run: Run, arrays: bool) -> None:
+    `pattern` is None if a Cholesky factor would not fit, or would take more than `flops`.
+    """
+
+    def __init__(self, problem: Problem, run: Run, arrays: bool, flops: float = math.inf) -> None:
         n, graph = problem.n, problem.graph
         run.reserve(held := tuning.sparse_bytes(n, graph.m), f"theta on {n} vertices")
         self.problem, self.run, self.arrays = problem, run, arrays
         self.slack = max(_sum_error(n), dense_slack(n) * arrays)
-        flops = tuning.SPARSE_FLOPS_SHARE * n**3 if arrays else tuning.most_flops(run.max_memory)
         self.pattern = factor_pattern(graph, (run.max_memory - held) / tuning.FACTOR_BYTES, flops, run)
         self.seconds, self._shift = math.inf, tuning.FIRST_SHIFT
         if self.pattern is not None:

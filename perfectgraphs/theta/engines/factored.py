@@ -48,7 +48,7 @@ class Factored(Engine):
             state.R[:, : turned.shape[1]] = turned * (state.roots @ turned[:, 0]) / np.square(thin).sum()
         state.shake(tuning.FIRST_NOISE if thin is None or thin.shape[1] == 1 else tuning.NOISE, self.run.rng)
         self.gaps: list[float] = []  # after each cycle
-        self.changed = 0  # the cycle at which the rank or the precision last rose
+        self.changed = 1  # the number of gaps when the rank or the precision last rose
         self.dual_is_due, self.checked_at, self.spells = False, 0.0, self._cycles()
 
     def advance(self, goal: Goal) -> bool:
@@ -110,21 +110,31 @@ class Factored(Engine):
     def _adapt(self) -> None:
         """If the gap has stopped shrinking, raise the rank or the precision, or else give up."""
         self.gaps.append(gap := (self.upper - self.lower) / self.upper)
-        R, since = self.state.R, len(self.gaps) - 1 - self.changed
+        R, cycles = self.state.R, tuning.STALL_CYCLES
         rank, real = R.shape[1], R.dtype.type
+        slow = len(self.gaps) > self.changed + 1 and gap > tuning.SLOW_CYCLES * self.gaps[-3]
+        stuck = len(self.gaps) > cycles and gap > tuning.STALL_CYCLES_RATIO * self.gaps[-1 - cycles]
         if not np.isfinite(R).all():
             self.finished = True
-        elif since >= 2 and gap > tuning.SLOW_CYCLES * self.gaps[-3]:
-            spectrum = np.linalg.eigvalsh((R.T @ R).astype(np.float64))
-            # Some optimum has rank at most √(2m + 2) (Pataki, 1998).
-            full = spectrum[0] > tuning.FULL_RANK * spectrum[-2] and rank**2 < 2 * self.problem.graph.m + 2
-            if gap < tuning.SINGLE_GAP and real is np.float32 and self._fits(rank, np.float64):
-                self.state, self.changed = self.state.resized(rank, np.float64), len(self.gaps) - 1
-            elif full and self._fits(2 * rank, real):
-                self.state, self.changed = self.state.resized(2 * rank, real), len(self.gaps) - 1
-                self.state.shake(tuning.NOISE, self.run.rng)
-        cycles = tuning.STALL_CYCLES
-        self.finished |= len(self.gaps) > cycles and gap > tuning.STALL_CYCLES_RATIO * self.gaps[-1 - cycles]
+        elif (
+            (stuck or (slow and gap < tuning.SINGLE_GAP))
+            and real is np.float32
+            and self._fits(rank, np.float64)
+        ):
+            self.state, self.gaps, self.changed = self.state.resized(rank, np.float64), [gap], 1
+        elif stuck:
+            self.finished = True
+        elif slow and self._is_full(R) and self._fits(2 * rank, real):
+            self.state, self.changed = self.state.resized(2 * rank, real), len(self.gaps)
+            self.state.shake(tuning.NOISE, self.run.rng)
+
+    def _is_full(self, R: Array) -> bool:
+        """Whether R uses all its columns, and could need more: some optimum has rank at most √(2m + 2)."""
+        spectrum = np.linalg.eigvalsh((R.T @ R).astype(np.float64))
+        return (
+            bool(spectrum[0] > tuning.FULL_RANK * spectrum[-2])
+            and R.shape[1] ** 2 < 2 * self.problem.graph.m + 2
+        )
 
     def _bytes(self, rank: int, real: type) -> float:
         """The state, and three copies of R in double precision for the proofs."""
