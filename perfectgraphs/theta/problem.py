@@ -13,7 +13,7 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,6 +34,7 @@ class Problem:
         self.total = float(self.weights.sum())
         self.roots = np.sqrt(self.weights)
         self.unit_roots = self.roots / math.sqrt(self.total)
+        self.reduction: Any = None  # the dense engines keep it here, to share it
 
     @cached_property
     def adjacency(self) -> Array:
@@ -47,6 +48,12 @@ class Problem:
             return edges
         others = self.graph.complement().edges()
         return np.append(edges[0], others[0]), np.append(edges[1], others[1])
+
+    def feasible(self, multipliers: Array) -> Array:
+        """A copy with the signs that the variant asks for."""
+        y, m = np.array(multipliers, np.float64), self.graph.m
+        y[m:] = np.minimum(y[m:], 0.0)  # Schrijver's, off the edges
+        return np.maximum(y, 0.0) if self.variant == SZEGEDY else y
 
     def matrix(self, multipliers: Array) -> Array:
         """Y as an n × n array, for the methods that are dense anyway."""

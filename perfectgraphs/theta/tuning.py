@@ -9,6 +9,12 @@ def eigen_seconds(n: int) -> float:
     return 1e-5 + 6e-8 * n**2 + 1e-10 * n**3
 
 
+def ipm_step_seconds(orders: list[int], unknowns: int, entries: int) -> float:
+    """Modelled time of an interior-point step on blocks, when `entries` entries share `unknowns` values."""
+    blocks = sum(3e-6 + 4e-8 * n**2 + 3.5e-10 * n**3 for n in orders)
+    return 3e-5 + blocks + unknowns**3 / 1.2e11 + 1e-9 * unknowns * entries
+
+
 # Memory, in bytes for each entry of an n × n matrix, as measured at the peak.
 PROOF_BYTES = 80.0  # the proofs' copies and factors, and the result
 ENGINE_BYTES = 240.0  # those and a dense engine's state
@@ -23,7 +29,7 @@ FORECAST_SHARE = 0.7  # convergence tends to speed up, so check before the forec
 STALL_ITERATIONS, STALL_RATIO = 1500, 0.9  # ADMM crosses shorter plateaus on degenerate problems
 
 # Choosing engines. A rival is the engine that would take over, and shares are of its whole cost.
-IPM_STEPS, ADMM_STEPS = 15, 150  # typical runs
+IPM_STEPS, ADMM_STEPS, ADMM_PROJECTIONS = 15, 150, 25  # typical runs
 ADMM_SHARE_FOR_SETS = 0.5  # a set needs less accuracy, which saves ADMM more than it saves the IPM
 RIVAL_SHARE = 0.25  # as in renting skis: after this much, go on only if the end is in sight
 SLOW_FORECAST, LATE_FORECAST = 1.5, 0.3  # "in sight", before and after the rival's whole cost is spent
@@ -31,10 +37,12 @@ LOWRANK_RIVAL_STEPS = 60  # eigendecompositions in which ADMM usually finds a se
 LOWRANK_PATIENCE = 3  # rivals' costs to wait while the gap is closing, since a rival starts from nothing
 LOWRANK_LEAST_SECONDS = 2e-3  # a cheaper IPM run beats the low-rank engine's overhead
 LOWRANK_LEAST_N, LOWRANK_LEAST_STEPS = 450, 30  # below these a try for theta itself does not pay
-SYMMETRY_LEAST_SECONDS, SYMMETRY_LEAST_STEPS = 5e-3, 50  # the search for symmetry costs a few products
+REDUCTION_LEAST_SECONDS = 1e-2  # a cheaper IPM run gains less than the search for a reduction costs
 
 # ADMM
 ANDERSON_HISTORY = 20  # more saves few steps, and each costs a pass over the history
+ANDERSON_RIDGE = 1e-6  # covers the rounding errors of single precision
+GAP_PER_RESIDUAL = 25.0  # the usual ratio of the proved gap to the residual, both relative
 SINGLE_NOISE = 1.2e-5  # the relative residual at which single precision starts to hold the method back
 
 # The low-rank engine

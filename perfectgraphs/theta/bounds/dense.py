@@ -22,22 +22,21 @@ from .prover import Dual, Primal, Prover
 _NUDGES = (0.1, 10, 1e4)  # multiples of the slack that are tried in turn, to make a singular matrix definite
 
 
+def slack(n: int) -> float:
+    return 4 * (n + 3) ** 2 * 2.0**-52
+
+
 class DenseProver(Prover):
     def __init__(self, problem: Problem, run: Run) -> None:
         n = problem.n
         run.reserve(PROOF_BYTES * n**2, f"theta on {n} vertices")
-        self.problem, self.slack, self.seconds = problem, 4 * (n + 3) ** 2 * 2.0**-52, eigen_seconds(n)
+        self.problem, self.slack, self.seconds = problem, slack(n), eigen_seconds(n)
 
     def upper(self, multipliers: Array, diagonal: float = 0.0) -> Dual | None:
-        problem, m = self.problem, self.problem.graph.m
-        y = np.array(multipliers, np.float64)
-        if problem.variant == SCHRIJVER:
-            y[m:] = np.minimum(y[m:], 0.0)
-        elif problem.variant == SZEGEDY:
-            y = np.maximum(y, 0.0)
+        problem, y = self.problem, self.problem.feasible(multipliers)
         tries = [diagonal]
         if diagonal <= 0:
-            best = best_diagonal(*_tridiagonal_from(problem.matrix(y), problem.unit_roots))[0]
+            best = least_bound_diagonal(problem.matrix(y), problem.unit_roots)
             tries = [best * (1 + self.slack * extra) for extra in _NUDGES]
         return next((found[0] for z in tries if (found := self._factor(y, z))), None)
 
@@ -105,13 +104,13 @@ def best_diagonal(diagonal: Array, subdiagonal: Array) -> tuple[float, float]:
     return 1 / scale, scaled_inverse_corner(diagonal, subdiagonal, scale)
 
 
-def _tridiagonal_from(multipliers: Array, start: Array) -> tuple[Array, Array]:
-    """Y in a tridiagonal basis whose first vector is `start`."""
-    bordered = np.zeros((len(start) + 1, len(start) + 1))
-    bordered[0, 1:] = start
-    bordered[1:, 1:] = multipliers
+def least_bound_diagonal(Y: Array, roots: Array) -> float:
+    """The best z for Y, found in a tridiagonal basis whose first vector is along `roots`."""
+    bordered = np.zeros((len(roots) + 1, len(roots) + 1))
+    bordered[0, 1:] = roots
+    bordered[1:, 1:] = Y
     diagonal, subdiagonal = tridiagonal(bordered)
-    return diagonal[1:], subdiagonal[1:]
+    return best_diagonal(diagonal[1:], subdiagonal[1:])[0]
 
 
 def _raise_diagonal(matrix: Array, errors: Array, pad: float) -> bool:

@@ -1,8 +1,9 @@
-"""ADMM in Douglas-Rachford form, with Anderson acceleration: one eigendecomposition a step.
+"""ADMM in Douglas-Rachford form, with Anderson acceleration and few eigendecompositions.
 
 The state is V = X − Z / penalty, whose positive part is the primal X and whose negative part gives the dual
-slack Z. Vectors hold the upper triangle, row by row. Row and column i of X are divided, and those of Z
-multiplied, by scales[i]. Early steps decompose in single precision.
+slack Z. After each exact projection of V, a run of steps follows it to first order, which makes the run an
+iterative solve for a Newton step. Vectors hold an algebra's coordinates, with a border that stays zero. Row
+and column i of X are divided, and those of Z multiplied, by scales[i].
 
 After Wen, Goldfarb and Yin, "Alternating direction augmented Lagrangian methods for SDP" (2010).
 """
@@ -15,265 +16,223 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.jit import fast_kernel
-from ..lapack import IDENTITY, LEFT, LOWER, NO, TRANSPOSE, ormtr, potrf, stedc, syrk, sytrd, trsv
+from .. import tuning
+from ..blocks import Algebra
 from ..problem import SCHRIJVER, SZEGEDY, Goal, Start
-from ..tuning import ADMM_SHARE_FOR_SETS, ADMM_STEPS, ANDERSON_HISTORY, SINGLE_NOISE, eigen_seconds
-from .base import Engine
+from .anderson import Anderson
+from .dense import DenseEngine
+from .projection import Projection
+
+O = {}
 
 
-class Admm(Engine):
+class Admm(DenseEngine):
     name = "admm"
 
     def seconds(self) -> float:
-        return ADMM_STEPS * (ADMM_SHARE_FOR_SETS if self.seeks_set else 1.0) * eigen_seconds(self.problem.n)
+        exact, linear = self._step_seconds()
+        share = tuning.ADMM_SHARE_FOR_SETS if self.seeks_set else 1.0
+        return share * (tuning.ADMM_PROJECTIONS * exact + tuning.ADMM_STEPS * linear)
+
+    def _step_seconds(self) -> tuple[float, float]:
+        """Those of a step with an exact projection, and of one without."""
+        orders = [self.core.n] if self.algebra is None else self.algebra.orders.tolist()
+        passes = 6e-5 + (6e-9 if self.algebra is None else 1e-8) * sum(n * n for n in orders)
+        return passes + sum(map(tuning.eigen_seconds, orders)), passes + 2.5e-11 * sum(n**3 for n in orders)
 
     def begin(self, goal: Goal, start: Start | None) -> None:
-        n, roots = self.problem.n, self.problem.unit_roots
-        self.parallel = n > 550
-        self.V, self.X, self.residual, self.last_residual, self.last_image = np.zeros((5, n * (n + 1) // 2))
-        self.history = np.zeros((2, ANDERSON_HISTORY, len(self.V)), np.float32)  # of residuals and images
-        self.gram = np.zeros((2, ANDERSON_HISTORY, ANDERSON_HISTORY))
-        self.coefficients = np.zeros(ANDERSON_HISTORY)
-        self.diagonal = np.cumsum(np.arange(n + 1, 1, -1)) - (n + 1)  # its places in a vector
-        self.remembered, self.last_norm, self.next_balance = -1, math.inf, 5
-        self._allocate(np.float32)
-        self.scales, self.penalty, self.bias, self.gap = np.ones(n), 1.0, 1.0, math.inf
+        core = self.core
+        self.parallel = self.problem.n > 550
+        self.space = space = self.algebra or Algebra.full(core.n + 1)
+        self.projection, self.anderson = Projection(space), Anderson(len(space.rows))
+        self.V, self.X, self.anchor = np.zeros((3, len(space.rows)))
+        self.residual = np.zeros(len(space.rows), np.float32)
+        self.edges = np.pad(core.adjacency, (0, 1))[space.rows, space.columns]
+        self.diagonal = np.unique(space.classes.diagonal()[:-1])
+        self.exact_seconds, self.linear_seconds = self._step_seconds()
+        self.single, self.next_balance = True, 5
+        self.run_length = self.followed = 0  # linear steps allowed after a projection, and taken
+        self.last_norm = self.anchor_norm = self.gap = math.inf
+        self.relative, self.gap_per_residual, self.checked = 1.0, tuning.GAP_PER_RESIDUAL, False
+        self.penalty, self.bias = O.get("p0", 0.0) * core.n**0.5 or 1.0, O.get("bias", 1.0)
+        self.projections = 0
+        self._set_scales(np.ones(core.n + 1))
         if start is None:
-            self.V[self.diagonal] = self.X[self.diagonal] = 1 / n
+            self.V[self.diagonal] = self.X[self.diagonal] = space.lengths[self.diagonal] / core.n
         else:
-            upper = np.triu(np.ones((n, n), np.bool_))
-            vector = np.clip(start.membership, 1e-3, 1.0) * roots
-            X = np.outer(vector, vector) if start.primal is None else start.primal
-            value = max(float(vector @ roots), float(roots.max()) ** 2)
-            self.X[:] = X[upper] / max(X.trace(), 1e-300)
-            slack = value * (np.eye(n) + self.problem.matrix(start.multipliers)) - np.outer(roots, roots)
-            self.V[:] = self.X - slack[upper]
-            self._balance(1e6)
+            self._resume(start)
 
-    def _allocate(self, precision: type) -> None:
-        n = self.problem.n
-        self.space: tuple[Array, Array, Array, Array] = (
-            np.empty((2, n, n), precision),
-            np.empty((3, n), precision),
-            np.empty(n * n + 70 * n + 4200, precision),
-            np.empty(5 * n + 3, np.int32),
-        )
-        self.single = precision is np.float32
+    def _resume(self, start: Start) -> None:
+        membership, Y, X = self.restrict(start)
+        roots, self.penalty = self.core.unit_roots, 1.0
+        vector = np.clip(membership, 1e-3, 1.0) * roots
+        X = np.outer(vector, vector) if X is None else X
+        value = max(float(vector @ roots), float(roots.max()) ** 2)
+        np.fill_diagonal(Y, 1.0)
+        self.X[:] = self.space.nearest(np.pad(X, (0, 1))) / max(X.trace(), 1e-300)
+        self.V[:] = self.X - value * self.space.nearest(np.pad(Y, (0, 1))) + self.cost
+        self._balance(1e6)
+
+    def _set_scales(self, scales: Array) -> None:
+        space, roots = self.space, np.append(self.core.unit_roots, 0.0) * scales
+        self.scales, self.cost = scales, _outer(roots, space.rows, space.columns) * space.lengths
+        self.trace = (scales**2)[space.rows[self.diagonal]] * space.lengths[self.diagonal]
 
     def advance(self, goal: Goal) -> bool:
-        problem = self.problem
-        if not _positive_part(self.V, self.X, *self.space):
-            self.finished = not self.single
-            self._allocate(np.float64)
+        if self.checked:
+            self._learn_from_check()
+        exact = self.followed >= self.run_length
+        if not self._move(exact):
             return False
-        self.iterations += 1
-        self.work += eigen_seconds(problem.n) * (0.7 if self.single else 1.0)
-        if self.iterations >= self.next_balance:
-            self.next_balance += max(5, self.iterations // 5)
-            self._lean()
-            self._balance(10.0)
-        constants = (problem.adjacency, problem.unit_roots * self.scales, self.scales, problem.variant)
-        norm, size = _residual(self.V, self.X, *constants, self.penalty, self.residual)
-        if self.single and norm < SINGLE_NOISE * size:
-            self._allocate(np.float64)
-        if self.remembered > 0 and not norm < 2 * self.last_norm:
-            self.V[:] = self.last_image  # the extrapolation misled
-            self.remembered = -1
+        norm, size = self._measure()
+        self.single = self.single and norm > tuning.SINGLE_NOISE * size
+        if exact and not self._judge_run(norm):
             return False
-        self.last_norm = norm
-        self.remembered += 1
-        past = (self.last_residual, self.last_image, self.remembered, self.history, self.gram)
-        _extrapolate(self.V, self.residual, *past, self.coefficients)
-        self.finished = not norm > 1e-15 * size
-        return self.finished
+        if self.followed >= self.run_length and self.iterations >= self.next_balance:
+            self.next_balance = self.iterations + max(5, self.iterations // 5)
+            if self._balance(10.0):
+                norm, size = self._measure()
+        if self.anderson.remembered > 0 and not norm < 2 * self.last_norm:
+            self.anderson.retreat()  # the extrapolation misled
+            return False
+        self.anderson.propose(self.residual)
+        self.last_norm, self.relative = norm, norm / size
+        self.finished = exact and not norm > 1e-15 * size
+        gap = self.gap_per_residual * self.relative * self.lower
+        return self.finished or gap < goal.tolerance(self.lower)
 
-    def _lean(self) -> None:
-        """A high penalty favours the primal bound and a low one the dual. Favour the one that lags."""
-        problem, gap = self.problem, self.upper - self.lower
-        if 0 < gap < min(self.gap, 0.05 * self.upper) and self.X[self.diagonal].sum() > 1e-3:
-            value = np.einsum("i,ij,j->", problem.roots, X := self.primal(), problem.roots) / X.trace()
+    def _measure(self) -> tuple[float, float]:
+        constants = (self.edges, self.cost, self.diagonal, self.trace, self.core.variant, self.penalty)
+        return _residual(self.V, self.X, *constants, self.residual)
+
+    def _move(self, exact: bool) -> bool:
+        """Take the proposed step, and bring X along. False if that failed."""
+        self.V += self.anderson.step
+        self.iterations += 1
+        if not exact:
+            self.projection.follow(self.anderson.step, self.X)
+            self.followed += 1
+            self.work += self.linear_seconds
+            return True
+        self.work += self.exact_seconds
+        self.projections += 1
+        self.last_run, self.followed = self.followed, 0
+        if self.projection.project(self.V, self.X, self.single):
+            return True
+        self.finished, self.single, self.run_length = not self.single, False, 0
+        self.anderson.step[:] = 0.0
+        return False
+
+    def _judge_run(self, norm: float) -> bool:
+        """Set the next run's length by how well the last foresaw `norm`. False if it is to be undone."""
+        if self.last_run and not norm < O.get("undo", 2) * self.anchor_norm:
+            np.subtract(self.anchor, self.V, self.anderson.step, casting="same_kind")
+            self.anderson.forget()
+            self.run_length = 0
+            return False
+        if self.iterations > O.get("first", 4):
+            if norm < O.get("lo", 1.2) * self.last_norm:
+                self.run_length = min(2 * self.last_run + 1, O.get("mx", 30))
+            elif norm > O.get("hi", 2) * self.last_norm:
+                self.run_length = self.last_run // 2
+        np.add(self.V, self.residual, self.anchor)
+        self.anchor_norm = norm
+        return True
+
+    def _learn_from_check(self) -> None:
+        """Learn when to ask again, and which bound lags. A high penalty favours the primal one."""
+        self.checked, gap = False, self.upper - self.lower
+        self.gap_per_residual = O.get("safe", 1.2) * gap / (self.lower * self.relative)
+        trace = float(self.X[self.diagonal] @ self.trace)
+        if O.get("lean", 0.2) and 0 < gap < min(self.gap, 0.05 * self.upper) and trace > 1e-3:
+            value = self.core.total * float((self.X * self.cost).sum()) / trace
             share = min(max((value - self.lower) / gap, 0.05), 0.95)
-            self.bias = min(max(self.bias * (2 * share / (1 - share)) ** 0.2, 1 / 12), 12.0)
+            self.bias = min(max(self.bias * (2 * share / (1 - share)) ** O.get("lean", 0.2), 1 / 12), 12.0)
             self.gap = gap
 
-    def _balance(self, most: float) -> None:
+    def _balance(self, most: float) -> bool:
         """Bring X and Z to the same size, row by row, unless they are close enough to keep the history."""
-        rows = np.maximum(self.X[self.diagonal], 0.0) * self.scales**2
-        scales = (rows / max(rows.mean(), 1e-300) + 0.01) ** 0.25
+        space = self.space
+        own = space.classes.diagonal()[:-1]
+        rows = np.maximum(self.X[own], 0.0) / space.lengths[own] * self.scales[:-1] ** 2
+        scales = np.append((rows / max(rows.mean(), 1e-300) + O.get("floor", 0.01)) ** O.get("pw", 0.25), 1.0)
         change = scales / self.scales
-        size_X, size_Z = _sizes(self.V, self.X, change)
+        factors = _outer(change, space.rows, space.columns)
+        size_X, size_Z = _sizes(self.V, self.X, factors)
         if not min(size_X, size_Z) > 0:
-            return
+            return False
         ratio = min(max(self.bias * size_Z / size_X, 1 / most), most)
-        row_ratios = change**4 / ratio
+        row_ratios = change[:-1] ** 4 / ratio
         if row_ratios.max() > 2 or row_ratios.min() < 0.5 or not 0.7 < row_ratios.mean() < 1.4:
-            _rescale(self.V, self.X, change, ratio)
-            self.scales, self.penalty, self.remembered = scales, self.penalty * ratio, -1
+            # Opposite congruences keep XZ = 0, so X is still the positive part of V.
+            negative = (self.V - self.X) * factors / ratio
+            self.X /= factors
+            np.add(self.X, negative, self.V)
+            self.penalty *= ratio
+            self._set_scales(scales)
+            self.anderson.forget()
+            self.anchor_norm = math.inf
+            return True
+        return False
 
-    def primal(self) -> Array:
-        return _unpack(self.X, self.scales)
+    def core_primal(self) -> Array:
+        return self._matrix(self.X, self.scales)
 
-    def dual(self) -> tuple[Array, float]:
-        # Where X is constrained to zero, the plain step moves V to V − X, which is −Z / penalty.
-        roots = self.problem.unit_roots
-        slack = _unpack(self.X - self.last_image + self.last_residual, math.sqrt(self.penalty) / self.scales)
-        slack += roots * roots[:, None]
-        return slack[self.problem.pairs], 0.0
+    def core_dual(self) -> Array:
+        self.checked = True
+        return self._matrix(self.penalty * (self.X - self.V) + self.cost, 1 / self.scales)
 
-
-@fast_kernel
-def _unpack(packed: Array, scales: Array) -> Array:
-    n = len(scales)
-    matrix = np.empty((n, n))
-    k = 0
-    for i in range(n):
-        for j in range(i, n):
-            matrix[i, j] = matrix[j, i] = packed[k] * scales[i] * scales[j]
-            k += 1
-    return matrix
+    def _matrix(self, member: Array, scales: Array) -> Array:
+        space = self.space
+        return space.matrix(member * _outer(scales, space.rows, space.columns))[:-1, :-1].copy()
 
 
 @fast_kernel
-def _sizes(V: Array, X: Array, change: Array) -> tuple[float, float]:
+def _outer(vector: Array, rows: Array, columns: Array) -> Array:
+    out = np.empty(len(rows))
+    for c in range(len(rows)):
+        out[c] = vector[rows[c]] * vector[columns[c]]
+    return out
+
+
+@fast_kernel
+def _sizes(V: Array, X: Array, factors: Array) -> tuple[float, float]:
     """The norms that X and X − V would have after a change of scales."""
     size_X = size_Z = 0.0
-    k = 0
-    for i in range(len(change)):
-        for j in range(i, len(change)):
-            share, factor = 0.5 if i == j else 1.0, change[i] * change[j]
-            size_X += share * (X[k] / factor) ** 2
-            size_Z += share * ((X[k] - V[k]) * factor) ** 2
-            k += 1
+    for c in range(len(V)):
+        size_X += (X[c] / factors[c]) ** 2
+        size_Z += ((X[c] - V[c]) * factors[c]) ** 2
     return math.sqrt(size_X), math.sqrt(size_Z)
-
-
-@fast_kernel
-def _rescale(V: Array, X: Array, change: Array, ratio: float) -> None:
-    """Opposite congruences keep XZ = 0, so X is still the positive part of V."""
-    k = 0
-    for i in range(len(change)):
-        for j in range(i, len(change)):
-            factor = change[i] * change[j]
-            negative = (V[k] - X[k]) * factor / ratio
-            X[k] /= factor
-            V[k] = X[k] + negative
-            k += 1
-
-
-@fast_kernel
-def _positive_part(V: Array, X: Array, squares: Array, lines: Array, work: Array, integers: Array) -> bool:
-    """X = the projection of V on the semidefinite cone. Only the rarer sign's eigenvectors are formed."""
-    A, Q, values, subdiagonal, scalars = squares[0], squares[1], lines[0], lines[1], lines[2]
-    n = len(A)
-    k = 0
-    for i in range(n):
-        source, target = V[k : k + n - i], A[i, i:]
-        for j in range(n - i):
-            target[j] = source[j]
-        k += n - i
-    sytrd((LOWER, n, A, n, values, subdiagonal, scalars, work, len(work)))
-    if stedc((IDENTITY, n, values, subdiagonal, Q, n, work, len(work), integers, len(integers))) != 0:
-        return False
-    negatives = 0
-    for value in values:
-        negatives += value < 0
-    by_subtraction = 3 * negatives < n
-    first, count = (0, negatives) if by_subtraction else (negatives, n - negatives)
-    for i in range(first, first + count):
-        row, scale = Q[i], math.sqrt(abs(values[i]))
-        for j in range(n):
-            row[j] *= scale
-    ormtr((LEFT, LOWER, NO, n, count, A, n, scalars, Q[first:], n, work, len(work)))
-    syrk((LOWER, NO, n, count, 1.0, Q[first:], n, 0.0, A, n))
-    k = 0
-    for i in range(n):
-        source, part, out = V[k : k + n - i], A[i, i:], X[k : k + n - i]
-        for j in range(n - i):
-            out[j] = part[j] + by_subtraction * source[j]
-        k += n - i
-    return True
 
 
 @fast_kernel
 def _residual(
     V: Array,
     X: Array,
-    adjacency: Array,
-    roots: Array,
-    scales: Array,
+    edges: Array,
+    cost: Array,
+    diagonal: Array,
+    trace: Array,
     variant: int,
     penalty: float,
     residual: Array,
 ) -> tuple[float, float]:
-    """residual = (2X − V + ssᵀ / penalty, projected on the constraints) − X. Returns its norm and V's."""
-    n = len(roots)
-    trace, length, k = 0.0, 0.0, 0
-    for i in range(n):
-        trace += (2 * X[k] - V[k] + roots[i] ** 2 / penalty) * scales[i] ** 2
-        length += scales[i] ** 4
-        k += n - i
+    """residual = (2X − V + cost / penalty, projected on the constraints) − X. Returns its norm and V's."""
     edge_low = -np.inf if variant == SZEGEDY else 0.0
     other_low = 0.0 if variant == SCHRIJVER else -np.inf
+    for c in range(len(V)):
+        point = 2 * X[c] - V[c] + cost[c] / penalty
+        low, high = (edge_low, 0.0) if edges[c] else (other_low, np.inf)
+        point = point if point > low else low
+        residual[c] = (point if point < high else high) - X[c]
+    missing, length = 1.0, 0.0
+    for k, c in enumerate(diagonal):
+        missing -= (2 * X[c] - V[c] + cost[c] / penalty) * trace[k]
+        length += trace[k] ** 2
+    for k, c in enumerate(diagonal):
+        residual[c] = X[c] - V[c] + cost[c] / penalty + missing / length * trace[k]
     norm = size = 0.0
-    k = 0
-    for i in range(n):
-        v, x, out = V[k : k + n - i], X[k : k + n - i], residual[k : k + n - i]
-        edge, s, pull = adjacency[i, i:], roots[i:], roots[i] / penalty
-        out[0] = x[0] - v[0] + pull * s[0] + (1 - trace) / length * scales[i] ** 2
-        norm += 0.5 * out[0] ** 2
-        size += 0.5 * v[0] ** 2
-        for j in range(1, n - i):
-            point = 2 * x[j] - v[j] + pull * s[j]
-            low, high = (edge_low, 0.0) if edge[j] else (other_low, np.inf)
-            point = point if point > low else low
-            out[j] = (point if point < high else high) - x[j]
-            norm += out[j] ** 2
-            size += v[j] ** 2
-        k += n - i
+    for c in range(len(V)):
+        norm += np.float64(residual[c]) ** 2
+        size += V[c] ** 2
     return math.sqrt(norm), math.sqrt(size)
-
-
-@fast_kernel
-def _extrapolate(
-    V: Array,
-    residual: Array,
-    last_residual: Array,
-    last_image: Array,
-    remembered: int,
-    history: Array,
-    gram: Array,
-    coefficients: Array,
-) -> None:
-    """Move V to the mixture of recent images V + residual whose residual is least."""
-    size, room = len(V), history.shape[1]
-    slot, used = (remembered - 1) % room, min(remembered, room)
-    residual_change, image_change = history[0, slot], history[1, slot]
-    for k in range(size):
-        residual_change[k] = residual[k] - last_residual[k]
-        last_residual[k] = residual[k]
-    for k in range(size):
-        V[k] += residual[k]
-        image_change[k] = V[k] - last_image[k]
-        last_image[k] = V[k]
-    if used == 0:
-        return
-    products, factor = gram[0], gram[1]
-    for i in range(used):
-        row, with_change, with_residual = history[0, i], 0.0, 0.0
-        for k in range(size):
-            with_change += np.float64(row[k]) * residual_change[k]
-            with_residual += row[k] * residual[k]
-        products[i, slot] = products[slot, i] = with_change
-        coefficients[i] = with_residual
-    for i in range(used):
-        for j in range(used):
-            factor[i, j] = products[i, j]
-        factor[i, i] *= 1 + 1e-6
-    if potrf((LOWER, used, factor, room)) != 0:
-        return
-    trsv((LOWER, NO, NO, used, factor, room, coefficients, 1))
-    trsv((LOWER, TRANSPOSE, NO, used, factor, room, coefficients, 1))
-    for i in range(used):
-        row, coefficient = history[1, i], coefficients[i]
-        for k in range(size):
-            V[k] -= coefficient * row[k]

@@ -1,0 +1,87 @@
+"""Projecting on the semidefinite cone block by block, exactly or to first order.
+
+At V = QΛQᵀ the projection's derivative is D ↦ Q(Ω ∘ QᵀDQ)Qᵀ, for Ω = (λ⁺ᵢ + λ⁺ⱼ) / (|λᵢ| + |λⱼ|). It takes
+four thin products, at a tenth of an eigendecomposition's time, and single precision is enough for a change.
+See Zhao, Sun and Toh, "A Newton-CG augmented Lagrangian method for semidefinite programming" (2010).
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.jit import fast_kernel
+from ..blocks import Algebra, collect, spread
+from ..lapack import LEFT, LOWER, NO, TRANSPOSE, diagonalise, gemm, symm, syr2k, syrk
+
+
+class Projection:
+    def __init__(self, algebra: Algebra) -> None:
+        self.terms, self.orders = algebra.terms, algebra.orders
+        self.changes, self.vectors = np.zeros((2, algebra.size), np.float32)
+        self.values = np.zeros(self.orders.sum(), np.float32)
+        self.thin = np.empty((2, self.orders.max() ** 2 // 2 + 1), np.float32)
+
+    def project(self, V: Array, X: Array, single: bool) -> bool:
+        """X = the positive part of V. False if LAPACK failed."""
+        blocks = self.changes if single else np.zeros(len(self.changes))
+        spread(*self.terms, V, blocks)
+        if not _project(self.orders, blocks, self.vectors, self.values):
+            return False
+        X[:] = 0.0
+        collect(*self.terms, blocks, X)
+        return True
+
+    def follow(self, step: Array, X: Array) -> None:
+        """Change X as the derivative at the last projection says that it should when V takes `step`."""
+        spread(*self.terms, step, self.changes)
+        _differentiate(self.orders, self.changes, self.vectors, self.values, self.thin[0], self.thin[1])
+        collect(*self.terms, self.changes, X)
+
+
+@fast_kernel
+def _rarer_sign(values: Array) -> tuple[int, int, bool]:
+    """The first place and the number of the eigenvalues of the rarer sign, and whether that is negative."""
+    negatives = 0
+    for value in values:
+        negatives += value < 0
+    return (0, negatives, True) if 2 * negatives < len(values) else (negatives, len(values) - negatives, False)
+
+
+@fast_kernel
+def _project(orders: Array, blocks: Array, vectors: Array, values: Array) -> bool:
+    offset = row = 0
+    for n in orders:
+        block = blocks[offset : offset + n * n]
+        Q = block.copy().reshape(n, n)
+        found = diagonalise(Q)
+        if not np.isfinite(found[0]):
+            return False
+        first, count, negative = _rarer_sign(found)
+        for i in range(n):
+            values[row + i] = found[i]
+            source, target, scale = Q[i], vectors[offset + i * n :], np.sqrt(abs(found[i]))
+            for j in range(n):
+                target[j] = source[j]
+                source[j] *= scale
+        syrk((LOWER, NO, n, count, 1.0, Q[first:], n, 1.0 * negative, block, n))
+        offset, row = offset + n * n, row + n
+    return True
+
+
+@fast_kernel
+def _differentiate(orders: Array, blocks: Array, vectors: Array, values: Array, G: Array, W: Array) -> None:
+    offset = row = 0
+    for n in orders:
+        D, Q, own = blocks[offset:], vectors[offset:], values[row : row + n]
+        first, count, negative = _rarer_sign(own)
+        thin = Q[first * n :]
+        symm((LEFT, LOWER, n, count, 1.0, D, n, thin, n, 0.0, G, n))
+        gemm((TRANSPOSE, NO, n, count, n, 1.0, Q, n, G, n, 0.0, W, n))
+        for i in range(count):
+            line, size = W[i * n :], abs(own[first + i]) + np.float32(1e-30)
+            for j in range(n):
+                line[j] *= np.float32(0.5) if (own[j] < 0) == negative else size / (size + abs(own[j]))
+        gemm((NO, NO, n, count, n, 1.0, Q, n, W, n, 0.0, G, n))
+        syr2k((LOWER, NO, n, count, -1.0 if negative else 1.0, thin, n, G, n, 1.0 * negative, D, n))
+        offset, row = offset + n * n, row + n
