@@ -31,7 +31,9 @@ class Terms(NamedTuple):
     @staticmethod
     def of_entries(n: int, rows: Array, columns: Array, shares: Array) -> Terms:
         """For one block of order n, and a coordinate for each entry."""
-        return Terms(rows * np.uint32(n) + columns, np.arange(len(rows), dtype=np.uint32), shares, rows == columns)
+        return Terms(
+            rows * np.uint32(n) + columns, np.arange(len(rows), dtype=np.uint32), shares, rows == columns
+        )
 
 
 class Algebra:
@@ -119,7 +121,9 @@ def _find_basis(classes: Array, rng: np.random.Generator) -> _Basis:
     vectors = np.empty((len(space), len(classes)))
     multiply(layers[layer] * (spaces.repeat(sizes) == space[:, None]), eigenvectors, vectors)
     blocks, orders = np.unique(leaders[space], return_counts=True)
-    return _Basis(orders, np.bincount(leaders, sizes)[blocks] / orders, vectors, spans[starts[space]], vertices)
+    return _Basis(
+        orders, np.bincount(leaders, sizes)[blocks] / orders, vectors, spans[starts[space]], vertices
+    )
 
 
 def _times(matrix: Array, vector: Array) -> Array:
@@ -208,7 +212,9 @@ def spread(places: Array, owners: Array, shares: Array, _: Array, member: Array,
 
 
 @fast_kernel
-def collect(places: Array, owners: Array, shares: Array, on_diagonal: Array, blocks: Array, member: Array) -> None:
+def collect(
+    places: Array, owners: Array, shares: Array, on_diagonal: Array, blocks: Array, member: Array
+) -> None:
     """Add the adjoint of `spread` to `member`. For an algebra's own terms, that is also the inverse."""
     for e in range(len(places)):
         member[owners[e]] += (2 - on_diagonal[e]) * shares[e] * blocks[places[e]]

@@ -14,7 +14,7 @@ from ..core.bits import bit, bit_rows
 from ..core.jit import kernel
 from ..core.run import Run
 from .blocks import Algebra
-from .bounds.dense import least_bound_diagonal, slack
+from .bounds.dense import dense_slack, least_bound_diagonal
 from .problem import Problem, Start
 from .symmetry import entry_classes
 
@@ -44,10 +44,10 @@ class Reduction:
             return Y[pairs], 0.0
         core, (rows, columns) = self.core, pairs
         Y = core.matrix(core.feasible(Y[core.pairs]))
-        z = least_bound_diagonal(Y, core.unit_roots) * (1 + slack(n))
+        z = least_bound_diagonal(Y, core.unit_roots) * (1 + dense_slack(n))
         np.fill_diagonal(Y, z)
         multipliers = Y[self.places[rows], self.places[columns]] * self.ratios[rows] * self.ratios[columns]
-        return multipliers, z * (1 + slack(n))
+        return multipliers, z * (1 + dense_slack(n))
 
 
 @kernel

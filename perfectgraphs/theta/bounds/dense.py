@@ -22,7 +22,7 @@ from .prover import Dual, Primal, Prover
 _NUDGES = (0.1, 10, 1e4)  # multiples of the slack that are tried in turn, to make a singular matrix definite
 
 
-def slack(n: int) -> float:
+def dense_slack(n: int) -> float:
     return 4 * (n + 3) ** 2 * 2.0**-52
 
 
@@ -30,7 +30,7 @@ class DenseProver(Prover):
     def __init__(self, problem: Problem, run: Run) -> None:
         n = problem.n
         run.reserve(PROOF_BYTES * n**2, f"theta on {n} vertices")
-        self.problem, self.slack, self.seconds = problem, slack(n), eigen_seconds(n)
+        self.problem, self.slack, self.seconds = problem, dense_slack(n), eigen_seconds(n)
 
     def upper(self, multipliers: Array, diagonal: float = 0.0) -> Dual | None:
         problem, y = self.problem, self.problem.feasible(multipliers)

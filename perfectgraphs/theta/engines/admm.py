@@ -23,8 +23,6 @@ from .anderson import Anderson
 from .dense import DenseEngine
 from .projection import Projection
 
-O = {}
-
 
 class Admm(DenseEngine):
     name = "admm"
@@ -45,17 +43,16 @@ class Admm(DenseEngine):
         self.parallel = self.problem.n > 550
         self.space = space = self.algebra or Algebra.full(core.n + 1)
         self.projection, self.anderson = Projection(space), Anderson(len(space.rows))
-        self.V, self.X, self.anchor = np.zeros((3, len(space.rows)))
+        self.V, self.X, self.anchor = np.zeros((3, len(space.rows)))  # a plain step from the last projection
         self.residual = np.zeros(len(space.rows), np.float32)
         self.edges = np.pad(core.adjacency, (0, 1))[space.rows, space.columns]
         self.diagonal = np.unique(space.classes.diagonal()[:-1])
         self.exact_seconds, self.linear_seconds = self._step_seconds()
-        self.single, self.next_balance = True, 5
-        self.run_length = self.followed = 0  # linear steps allowed after a projection, and taken
-        self.last_norm = self.anchor_norm = self.gap = math.inf
-        self.relative, self.gap_per_residual, self.checked = 1.0, tuning.GAP_PER_RESIDUAL, False
-        self.penalty, self.bias = O.get("p0", 0.0) * core.n**0.5 or 1.0, O.get("bias", 1.0)
-        self.projections = 0
+        self.single, self.next_balance = True, tuning.BALANCE_INTERVAL
+        self.run_length = self.followed = self.last_run = 0  # linear steps: allowed, taken, and taken before
+        self.last_norm = self.anchor_norm = math.inf
+        self.relative_residual, self.gap_per_residual, self.checked = 1.0, tuning.GAP_PER_RESIDUAL, False
+        self.penalty, self.bias = math.sqrt(core.n), 1.0
         self._set_scales(np.ones(core.n + 1))
         if start is None:
             self.V[self.diagonal] = self.X[self.diagonal] = space.lengths[self.diagonal] / core.n
@@ -80,26 +77,29 @@ class Admm(DenseEngine):
 
     def advance(self, goal: Goal) -> bool:
         if self.checked:
-            self._learn_from_check()
-        exact = self.followed >= self.run_length
+            gap = max(self.upper / self.lower - 1, 0.0)
+            self.gap_per_residual, self.checked = tuning.GAP_CAUTION * gap / self.relative_residual, False
+        exact, self.steady = self.followed >= self.run_length, False
         if not self._move(exact):
             return False
         norm, size = self._measure()
         self.single = self.single and norm > tuning.SINGLE_NOISE * size
         if exact and not self._judge_run(norm):
             return False
+        if near := self.gap_per_residual * norm * self.lower < goal.tolerance(self.lower) * size:
+            self.run_length = min(self.run_length, max(self.followed, 1))
         if self.followed >= self.run_length and self.iterations >= self.next_balance:
-            self.next_balance = self.iterations + max(5, self.iterations // 5)
+            self.next_balance = self.iterations + max(tuning.BALANCE_INTERVAL, self.iterations // 5)
+            self._lean()
             if self._balance(10.0):
                 norm, size = self._measure()
         if self.anderson.remembered > 0 and not norm < 2 * self.last_norm:
             self.anderson.retreat()  # the extrapolation misled
             return False
         self.anderson.propose(self.residual)
-        self.last_norm, self.relative = norm, norm / size
-        self.finished = exact and not norm > 1e-15 * size
-        gap = self.gap_per_residual * self.relative * self.lower
-        return self.finished or gap < goal.tolerance(self.lower)
+        self.last_norm, self.relative_residual = norm, max(norm / size, 1e-15)
+        self.steady, self.finished = exact, exact and not norm > 1e-15 * size  # only an exact X is definite
+        return self.finished or (exact and near)
 
     def _measure(self) -> tuple[float, float]:
         constants = (self.edges, self.cost, self.diagonal, self.trace, self.core.variant, self.penalty)
@@ -115,7 +115,6 @@ class Admm(DenseEngine):
             self.work += self.linear_seconds
             return True
         self.work += self.exact_seconds
-        self.projections += 1
         self.last_run, self.followed = self.followed, 0
         if self.projection.project(self.V, self.X, self.single):
             return True
@@ -125,37 +124,36 @@ class Admm(DenseEngine):
 
     def _judge_run(self, norm: float) -> bool:
         """Set the next run's length by how well the last foresaw `norm`. False if it is to be undone."""
-        if self.last_run and not norm < O.get("undo", 2) * self.anchor_norm:
+        if self.last_run and not norm < tuning.RUN_UNDONE * self.anchor_norm:
             np.subtract(self.anchor, self.V, self.anderson.step, casting="same_kind")
             self.anderson.forget()
             self.run_length = 0
             return False
-        if self.iterations > O.get("first", 4):
-            if norm < O.get("lo", 1.2) * self.last_norm:
-                self.run_length = min(2 * self.last_run + 1, O.get("mx", 30))
-            elif norm > O.get("hi", 2) * self.last_norm:
-                self.run_length = self.last_run // 2
+        if norm < tuning.RUN_SOUND * self.last_norm:
+            longest = min(tuning.LONGEST_RUN, int(tuning.RUN_SHARE * self.iterations))
+            self.run_length = min(2 * self.last_run + 1, longest)
+        elif norm > tuning.RUN_UNSOUND * self.last_norm:
+            self.run_length = self.last_run // 2
         np.add(self.V, self.residual, self.anchor)
         self.anchor_norm = norm
         return True
 
-    def _learn_from_check(self) -> None:
-        """Learn when to ask again, and which bound lags. A high penalty favours the primal one."""
-        self.checked, gap = False, self.upper - self.lower
-        self.gap_per_residual = O.get("safe", 1.2) * gap / (self.lower * self.relative)
-        trace = float(self.X[self.diagonal] @ self.trace)
-        if O.get("lean", 0.2) and 0 < gap < min(self.gap, 0.05 * self.upper) and trace > 1e-3:
-            value = self.core.total * float((self.X * self.cost).sum()) / trace
-            share = min(max((value - self.lower) / gap, 0.05), 0.95)
-            self.bias = min(max(self.bias * (2 * share / (1 - share)) ** O.get("lean", 0.2), 1 / 12), 12.0)
-            self.gap = gap
+    def _lean(self) -> None:
+        """Bias the penalty so as to even out the primal residual, on the edges, and the dual one.
+
+        On a degenerate problem X drifts along a nearly flat face, at a speed that a low penalty raises.
+        """
+        squares = np.square(self.residual, dtype=np.float64)
+        primal, dual = squares.sum(where=self.edges), squares.sum(where=~self.edges)
+        if self.iterations >= tuning.FIRST_LEAN and min(primal, dual) > 0:
+            self.bias = min(max(self.bias * (primal / dual) ** 0.25, tuning.LEAST_BIAS), tuning.MOST_BIAS)
 
     def _balance(self, most: float) -> bool:
         """Bring X and Z to the same size, row by row, unless they are close enough to keep the history."""
         space = self.space
         own = space.classes.diagonal()[:-1]
         rows = np.maximum(self.X[own], 0.0) / space.lengths[own] * self.scales[:-1] ** 2
-        scales = np.append((rows / max(rows.mean(), 1e-300) + O.get("floor", 0.01)) ** O.get("pw", 0.25), 1.0)
+        scales = np.append((rows / max(rows.mean(), 1e-300) + tuning.LIGHTEST_ROW) ** 0.25, 1.0)
         change = scales / self.scales
         factors = _outer(change, space.rows, space.columns)
         size_X, size_Z = _sizes(self.V, self.X, factors)
@@ -163,17 +161,16 @@ class Admm(DenseEngine):
             return False
         ratio = min(max(self.bias * size_Z / size_X, 1 / most), most)
         row_ratios = change[:-1] ** 4 / ratio
-        if row_ratios.max() > 2 or row_ratios.min() < 0.5 or not 0.7 < row_ratios.mean() < 1.4:
-            # Opposite congruences keep XZ = 0, so X is still the positive part of V.
-            negative = (self.V - self.X) * factors / ratio
-            self.X /= factors
-            np.add(self.X, negative, self.V)
-            self.penalty *= ratio
-            self._set_scales(scales)
-            self.anderson.forget()
-            self.anchor_norm = math.inf
-            return True
-        return False
+        if row_ratios.max() < 2 and row_ratios.min() > 0.5 and 0.7 < row_ratios.mean() < 1.4:
+            return False
+        # Opposite congruences keep XZ = 0, so X is still the positive part of V.
+        negative = (self.V - self.X) * factors / ratio
+        self.X /= factors
+        np.add(self.X, negative, self.V)
+        self.penalty, self.anchor_norm = self.penalty * ratio, math.inf
+        self._set_scales(scales)
+        self.anderson.forget()
+        return True
 
     def core_primal(self) -> Array:
         return self._matrix(self.X, self.scales)

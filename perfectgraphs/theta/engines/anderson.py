@@ -42,7 +42,13 @@ class Anderson:
 
 @fast_kernel
 def _extrapolate(
-    residual: Array, step: Array, last_residual: Array, remembered: int, history: Array, gram: Array, ridge: float
+    residual: Array,
+    step: Array,
+    last_residual: Array,
+    remembered: int,
+    history: Array,
+    gram: Array,
+    ridge: float,
 ) -> None:
     size, room = len(step), len(gram)
     slot, used = (remembered - 1) % room, min(remembered, room)

@@ -54,7 +54,9 @@ class Unknowns:
         classes = algebra.classes[rows[self.starts[:-1]], columns[self.starts[:-1]]]
         unknown = np.full(len(algebra.lengths), -1)
         unknown[classes] = np.arange(self.count)
-        places, owners, shares, on_diagonal = (part[unknown[algebra.terms.owners] >= 0] for part in algebra.terms)
+        places, owners, shares, on_diagonal = (
+            part[unknown[algebra.terms.owners] >= 0] for part in algebra.terms
+        )
         shares *= (algebra.lengths * (1 + (algebra.rows == algebra.columns)))[owners]
         return Terms(places, unknown[owners].astype(np.uint32), shares, on_diagonal)
 

@@ -32,7 +32,9 @@ def symmetrise(orders: Array, blocks: Array, lower_share: float) -> None:
         for i in range(n):
             for j in range(i):
                 lower, upper = np.uint64(offset + i * n + j), np.uint64(offset + j * n + i)
-                blocks[lower] = blocks[upper] = lower_share * blocks[lower] + (1 - lower_share) * blocks[upper]
+                blocks[lower] = blocks[upper] = (
+                    lower_share * blocks[lower] + (1 - lower_share) * blocks[upper]
+                )
         offset += n * n
 
 

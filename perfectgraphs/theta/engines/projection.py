@@ -45,7 +45,9 @@ def _rarer_sign(values: Array) -> tuple[int, int, bool]:
     negatives = 0
     for value in values:
         negatives += value < 0
-    return (0, negatives, True) if 2 * negatives < len(values) else (negatives, len(values) - negatives, False)
+    return (
+        (0, negatives, True) if 2 * negatives < len(values) else (negatives, len(values) - negatives, False)
+    )
 
 
 @fast_kernel
