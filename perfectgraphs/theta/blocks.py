@@ -14,6 +14,7 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.jit import fast_kernel, kernel
+from ..core.run import Run
 from .lapack import diagonalise, multiply
 
 _NOISE = 1e-8  # members have entries of about 1, so this is far from both rounding errors and chance
@@ -42,29 +43,46 @@ class Algebra:
     Its blocks lie end to end in one flat array, each times the root of its multiplicity.
     """
 
-    def __init__(self, classes: Array, basis: _Basis | None = None) -> None:
-        n = len(classes)
+    orders: Array
+    multiplicities: Array
+    terms: Terms
+
+    def __init__(self, classes: Array) -> None:
         self.classes = classes
-        self.rows, self.columns, self.lengths = _representatives(classes, classes.max() + 1)
-        if basis is None:
-            self.orders, self.multiplicities = np.array([n]), np.ones(1)
-            self.terms = Terms.of_entries(n, self.rows, self.columns, 1 / self.lengths)
-        else:
-            self.orders, self.multiplicities = basis.orders, basis.multiplicities
-            self.terms = Terms(*_change(classes, self.lengths, *basis))
-        self.size = int(self.orders @ self.orders)
+        self.rows, self.columns, self.lengths = _representatives(classes, int(classes.max()) + 1)
+
+    @property
+    def size(self) -> int:
+        """Of the flat array."""
+        return int(self.orders @ self.orders)
 
     @staticmethod
     def full(n: int) -> Algebra:
         """All symmetric matrices, as one block."""
-        return Algebra(_number_entries(n))
+        algebra = Algebra(_number_entries(n))
+        algebra.orders, algebra.multiplicities = np.array([n]), np.ones(1)
+        algebra.terms = Terms.of_entries(n, algebra.rows, algebra.columns, 1 / algebra.lengths)
+        return algebra
 
     @staticmethod
-    def spanned_by(classes: Array) -> Algebra | None:
-        """None if no accurate basis was found."""
-        rng = np.random.default_rng(0)
-        algebra = Algebra(classes, _find_basis(classes, rng))
-        member, blocks = rng.standard_normal(len(algebra.rows)), np.empty(algebra.size)
+    def spanned_by(classes: Array, run: Run) -> Algebra | None:
+        """None if the time ran out, or the basis is not accurate."""
+        algebra, rng, parts, offset = Algebra(classes), np.random.default_rng(0), [], 0
+        vertices = np.argsort(classes.diagonal(), kind="stable")
+        by_fibre = classes[np.ix_(vertices, vertices)]
+        algebra.orders, algebra.multiplicities, vectors, spans = _find_basis(by_fibre, rng)
+        for order, end, copies in zip(
+            algebra.orders, algebra.orders.cumsum(), algebra.multiplicities, strict=True
+        ):
+            if run.expired():
+                return None
+            own = slice(end - order, end)
+            parts.append(
+                _block_terms(by_fibre, algebra.lengths, vectors[own], spans[own], offset, copies**0.5)
+            )
+            offset += int(order) ** 2
+        algebra.terms = Terms(*map(np.concatenate, zip(*parts, strict=True)))
+        member, blocks = rng.standard_normal(len(algebra.rows)), np.zeros(algebra.size)
         spread(*algebra.terms, member, blocks)
         collect(*algebra.terms, blocks, error := -member)
         return algebra if abs(error).max() < _ROUND_TRIP else None
@@ -76,54 +94,48 @@ class Algebra:
         return np.bincount(self.classes.ravel(), matrix.ravel()) / self.lengths
 
 
-class _Basis(NamedTuple):
-    """Orthonormal vectors for one copy of each block, in order."""
+def _find_basis(classes: Array, rng: np.random.Generator) -> tuple[Array, Array, Array, Array]:
+    """The blocks' orders and multiplicities, orthonormal rows for one copy of each, and their fibres' ranges.
 
-    orders: Array
-    multiplicities: Array
-    vectors: Array  # rows, with their entries in the order of `vertices`
-    spans: Array  # int[vectors, 2]: the range of each one's fibre in `vertices`
-    vertices: Array  # sorted by fibre
+    The vertices must be sorted by fibre.
+    """
+    count = classes.max() + 1
 
+    def member() -> Array:
+        return rng.standard_normal(count).take(classes)
 
-def _find_basis(classes: Array, rng: np.random.Generator) -> _Basis:
-    vertices = np.argsort(classes.diagonal(), kind="stable")
-    classes, count = classes[np.ix_(vertices, vertices)], classes.max() + 1
-    eigenvectors, spans, starts = _eigenspaces(rng.standard_normal(count).take(classes), classes.diagonal())
+    eigenvectors, spans, starts = _eigenspaces(member(), classes.diagonal())
     sizes, spaces = np.diff(starts, append=len(classes)), np.arange(len(starts))
-
-    def act(vector: Array) -> Array:
-        """Multiply by a new random member, in the basis of eigenvectors."""
-        member = rng.standard_normal(count).take(classes)
-        return _times(eigenvectors, _times(member, _times(eigenvectors.T, vector)))
-
     # Eigenspaces belong to the same block if a member links them. The first of them leads it.
-    product, links = np.empty_like(eigenvectors), np.empty((len(starts), len(classes)))
-    multiply(rng.standard_normal(count).take(classes), eigenvectors.T.copy(), product)
-    multiply(eigenvectors[starts], product, links)
+    images, links = np.empty((2, len(starts), len(classes)))
+    multiply(eigenvectors[starts], member(), images)
+    multiply(images, eigenvectors.T.copy(), links)
     linked = np.add.reduceat(links**2, starts, axis=1) > _NOISE**2
     leaders = (linked | (spaces == spaces[:, None])).argmax(axis=1)
-
-    # One copy of a block is what the members make of one vector. A layer has a vector in each eigenspace.
-    layers = np.zeros((1, len(classes)))
+    # One copy of a block is what the members make of one vector of its leader.
+    layers = np.zeros((1, len(classes)))  # each has at most one unit vector in each eigenspace
     layers[0, starts[leaders]] = 1.0
     while len(layers) <= 2 * sizes.max():
-        image = act((layers * rng.standard_normal((len(layers), len(starts))).repeat(sizes, axis=1)).sum(0))
-        for _ in range(2):
-            image -= (layers * np.add.reduceat(layers * image, starts, axis=1).repeat(sizes, axis=1)).sum(0)
-        norms = np.sqrt(np.add.reduceat(image**2, starts))
-        if norms.max() < _NOISE:
+        mixture = (layers * rng.standard_normal((len(layers), len(starts))).repeat(sizes, axis=1)).sum(axis=0)
+        image = _times(eigenvectors, _times(member(), _times(eigenvectors.T, mixture)))
+        if not (layer := _new_directions(image, layers, starts, sizes)).any():
             break
-        layers = np.vstack((layers, image / np.where(norms < _NOISE, np.inf, norms).repeat(sizes)))
-    layer, space = np.nonzero(np.add.reduceat(layers**2, starts, axis=1))
+        layers = np.vstack((layers, layer))
+    depth, space = np.nonzero(np.add.reduceat(layers**2, starts, axis=1))
     order = np.argsort(leaders[space], kind="stable")
-    layer, space = layer[order], space[order]
-    vectors = np.empty((len(space), len(classes)))
-    multiply(layers[layer] * (spaces.repeat(sizes) == space[:, None]), eigenvectors, vectors)
+    depth, space, vectors = depth[order], space[order], np.empty((len(space), len(classes)))
+    multiply(layers[depth] * (spaces.repeat(sizes) == space[:, None]), eigenvectors, vectors)
     blocks, orders = np.unique(leaders[space], return_counts=True)
-    return _Basis(
-        orders, np.bincount(leaders, sizes)[blocks] / orders, vectors, spans[starts[space]], vertices
-    )
+    return orders, np.bincount(leaders, sizes)[blocks] / orders, vectors, spans[starts[space]]
+
+
+def _new_directions(vector: Array, layers: Array, starts: Array, sizes: Array) -> Array:
+    """Gram-Schmidt within each eigenspace: a unit vector, or zero where the layers leave nothing."""
+    for _ in range(2):
+        overlaps = np.add.reduceat(layers * vector, starts, axis=1)
+        vector = vector - (layers * overlaps.repeat(sizes, axis=1)).sum(axis=0)
+    norms = np.sqrt(np.add.reduceat(vector**2, starts))
+    return vector / np.where(norms < _NOISE, np.inf, norms).repeat(sizes)
 
 
 def _times(matrix: Array, vector: Array) -> Array:
@@ -167,39 +179,28 @@ def _representatives(classes: Array, count: int) -> tuple[Array, Array, Array]:
 
 
 @kernel
-def _change(
-    classes: Array,
-    lengths: Array,
-    orders: Array,
-    multiplicities: Array,
-    vectors: Array,
-    spans: Array,
-    vertices: Array,
+def _block_terms(
+    classes: Array, lengths: Array, vectors: Array, spans: Array, offset: int, scale: float
 ) -> tuple[Array, Array, Array, Array]:
-    """The sparse matrix from coordinates to blocks: rows, columns, values, and which rows are diagonal."""
-    sums, met = np.zeros(len(lengths)), np.empty(len(lengths), np.int64)
-    seen = np.full(len(lengths), -1)
-    places, owners, shares, on_diagonal = [np.uint32(0)], [np.uint32(0)], [0.0], [False]
-    first = offset = 0
-    for block, order in enumerate(orders):
-        for a in range(first, first + order):
-            for b in range(a, first + order):
-                place, count = offset + (a - first) * order + b - first, 0
-                for i in range(spans[a, 0], spans[a, 1]):
-                    row, left, right = classes[vertices[i]], vectors[a, i], vectors[b]
-                    for j in range(spans[b, 0], spans[b, 1]):
-                        c = row[vertices[j]]
-                        if seen[c] != place:
-                            seen[c], sums[c], met[count] = place, 0.0, c
-                            count += 1
-                        sums[c] += left * right[j]
-                for c in met[:count]:
-                    places.append(np.uint32(place))
-                    owners.append(np.uint32(c))
-                    shares.append(sums[c] * np.sqrt(multiplicities[block]) / lengths[c])
-                    on_diagonal.append(a == b)
-        first, offset = first + order, offset + order * order
-    return np.array(places), np.array(owners), np.array(shares), np.array(on_diagonal)
+    """The `Terms` of the block with this basis, which starts at `offset`."""
+    order, room, count = len(vectors), 0, 0
+    for a in range(order):  # a class between two fibres meets every row of either
+        room += (order - a) * (spans[a, 1] - spans[a, 0])
+    places, owners = np.empty(room, np.uint32), np.empty(room, np.uint32)
+    shares, on_diagonal, term_of = np.zeros(room), np.empty(room, np.bool_), np.zeros(len(lengths), np.int64)
+    for a in range(order):
+        for b in range(a, order):
+            first = count
+            for i in range(spans[a, 0], spans[a, 1]):
+                for j in range(spans[b, 0], spans[b, 1]):
+                    c = classes[i, j]
+                    if term_of[c] <= first and count < room:
+                        places[count], owners[count], on_diagonal[count] = offset + a * order + b, c, a == b
+                        term_of[c] = count = count + 1  # numbered from 1
+                    shares[term_of[c] - 1] += vectors[a, i] * vectors[b, j]
+    for e in range(count):
+        shares[e] *= scale / lengths[owners[e]]
+    return places[:count], owners[:count], shares[:count], on_diagonal[:count]
 
 
 @fast_kernel

@@ -29,7 +29,7 @@ class Reduction:
         self.core = Problem(graph.subgraph(self.kept), problem.weights[self.kept], problem.variant)
         self.places, self.ratios = self.kept.searchsorted(stand_ins), problem.roots / problem.roots[stand_ins]
         classes = entry_classes(self.core, run)
-        self.algebra = None if classes is None else Algebra.spanned_by(classes)
+        self.algebra = None if classes is None else Algebra.spanned_by(classes, run)
 
     def lift_primal(self, X: Array) -> Array:
         if (n := len(self.places)) == len(X):

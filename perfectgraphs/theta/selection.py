@@ -81,11 +81,12 @@ class Selector:
             return fresh and ipm.plain_seconds() > tuning.LOWRANK_LEAST_SECONDS
         # On a large graph it is worth a quick try to prove that theta is the weight of a set.
         possible = self.rounds and start is None and problem.variant == LOVASZ
-        least = tuning.LOWRANK_LEAST_STEPS * eigen_seconds(problem.n)
-        return possible and problem.n >= tuning.LOWRANK_LEAST_N and ipm.seconds() > least
+        return possible and problem.n >= tuning.LOWRANK_LEAST_N
 
     def _low_rank_is_over(self, engine: Engine, forecast: float) -> bool:
         admm = tuning.LOWRANK_RIVAL_STEPS * eigen_seconds(self.problem.n)
         rival = min(self._engine("ipm").plain_seconds(), admm) * (1 if self.seeks_set else tuning.RIVAL_SHARE)
+        if not self.seeks_set and engine.work > tuning.LOWRANK_UNRIVALLED * eigen_seconds(self.problem.n):
+            rival = min(rival, tuning.RIVAL_SHARE * self._engine(self._cheapest()).seconds())
         patience = rival * (tuning.LOWRANK_PATIENCE if forecast < rival else tuning.RIVAL_SHARE)
         return engine.finished or (engine.exceeds_sets and not self.seeks_set) or engine.work > patience

@@ -29,14 +29,15 @@ FORECAST_SHARE = 0.7  # convergence tends to speed up, so check before the forec
 STALL_ITERATIONS, STALL_RATIO = 1500, 0.9  # ADMM crosses shorter plateaus on degenerate problems
 
 # Choosing engines. A rival is the engine that would take over, and shares are of its whole cost.
-IPM_STEPS, ADMM_STEPS, ADMM_PROJECTIONS = 15, 150, 25  # typical runs
+IPM_STEPS, ADMM_STEPS, ADMM_PROJECTIONS = 15, 350, 40  # typical runs, with a margin for ADMM's bad ones
 ADMM_SHARE_FOR_SETS = 0.5  # a set needs less accuracy, which saves ADMM more than it saves the IPM
 RIVAL_SHARE = 0.25  # as in renting skis: after this much, go on only if the end is in sight
 SLOW_FORECAST, LATE_FORECAST = 1.5, 0.3  # "in sight", before and after the rival's whole cost is spent
 LOWRANK_RIVAL_STEPS = 60  # eigendecompositions in which ADMM usually finds a set
 LOWRANK_PATIENCE = 3  # rivals' costs to wait while the gap is closing, since a rival starts from nothing
 LOWRANK_LEAST_SECONDS = 2e-3  # a cheaper IPM run beats the low-rank engine's overhead
-LOWRANK_LEAST_N, LOWRANK_LEAST_STEPS = 450, 30  # below these a try for theta itself does not pay
+LOWRANK_LEAST_N = 450  # below this a try for theta itself does not pay
+LOWRANK_UNRIVALLED = 1.5  # eigendecompositions, about what it costs to learn how far the problem reduces
 REDUCTION_LEAST_SECONDS = 1e-2  # a cheaper IPM run gains less than the search for a reduction costs
 
 # ADMM

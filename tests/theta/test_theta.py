@@ -56,8 +56,8 @@ def test_graphs_that_trip_other_solvers():
 
 def test_published_values(corpus):
     rows = [row for row in table(corpus / "published.tsv") if row["quantity"].startswith("theta")]
-    # The benchmark has the rest; one graph takes ten thousand steps.
-    rows = [row for row in rows if int(row["n"]) <= 256 and "san200_0.7_2" not in row["file"]]
+    # The benchmark has the rest.
+    rows = [row for row in rows if int(row["n"]) <= 256]
     assert len(rows) > 25
     for row in rows:
         complement, value = row["quantity"] == "theta_complement", Decimal(row["value"])

@@ -30,7 +30,8 @@ class Admm(DenseEngine):
     def seconds(self) -> float:
         exact, linear = self._step_seconds()
         share = tuning.ADMM_SHARE_FOR_SETS if self.seeks_set else 1.0
-        return share * (tuning.ADMM_PROJECTIONS * exact + tuning.ADMM_STEPS * linear)
+        unchecked = tuning.FIRST_CHECK * tuning.eigen_seconds(self.problem.n)  # it runs for at least so long
+        return share * (tuning.ADMM_PROJECTIONS * exact + tuning.ADMM_STEPS * linear + unchecked)
 
     def _step_seconds(self) -> tuple[float, float]:
         """Those of a step with an exact projection, and of one without."""
