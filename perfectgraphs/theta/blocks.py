@@ -8,6 +8,7 @@ Kanno, Kojima and Kojima, "A numerical algorithm for block-diagonal decompositio
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -143,11 +144,11 @@ def _times(matrix: Array, vector: Array) -> Array:
 
 
 def _eigenspaces(member: Array, fibres: Array) -> tuple[Array, Array, Array]:
-    """Eigenvectors of each fibre's square as rows, the ranges of their fibres, and where eigenspaces start."""
+    """Each fibre's eigenvectors as rows, the ranges of their fibres, and where eigenspaces start."""
     n = len(member)
     vectors, values, spans = np.zeros((n, n)), np.empty(n), np.empty((n, 2), np.int64)
     ends = np.flatnonzero(np.diff(fibres, prepend=-1, append=-1))
-    for first, end in zip(ends[:-1], ends[1:], strict=True):
+    for first, end in pairwise(ends):
         square = member[first:end, first:end].copy()
         values[first:end] = diagonalise(square)
         vectors[first:end, first:end], spans[first:end] = square, (first, end)

@@ -15,7 +15,7 @@ from ..core.jit import kernel
 from ..core.run import Run
 from .blocks import Algebra
 from .bounds.dense import dense_slack, least_bound_diagonal
-from .problem import Problem, Start
+from .problem import Problem
 from .symmetry import entry_classes
 
 

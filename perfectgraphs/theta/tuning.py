@@ -41,12 +41,12 @@ LOWRANK_UNRIVALLED = 1.5  # eigendecompositions, about what it costs to learn ho
 REDUCTION_LEAST_SECONDS = 1e-2  # a cheaper IPM run gains less than the search for a reduction costs
 
 # ADMM
-ANDERSON_HISTORY = 20  # more saves few steps, and each costs a pass over the history
+ANDERSON_HISTORY = 12  # more saves few steps, and each costs a pass over the history
 ANDERSON_RIDGE = 1e-6  # covers the rounding errors of single precision
 GAP_PER_RESIDUAL = 25.0  # the usual ratio of the proved gap to the residual, both relative
 GAP_CAUTION = 1.2  # on the ratio last seen: a few more steps cost less than a failed check
 LONGEST_RUN = 30  # of linear steps; by then the eigendecomposition is a small part of the cost
-RUN_SHARE = 0.25  # of the steps so far: early on, the rank changes too fast for long runs
+RUN_SHARE = 0.35  # of the steps so far: early on, the rank changes too fast for long runs
 RUN_SOUND, RUN_UNSOUND = 1.2, 2.0  # the true residual over the foreseen one, to lengthen or shorten runs
 RUN_UNDONE = 5.0  # a run may raise the residual this much, as it does while an eigenvalue changes sign
 BALANCE_INTERVAL = 5  # the fewest steps between changes of scale, each of which empties the history

@@ -1,4 +1,4 @@
-"""Symmetry blocks, dominated vertices and ADMM's projections, against plain linear algebra and closed forms."""
+"""Symmetry blocks, dominated vertices and ADMM's projections, against plain linear algebra."""
 
 import itertools
 import math
@@ -134,3 +134,13 @@ def test_admm_crosses_a_flat_face():
     result = pg.lovasz_theta(deletion_code(8), method="admm")
     assert result.status == "converged" and result.lower <= 30 <= result.upper
     assert result.iterations < 1000
+
+
+def test_admm_does_not_run_away():
+    """On tiny problems the residual is often constant, and extrapolation unchecked goes anywhere."""
+    rng = np.random.default_rng(0)
+    for seed in range(300):
+        n = int(rng.integers(3, 12))
+        G = nx.star_graph(n) if seed % 3 == 0 else nx.gnp_random_graph(n, rng.random(), seed=seed)
+        weights = (10 ** rng.uniform(0, 3 * (seed % 2), len(G))).tolist()
+        assert pg.lovasz_theta(G, weights, method="admm").status == "converged"

@@ -51,6 +51,7 @@ class Admm(DenseEngine):
         self.exact_seconds, self.linear_seconds = self._step_seconds()
         self.single, self.next_balance = True, tuning.BALANCE_INTERVAL
         self.run_length = self.followed = self.last_run = 0  # linear steps: allowed, taken, and taken before
+        self.stale = True  # the last eigenvectors are of no use
         self.last_norm = self.anchor_norm = math.inf
         self.relative_residual, self.gap_per_residual, self.checked = 1.0, tuning.GAP_PER_RESIDUAL, False
         self.penalty, self.bias = math.sqrt(core.n), 1.0
@@ -80,7 +81,7 @@ class Admm(DenseEngine):
         if self.checked:
             gap = max(self.upper / self.lower - 1, 0.0)
             self.gap_per_residual, self.checked = tuning.GAP_CAUTION * gap / self.relative_residual, False
-        exact, self.steady = self.followed >= self.run_length, False
+        exact, self.steady = self.stale or self.followed >= self.run_length, False
         if not self._move(exact):
             return False
         norm, size = self._measure()
@@ -89,7 +90,7 @@ class Admm(DenseEngine):
             return False
         if near := self.gap_per_residual * norm * self.lower < goal.tolerance(self.lower) * size:
             self.run_length = min(self.run_length, max(self.followed, 1))
-        if self.followed >= self.run_length and self.iterations >= self.next_balance:
+        if exact and self.iterations >= self.next_balance:
             self.next_balance = self.iterations + max(tuning.BALANCE_INTERVAL, self.iterations // 5)
             self._lean()
             if self._balance(10.0):
@@ -116,7 +117,7 @@ class Admm(DenseEngine):
             self.work += self.linear_seconds
             return True
         self.work += self.exact_seconds
-        self.last_run, self.followed = self.followed, 0
+        self.last_run, self.followed, self.stale = self.followed, 0, False
         if self.projection.project(self.V, self.X, self.single):
             return True
         self.finished, self.single, self.run_length = not self.single, False, 0
@@ -132,8 +133,8 @@ class Admm(DenseEngine):
             return False
         if norm < tuning.RUN_SOUND * self.last_norm:
             longest = min(tuning.LONGEST_RUN, int(tuning.RUN_SHARE * self.iterations))
-            self.run_length = min(2 * self.last_run + 1, longest)
-        elif norm > tuning.RUN_UNSOUND * self.last_norm:
+            self.run_length = min(max(2 * self.last_run + 1, self.run_length), longest)
+        elif self.last_run and norm > tuning.RUN_UNSOUND * self.last_norm:
             self.run_length = self.last_run // 2
         np.add(self.V, self.residual, self.anchor)
         self.anchor_norm = norm
@@ -168,7 +169,7 @@ class Admm(DenseEngine):
         negative = (self.V - self.X) * factors / ratio
         self.X /= factors
         np.add(self.X, negative, self.V)
-        self.penalty, self.anchor_norm = self.penalty * ratio, math.inf
+        self.penalty, self.stale = self.penalty * ratio, True
         self._set_scales(scales)
         self.anderson.forget()
         return True

@@ -29,10 +29,11 @@ class Anderson:
         self.remembered = -1
 
     def propose(self, residual: Array) -> None:
-        """Step to the mixture of recent images V + residual whose residual is least."""
+        """Step towards the mixture of recent images V + residual whose residual is least."""
         self.remembered += 1
         past = (self.last_residual, self.remembered, self.history, self.gram)
         _extrapolate(residual, self.step, *past, tuning.ANDERSON_RIDGE)
+        _safeguard(self.step, residual)
 
     def retreat(self) -> None:
         """Step to where the plain iteration would have gone in place of the last step."""
@@ -84,3 +85,19 @@ def _extrapolate(
             row, weight = history[1, i, first:], np.float32(weights[i])
             for k in range(len(move)):
                 move[k] -= weight * row[k]
+
+
+@fast_kernel
+def _safeguard(step: Array, residual: Array) -> None:
+    """Go at least as far along the residual as the plain step: where that is constant, a mixture may not.
+
+    The iteration is firmly nonexpansive, so all fixed points lie in that half-space, and this nears them.
+    """
+    along = plain = np.float32(0)
+    for k in range(len(step)):
+        along += step[k] * residual[k]
+        plain += residual[k] * residual[k]
+    if plain > max(along, 0):
+        missing = np.float32(1) - along / plain
+        for k in range(len(step)):
+            step[k] += missing * residual[k]
