@@ -1,13 +1,23 @@
-"""Turning what an engine proposes into proved bounds, without fast maths. docs/algorithms.md has the proofs.
+"""Turning an engine's proposals into proved bounds, without fast maths. docs/algorithms.md has the proofs."""
 
-The loop knows only a `Prover`, so another kind of proof is another subclass and a line in `prover_for`.
-"""
+from __future__ import annotations
 
 from ...core.run import Run
-from ..problem import Problem
+from .. import tuning
+from ..problem import LOVASZ, Problem, Start
 from .dense import DenseProver
 from .prover import Prover
 
 
-def prover_for(problem: Problem, run: Run) -> Prover:
-    return DenseProver(problem, run)
+def prover_for(problem: Problem, run: Run, arrays: bool, start: Start | None, seeks_set: bool) -> Prover:
+    """The cheaper prover. Without `arrays`, nothing may be n × n."""
+    n, m = problem.n, problem.graph.m
+    small = n < tuning.SPARSE_LEAST_N or m > tuning.SPARSE_DENSITY * n**2
+    begun = seeks_set and start is not None and start.primal is not None  # by a dense engine
+    if problem.variant != LOVASZ or run.method != "auto" or (arrays and (small or begun)):
+        return DenseProver(problem, run)
+    from .sparse import SparseProver
+
+    prover = SparseProver(problem, run, arrays)
+    # Without a factor it still proves covers, but the search for a set has tried those itself.
+    return DenseProver(problem, run) if arrays and seeks_set and prover.pattern is None else prover
