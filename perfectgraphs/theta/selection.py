@@ -113,7 +113,7 @@ class Selector:
     def _factored_is_over(self, engine: Engine, forecast: float) -> bool:
         if not self.fits:
             return False
-        rival = min(self._engine("ipm").plain_seconds(), self._engine("admm").seconds())
+        rival = self._engine(self._cheapest()).seconds()
         return engine.finished or engine.work > rival * (1 if forecast < rival else tuning.RIVAL_SHARE)
 
     def _low_rank_is_over(self, engine: Engine, forecast: float) -> bool:
