@@ -22,7 +22,7 @@ from ..core.arrays import Array
 from ..core.jit import kernel
 from ..errors import TooLargeError
 
-LOWER, LEFT, RIGHT, NO, TRANSPOSE, VECTORS = np.frombuffer(b"LLRNTV", np.uint8)
+LOWER, LEFT, RIGHT, NO, TRANSPOSE, VECTORS, IDENTITY = np.frombuffer(b"LLRNTVI", np.uint8)
 
 _TOO_LARGE = "the matrix, or its workspace, is too large for LAPACK's 32-bit sizes"
 
@@ -71,8 +71,8 @@ def _routine(name: str, library: str) -> Any:
 gemm, symm, syrk, syr2k, trsm, trsv = (
     _routine(name, "blas") for name in ("gemm", "symm", "syrk", "syr2k", "trsm", "trsv")
 )
-potrf, potri, syevd, sytrd, sterf = (
-    _routine(name, "lapack") for name in ("potrf", "potri", "syevd", "sytrd", "sterf")
+potrf, potri, syevd, sytrd, sterf, stedc, ormtr = (
+    _routine(name, "lapack") for name in ("potrf", "potri", "syevd", "sytrd", "sterf", "stedc", "ormtr")
 )
 
 
@@ -112,8 +112,8 @@ def eigenvalues(a: Array) -> Array:
 def diagonalise(a: Array) -> Array:
     """The eigenvalues in ascending order, or NaN. The rows of `a` become the eigenvectors."""
     n = len(a)
-    values, integers = np.empty(n, a.dtype), np.empty(5 * n + 3, np.int32)
-    work = np.empty(2 * n * n + 70 * n + 4200, a.dtype)  # with room for blocked reflections
+    values, integers = np.empty(n), np.empty(5 * n + 3, np.int32)
+    work = np.empty(2 * n * n + 70 * n + 4200)  # with room for blocked reflections
     if syevd((VECTORS, LOWER, n, a, n, values, work, len(work), integers, len(integers))) != 0:
         values[:] = np.nan
     return values

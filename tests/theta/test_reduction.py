@@ -91,7 +91,7 @@ def test_the_projection_and_its_derivative(name, shift):
     V, step, X = np.random.default_rng(0).standard_normal((3, len(algebra.rows)))
     V += algebra.nearest(shift / 2 * np.eye(len(algebra.classes)))  # either sign may be the rarer
     projection, step = Projection(algebra), (1e-6 * step).astype(np.float32)
-    assert projection.project(V, X, single=False)
+    assert projection.project(V, X, single=False, followed=True)
     assert abs(X - positive_part(V)).max() < 1e-11
     projection.follow(step, X)
     assert abs(X - positive_part(V + step)).max() < 1e-10

@@ -54,7 +54,7 @@ class Admm(DenseEngine):
         self.stale = True  # the last eigenvectors are of no use
         self.last_norm = self.anchor_norm = math.inf
         self.relative_residual, self.gap_per_residual, self.checked = 1.0, tuning.GAP_PER_RESIDUAL, False
-        self.penalty, self.bias = math.sqrt(core.n), 1.0
+        self.penalty, self.bias = 1.0, 1.0
         self._set_scales(np.ones(core.n + 1))
         if start is None:
             self.V[self.diagonal] = self.X[self.diagonal] = space.lengths[self.diagonal] / core.n
@@ -63,7 +63,7 @@ class Admm(DenseEngine):
 
     def _resume(self, start: Start) -> None:
         membership, Y, X = self.restrict(start)
-        roots, self.penalty = self.core.unit_roots, 1.0
+        roots = self.core.unit_roots
         vector = np.clip(membership, 1e-3, 1.0) * roots
         X = np.outer(vector, vector) if X is None else X
         value = max(float(vector @ roots), float(roots.max()) ** 2)
@@ -116,9 +116,10 @@ class Admm(DenseEngine):
             self.followed += 1
             self.work += self.linear_seconds
             return True
-        self.work += self.exact_seconds
-        self.last_run, self.followed, self.stale = self.followed, 0, False
-        if self.projection.project(self.V, self.X, self.single):
+        early = self.iterations < tuning.FIRST_RUN
+        self.work += self.exact_seconds * (tuning.EARLY_STEP_SHARE if early else 1.0)
+        self.last_run, self.followed, self.stale = self.followed, 0, early
+        if self.projection.project(self.V, self.X, self.single, not early):
             return True
         self.finished, self.single, self.run_length = not self.single, False, 0
         self.anderson.step[:] = 0.0

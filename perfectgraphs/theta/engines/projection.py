@@ -12,7 +12,7 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.jit import fast_kernel
 from ..blocks import Algebra, collect, spread
-from ..lapack import LEFT, LOWER, NO, TRANSPOSE, diagonalise, gemm, symm, syr2k, syrk
+from ..lapack import IDENTITY, LEFT, LOWER, NO, TRANSPOSE, gemm, ormtr, stedc, symm, syr2k, syrk, sytrd
 
 
 class Projection:
@@ -22,11 +22,11 @@ class Projection:
         self.values = np.zeros(self.orders.sum(), np.float32)
         self.thin = np.empty((2, self.orders.max() ** 2 // 2 + 1), np.float32)
 
-    def project(self, V: Array, X: Array, single: bool) -> bool:
-        """X = the positive part of V. False if LAPACK failed."""
+    def project(self, V: Array, X: Array, single: bool, followed: bool) -> bool:
+        """X = the positive part of V. False if LAPACK failed. Being `followed` takes all the eigenvectors."""
         blocks = self.changes if single else np.zeros(len(self.changes))
         spread(*self.terms, V, blocks)
-        if not _project(self.orders, blocks, self.vectors, self.values):
+        if not _project(self.orders, blocks, self.vectors, self.values, followed):
             return False
         X[:] = 0.0
         collect(*self.terms, blocks, X)
@@ -51,18 +51,27 @@ def _rarer_sign(values: Array) -> tuple[int, int, bool]:
 
 
 @fast_kernel
-def _project(orders: Array, blocks: Array, vectors: Array, values: Array) -> bool:
+def _project(orders: Array, blocks: Array, vectors: Array, values: Array, followed: bool) -> bool:
     offset = row = 0
     for n in orders:
-        block = blocks[offset : offset + n * n]
-        Q = block.copy().reshape(n, n)
-        found = diagonalise(Q)
-        if not np.isfinite(found[0]):
+        block, lines = blocks[offset : offset + n * n], np.empty((3, n), blocks.dtype)
+        A, Q, own, subdiagonal, scalars = (
+            block.copy(),
+            np.empty((n, n), blocks.dtype),
+            lines[0],
+            lines[1],
+            lines[2],
+        )
+        work, integers = np.empty(n * n + 70 * n + 4200, blocks.dtype), np.empty(5 * n + 3, np.int32)
+        sytrd((LOWER, n, A, n, own, subdiagonal, scalars, work, len(work)))
+        if stedc((IDENTITY, n, own, subdiagonal, Q, n, work, len(work), integers, len(integers))) != 0:
             return False
-        first, count, negative = _rarer_sign(found)
-        for i in range(n):
-            values[row + i] = found[i]
-            source, target, scale = Q[i], vectors[offset + i * n :], np.sqrt(abs(found[i]))
+        first, count, negative = _rarer_sign(own)
+        low, high = (0, n) if followed else (first, first + count)
+        ormtr((LEFT, LOWER, NO, n, high - low, A, n, scalars, Q[low:], n, work, len(work)))
+        for i in range(low, high):
+            values[row + i] = own[i]
+            source, target, scale = Q[i], vectors[offset + i * n :], np.sqrt(abs(own[i]))
             for j in range(n):
                 target[j] = source[j]
                 source[j] *= scale
