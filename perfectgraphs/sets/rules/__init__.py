@@ -24,6 +24,7 @@ RULES = (
     Rule("modules", Cost.SUPERLINEAR, splits.if_no_cover),
     Rule("chains", Cost.SUPERLINEAR, orders.by_chain),
     Rule("antichains", Cost.SUPERLINEAR, orders.by_antichain),
+    Rule("the clique program, dense", Cost.SUPERLINEAR, clique_program.if_dense),
     Rule("neighbourhoods in the complement", Cost.SUPERLINEAR, neighbourhoods.if_dense),
     Rule("clique cutsets", Cost.CUBIC, cutsets.by_atoms),
     Rule("clique cutsets of the complement", Cost.CUBIC, cutsets.by_atoms_of_complement),

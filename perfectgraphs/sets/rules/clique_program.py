@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import nullcontext
 
+from ...cliques.dense import DenseProgram
 from ...cliques.program import CliqueProgram
 from ...cliques.whole import rounded_cover, whole_cover
 from ...core.run import Run
@@ -28,18 +29,32 @@ def is_large_and_sparse(view: View) -> bool:
     return view.n >= _FEWEST_VERTICES and view.m < _DENSEST * view.n**2
 
 
+def _is_large_and_dense(view: View) -> bool:
+    return view.n >= _FEWEST_VERTICES and not is_large_and_sparse(view) and not view.is_best_unbuilt
+
+
 def by_program(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     if not is_large_and_sparse(piece.view):
         return None
     return _solve(CliqueProgram(piece.graph, piece.weights, run), piece, question, best, lambda: None)
 
 
+def if_dense(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+    """A nearly complete piece is left to the rules that work on its complement."""
+    if not _is_large_and_dense(piece.view) or piece.view.is_nearly_complete:
+        return None
+    return _solve(DenseProgram(piece.graph, piece.weights, run), piece, question, best, lambda: None)
+
+
 def guided_by_theta(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """Without presolve, theta's iterate names the cliques and starts the program, and they share the work."""
-    if run.presolve or run.method != "auto" or run.schedule != "fast" or not is_large_and_sparse(piece.view):
+    if run.presolve or run.method != "auto" or run.schedule != "fast":
+        return None
+    if not ((dense := _is_large_and_dense(piece.view)) or is_large_and_sparse(piece.view)):
         return None
     reserve_theta(piece.view, run)
-    program, call = CliqueProgram(piece.graph, piece.weights, run), theta_call(piece, run, None)
+    program = (DenseProgram if dense else CliqueProgram)(piece.graph, piece.weights, run)
+    call = theta_call(piece, run, None)
 
     def guide() -> None:
         if call.work * _WORK_A_SECOND <= program.work and not call.stalled:

@@ -1,0 +1,49 @@
+"""The clique program on a dense graph, whose cliques are too many for greedy growth to hit the right ones."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from ..core.arrays import Array
+from ..core.bits import bit_rows
+from .family import Cliques
+from .program import CliqueProgram
+from .tabu import tabu_cliques
+
+_SEARCHES = 2 / 3  # the most in a round, for each vertex
+_FRESH = 0.25  # the share of them that start from a lone vertex, and not from a clique in use
+_SHORTEST, _LONGEST, _GROWTH = 10, 2000, 1.5  # moves without a gain that end a search
+_LOW_YIELD = 0.1  # if a smaller share of the searches succeed, the next are longer
+_SHARE = 1 / 3  # of the work since the last naming, if that is more than one pass over the matrix
+_SLICE = 3 * 10**8  # work between looks at the clock
+
+
+class DenseProgram(CliqueProgram):
+    """It names cliques by tabu search from those in use, and searches longer as they get harder to find."""
+
+    _patience, _named_at = float(_SHORTEST), 0
+
+    @cached_property
+    def _rows(self) -> Array:
+        self.run.reserve(2.0 * self.graph.n**2, f"the clique program on {self.graph.n} vertices")
+        return bit_rows(*self.graph)
+
+    def _name(self, scores: Array, above: float) -> None:
+        allowance = min(max(self.graph.n**2, int(_SHARE * (self.work - self._named_at))), _SLICE)
+        found, searches, work = tabu_cliques(
+            self._rows, scores, above, self._beginnings(), int(self._patience), allowance, self._rng
+        )
+        self.add_cliques(found)
+        change = _GROWTH if found.size < _LOW_YIELD * searches else 1 / _GROWTH
+        self._patience = min(max(change * self._patience, _SHORTEST), _LONGEST)
+        self.work = self._named_at = self.work + work
+
+    def _beginnings(self) -> Cliques:
+        """Cliques in use and empty ones, drawn at random."""
+        count, used = int(_SEARCHES * self.graph.n) + 1, np.flatnonzero(self.multiplicities > 0)
+        empty = Cliques(np.zeros(2, np.int64), np.zeros(0, np.int32))
+        drawn = self._rng.choice(np.append(used, self.cliques.size), count)
+        drawn[self._rng.random(count) < _FRESH] = self.cliques.size
+        return self.cliques.followed_by(empty).select(drawn)
