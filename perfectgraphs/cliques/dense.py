@@ -17,6 +17,8 @@ _FRESH = 0.25  # the share of them that start from a lone vertex, and not from a
 _SHORTEST, _LONGEST, _GROWTH = 10, 2000, 1.5  # moves without a gain that end a search
 _LOW_YIELD = 0.1  # if a smaller share of the searches succeed, the next are longer
 _SHARE = 1 / 3  # of the work since the last naming, if that is more than one pass over the matrix
+_ROUNDS_BEFORE_SMOOTHING = 8  # most pieces are nearly solved by then
+_SMOOTHING, _SMOOTH_PATIENCE = (0.99, 0.9, 0.99, 0.5), 300  # the share of the mean in each score, by turns
 _SLICE = 3 * 10**8  # work between looks at the clock
 
 
@@ -32,13 +34,23 @@ class DenseProgram(CliqueProgram):
 
     def _name(self, scores: Array, above: float) -> None:
         allowance = min(max(self.graph.n**2, int(_SHARE * (self.work - self._named_at))), _SLICE)
+        change = _GROWTH if self._search(scores, above, self._patience, allowance) < _LOW_YIELD else 1 / _GROWTH
+        self._patience = min(max(change * self._patience, _SHORTEST), _LONGEST)
+        if self.rounds >= _ROUNDS_BEFORE_SMOOTHING and above >= 1:
+            # If a few huge cliques make the cover, x rests on too few vertices to single them out. A point
+            # nearer the middle does (Wentges, 1997).
+            scores, share = scores.clip(min=0.0), _SMOOTHING[self.rounds % len(_SMOOTHING)]
+            self._search((1 - share) * scores + share * scores.mean(), 0.0, _SMOOTH_PATIENCE, allowance)
+        self._named_at = self.work
+
+    def _search(self, scores: Array, above: float, patience: float, allowance: int) -> float:
+        """Add what the searches find. Returns the share of them that succeeded."""
         found, searches, work = tabu_cliques(
-            self._rows, scores, above, self._beginnings(), int(self._patience), allowance, self._rng
+            self._rows, scores, above, self._beginnings(), int(patience), allowance, self._rng
         )
         self.add_cliques(found)
-        change = _GROWTH if found.size < _LOW_YIELD * searches else 1 / _GROWTH
-        self._patience = min(max(change * self._patience, _SHORTEST), _LONGEST)
-        self.work = self._named_at = self.work + work
+        self.work += work
+        return found.size / max(searches, 1)
 
     def _beginnings(self) -> Cliques:
         """Cliques in use and empty ones, drawn at random."""
