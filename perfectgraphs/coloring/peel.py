@@ -34,6 +34,8 @@ def peel(piece: Piece, question: Question, best: Solution, run: Run) -> Solution
     """Colour the complement with the colours allowed, or with as many as its heaviest clique needs."""
     if question.proof != "cover" or not question.checks:
         return None
+    if best.stop and best.stop.evidence and piece.has_equal_weights():
+        return None  # the method has no promise here, and local search does better
     large = piece.view.is_best_unbuilt or piece.view.complement.is_best_unbuilt
     if large and run.presolve and (stop := find_obstruction(piece, run)):
         return best._replace(stop=stop)

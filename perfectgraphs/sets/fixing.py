@@ -32,7 +32,7 @@ _TOO_FINE = 2e9  # from this weight up, theta cannot tell neighbouring whole num
 
 
 def by_theta(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
-    if question.proof == "cover":
+    if question.proof == "cover" or (best.stop and question.checks < math.inf):
         return None
     reserve_theta(piece.view, run)
     with run.nested() if question.offset is None else nullcontext():

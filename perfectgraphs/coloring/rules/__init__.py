@@ -5,6 +5,7 @@ from __future__ import annotations
 from ...sets import rules
 from ...sets.solve import Cost, Rule
 from ..peel import peel
+from ..recolour import before_peeling
 from . import fitting, heaviest, light, quotient
 
 _COVERING = (
@@ -13,7 +14,7 @@ _COVERING = (
     Rule("light vertices", Cost.SUPERLINEAR, light.colour_last),
     Rule("longer fits", Cost.SUPERLINEAR, fitting.fit_again),
     Rule("modules, for a cover", Cost.SUPERLINEAR, quotient.by_quotient),
+    Rule("recolouring, if not perfect", Cost.SUPERLINEAR, before_peeling),
     Rule("peeling", Cost.THETA, peel),
-    Rule("fewer colours", Cost.OPEN, fitting.save_colours),
 )
 RULES = sorted(rules.RULES + _COVERING, key=lambda rule: rule.cost)

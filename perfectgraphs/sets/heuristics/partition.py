@@ -37,7 +37,7 @@ def by_partition(piece: Piece, question: Question, chosen: Array, seconds: float
     """Try to settle the question for `chosen`. Each clique is used as often as its heaviest vertex needs."""
     chosen = max(chosen, piece.heaviest_vertex(), key=piece.weight)
     count = min(question.limit(piece.weight(chosen)) // int(piece.weights[0]), piece.n)
-    classes = _fit_classes(piece.view, chosen, count, seconds, run)
+    classes = fit_classes(piece.view, chosen, count, seconds, run)
     widths = np.zeros(piece.n, np.int64)
     np.maximum.at(widths, classes, piece.weights)
     if not question.proof:
@@ -45,7 +45,7 @@ def by_partition(piece: Piece, question: Question, chosen: Array, seconds: float
     return Solution.of(piece, chosen, from_starts((widths.cumsum() - widths)[classes], piece.weights))
 
 
-def _fit_classes(view: View, pinned: Array, count: int, seconds: float, run: Run) -> Array:
+def fit_classes(view: View, pinned: Array, count: int, seconds: float, run: Run) -> Array:
     """A class for each vertex: one of `count`, if so many modelled `seconds` find a way, or else more.
 
     `pinned` is an independent set of at most `count` vertices.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...core.run import Run
 from ..fixing import by_theta
+from ..heuristics import improve
 from ..heuristics.guess import guess
 from ..piece import Piece, Question
 from ..solution import Solution
@@ -22,7 +23,9 @@ RULES = (
     Rule("chains", Cost.SUPERLINEAR, orders.by_chain),
     Rule("antichains", Cost.SUPERLINEAR, orders.by_antichain),
     Rule("neighbourhoods in the complement", Cost.SUPERLINEAR, neighbourhoods.if_dense),
+    Rule("annealing, if not perfect", Cost.SUPERLINEAR, improve.before_theta),
     Rule("theta", Cost.THETA, by_theta),
+    Rule("longer annealing", Cost.OPEN, improve.after_theta),
 )
 
 

@@ -1,0 +1,113 @@
+"""Local search for a colouring with fewer colours. A vertex of weight w is a clique of w copies."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..core.arrays import Array
+from ..core.graph import Graph
+from ..core.jit import kernel
+from ..core.run import Run
+from ..core.view import View
+from ..sets.heuristics.obstruction import evident_obstruction
+from ..sets.heuristics.partition import by_partition, fit_classes
+from ..sets.heuristics.recolouring import fewer_classes, pass_work
+from ..sets.palette import Palette, Runs, first
+from ..sets.piece import NOTHING, Piece, Question
+from ..sets.solution import Solution
+
+_MOST_COPIES = 8  # of the average vertex. Beyond that, a copy stands for several colours
+_MOST_ENTRIES = 4 * 10**6  # in the lists of the copies, unless the graph's own are longer
+_SHORT_PASSES, _SHORT_WORK = 1, 3e8
+_LONG_PASSES, _LONG_WORK = 10, 2e9
+_TURN = 3  # a turn takes at most so many times its patience
+
+
+def before_peeling(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+    """A short search, if the piece is plainly not perfect. With equal weights, it stands in for peeling."""
+    if question.proof != "cover" or not question.checks or (stop := evident_obstruction(piece, run)) is None:
+        return None
+    return _search(piece, question, best, run, _SHORT_PASSES, _SHORT_WORK, _TURN)._replace(stop=stop)
+
+
+def at_length(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:
+    """The last resort. Under a time limit it goes on for as long as it gains."""
+    turn = _TURN if run.deadline == math.inf else math.inf
+    return _search(piece, question, best, run, _LONG_PASSES, _LONG_WORK, turn)
+
+
+def _search(
+    piece: Piece, question: Question, best: Solution, run: Run, passes: float, work: float, turn: float
+) -> Solution:
+    """Its patience is so many `passes` over the graph for each vertex, up to about that much `work`."""
+    if not best.proof:
+        best = best.tighter(by_partition(piece, question, best.vertices, 0.0, run))
+    graph, conflicts = piece.view.sparser()
+    unit = _unit(graph, piece.weights)
+    copies = -(-piece.weights // unit)
+    graph = graph if copies.max() == 1 else Graph(*_blow_up(*graph, copies, conflicts))
+    patience = min(passes * piece.n * pass_work(graph), work + 20 * passes * pass_work(graph))
+    classes = _first_classes(graph, conflicts, best, copies, unit, run)
+    anchor = np.flatnonzero(np.bincount(best.vertices, minlength=piece.n).repeat(copies))
+    fewest = max(question.limit(best.weight) // unit, len(anchor), 1)
+    classes = fewer_classes(graph, conflicts, classes, anchor, fewest, patience, turn * patience, run)
+    return best.tighter(Solution.of(piece, best.vertices, _palette(classes, copies, unit, piece.weights)))
+
+
+def _unit(graph: Graph, weights: Array) -> int:
+    """The colours that one copy stands for: as few as keep the copies and their edges within bounds."""
+    unit = int(np.gcd.reduce(weights))
+    unit *= max(int(weights.mean()) // (_MOST_COPIES * unit), 1)
+    while unit < weights.max():
+        copies = (-(-weights // unit)).astype(float)
+        if copies.repeat(graph.degrees()) @ copies[graph.indices] + copies @ copies <= _MOST_ENTRIES:
+            return unit
+        unit += max(unit // 4, 1)
+    return int(weights.max())
+
+
+def _first_classes(graph: Graph, conflicts: bool, best: Solution, copies: Array, unit: int, run: Run) -> Array:
+    """The copies that hold the colours 0, unit, 2·unit ... in the best cover, if every vertex has enough."""
+    held = [[c for start, end in runs for c in range(-(-start // unit), -(-end // unit))] for runs in best.cover]
+    if all(len(colours) >= wanted for colours, wanted in zip(held, copies.tolist(), strict=True)):
+        classes = [c for colours, wanted in zip(held, copies.tolist(), strict=True) for c in colours[:wanted]]
+        return np.unique(classes, return_inverse=True)[1]
+    return fit_classes(View.of(graph, run, conflicts), NOTHING, graph.n, 0.0, run)
+
+
+def _palette(classes: Array, copies: Array, unit: int, weights: Array) -> Palette:
+    starts, ends, palette = (classes * unit).tolist(), copies.cumsum().tolist(), []
+    for begin, end, weight in zip([0, *ends], ends, weights.tolist(), strict=False):
+        runs: Runs = [(start, start + unit) for start in sorted(starts[begin:end])]
+        palette.append(first(runs, weight))
+    return palette
+
+
+@kernel
+def _blow_up(indptr: Array, indices: Array, copies: Array, conflicts: bool) -> tuple[Array, Array]:
+    """The graph of the copies. Those of one vertex are adjacent if the edges are `conflicts`."""
+    n, room = len(copies), 0
+    begins = np.zeros(n + 1, np.int64)
+    for v in range(n):
+        begins[v + 1] = begins[v] + copies[v]
+        room += copies[v] * copies[v]
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            room += copies[v] * copies[u]
+    starts, heads, count = np.zeros(begins[n] + 1, np.int64), np.empty(room, np.int32), 0
+    for v in range(n):
+        for copy in range(begins[v], begins[v + 1]):
+            own = conflicts  # its fellow copies are still to be listed, in their place in the order
+            for i in range(indptr[v], indptr[v + 1] + 1):
+                u = indices[i] if i < indptr[v + 1] else n
+                if own and u > v:
+                    for other in range(begins[v], begins[v + 1]):
+                        heads[count] = other
+                        count += other != copy
+                    own = False
+                for other in range(begins[u], begins[min(u + 1, n)]):
+                    heads[count] = other
+                    count += 1
+            starts[copy + 1] = count
+    return starts, heads[:count]
