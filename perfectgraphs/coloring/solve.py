@@ -7,7 +7,7 @@ from ..sets.piece import Piece, Question
 from ..sets.rules import best_set
 from ..sets.solution import Solution
 from ..sets.solve import solve
-from .recolour import at_length
+from .local.recolour import at_length
 from .rules import RULES
 from .rules.heaviest import announce
 
@@ -22,7 +22,7 @@ def best_colouring(piece: Piece, run: Run) -> Solution:
     if found.stop is None or run.schedule != "fast" or run.expired():
         return found
     if run.presolve and found.stop.evidence:
-        found = at_length(piece, Question(proof="cover"), found, run)
+        found = at_length(piece, found, run)
         if found.upper == found.weight:
             return found._replace(stop=None)
     with run.nested():  # the clique was found roughly, so it may be the one at fault

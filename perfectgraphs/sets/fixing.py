@@ -18,6 +18,7 @@ from ..theta.loop import ThetaCall
 from ..theta.problem import Goal, Start
 from ..theta.selection import reserve_theta
 from .diving import dive
+from .heuristics.improve import Rival
 from .heuristics.partition import by_partition
 from .piece import NOTHING, Piece, Question
 from .proofs import Proof
@@ -75,7 +76,7 @@ class Fixing:
                 self.best = self.best._replace(proof=proof)
 
     def _pursue(self, rest: Piece, call: ThetaCall) -> bool:
-        used, fitted, checks = None, 0.0, 0
+        used, fitted, checks, rival = None, 0.0, 0, Rival(self.piece, self.question, self.run)
         while not self.run.expired():
             goal = Goal(FINEST, _GAP, self._ceiling())
             call.improve(goal)
@@ -84,7 +85,7 @@ class Fixing:
                 self._fit(0.5 * (call.work - fitted))
                 fitted = call.work
             checks += 1
-            if self.settled() or checks >= self.question.checks:
+            if self.settled() or checks >= self.question.checks or self._gives_up(call, rival):
                 break
             ended = call.stalled or goal._replace(ceiling=0).is_met(call.lower, call.upper)
             if (call.dual is not used or ended) and self._fix(rest, call, ended):
@@ -106,6 +107,12 @@ class Fixing:
             self._record(call.best_set, call.upper)
         call.end()
         return False
+
+    def _gives_up(self, call: ThetaCall, rival: Rival) -> bool:
+        above = call.lower >= self._ceiling() or bool(call.engine and call.engine.exceeds_sets)
+        if above or call.dual is not None:  # otherwise theta has nothing yet to be judged by
+            self.best = rival.take_turn(self.best, call.work, above)
+        return rival.has_won or self.settled()
 
     def _ceiling(self) -> int:
         """The weight that the live vertices must supply for a set to matter."""

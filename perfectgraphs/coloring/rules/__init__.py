@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ...sets import rules
 from ...sets.solve import Cost, Rule
+from ..local.recolour import before_peeling
 from ..peel import peel
-from ..recolour import before_peeling
 from . import fitting, heaviest, light, quotient
 
 _COVERING = (

@@ -6,7 +6,7 @@ import math
 
 from ...core.run import Run
 from ..piece import Piece, Question
-from ..solution import Solution
+from ..solution import Solution, Stop
 from .annealing import anneal
 from .local_search import local_search
 from .obstruction import evident_obstruction
@@ -18,6 +18,14 @@ _FIRST_SWEEPS, _GROWTH = 16, 1.1  # many short coolings find more than a few lon
 _SHORT_PATIENCE = 50  # sweeps without a gain, before theta
 _LONG_PATIENCE = 5  # sweeps without a gain for each vertex, after theta
 _SHORT_SECONDS, _LONG_SECONDS = 0.5, 3  # modelled, for one turn
+_FIRST_TURN, _SHARE = (
+    0.1,
+    0.2,
+)  # theta's modelled seconds before search has a turn, and search's share of them
+_PROGRESS = 0.7  # a gap that doubling the work does not shrink to this share will not close
+_THETA_PATIENCE = (
+    1  # modelled seconds. Before that, a slow gap is no reason to stop, unless theta seems too high
+)
 
 
 def before_theta(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
@@ -35,6 +43,29 @@ def after_theta(piece: Piece, question: Question, best: Solution, run: Run) -> S
     if not (run.presolve and imperfect and _applies(piece, question)) or question.checks < math.inf:
         return None
     return improve(piece, question, best, run, _LONG_PATIENCE * piece.n, _LONG_SECONDS)
+
+
+class Rival:
+    """Local search beside one theta call. Whenever theta's work has doubled, it has a turn and judges theta."""
+
+    def __init__(self, piece: Piece, question: Question, run: Run) -> None:
+        self.piece, self.question, self.run = piece, question, run
+        self.next_turn = _FIRST_TURN if run.presolve and piece.n >= FEWEST_VERTICES else math.inf
+        self.obstruction: Stop | None = None
+        self.gap = math.inf
+        self.has_won = False  # theta should stop
+
+    def take_turn(self, best: Solution, seconds: float, above: bool) -> Solution:
+        """Theta has had so many modelled `seconds`, and perhaps seems to be `above` the best set."""
+        if seconds < self.next_turn:
+            return best
+        self.obstruction = self.obstruction or evident_obstruction(self.piece, self.run)
+        self.next_turn = 2 * seconds if self.obstruction else math.inf
+        if self.obstruction:
+            best = improve(self.piece, self.question, best, self.run, math.inf, _SHARE * seconds)
+            earlier, self.gap = self.gap, best.upper - self.question.limit(best.weight)
+            self.has_won = self.gap > _PROGRESS * earlier and (above or seconds > _THETA_PATIENCE)
+        return best._replace(stop=self.obstruction) if self.has_won else best
 
 
 def _applies(piece: Piece, question: Question) -> bool:

@@ -6,53 +6,80 @@ import math
 
 import numpy as np
 
-from ..core.arrays import Array
-from ..core.graph import Graph
-from ..core.jit import kernel
-from ..core.run import Run
-from ..core.view import View
-from ..sets.heuristics.obstruction import evident_obstruction
-from ..sets.heuristics.partition import by_partition, fit_classes
-from ..sets.heuristics.recolouring import fewer_classes, pass_work
-from ..sets.palette import Palette, Runs, first
-from ..sets.piece import NOTHING, Piece, Question
-from ..sets.solution import Solution
+from ...core.arrays import Array
+from ...core.graph import Graph
+from ...core.jit import kernel
+from ...core.run import Run
+from ...core.view import View
+from ...sets.heuristics.obstruction import evident_obstruction
+from ...sets.heuristics.partition import by_partition, fit_classes
+from ...sets.palette import Palette, Runs, first
+from ...sets.piece import NOTHING, Piece, Question
+from ...sets.solution import Solution
+from .descent import descend, pass_work
+from .ejecting import Ejecting
+from .weighting import Weighting
 
 _MOST_COPIES = 8  # of the average vertex. Beyond that, a copy stands for several colours
 _MOST_ENTRIES = 4 * 10**6  # in the lists of the copies, unless the graph's own are longer
-_SHORT_PASSES, _SHORT_WORK = 1, 3e8
-_LONG_PASSES, _LONG_WORK = 10, 2e9
-_TURN = 3  # a turn takes at most so many times its patience
+_BYTES_PER_EDGE = 60
+_WORK_A_SECOND = 1e9
+_DENSEST = 10  # conflicts for each pair that could share a colour, up to which the conflicts are weighted
+_PASSES = 20  # patience: so many passes over the graph for each vertex
+_FEWEST_PASSES = 10  # for each second of a turn, however large the graph
+_SHORT_SECONDS, _LONG_SECONDS = 0.2, 2  # modelled patience, at most
+_SHORT_SHARE = 0.1  # of the patience in passes, before peeling
+_TURN = 3  # without a time limit, a turn takes at most so many times its patience
 
 
 def before_peeling(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """A short search, if the piece is plainly not perfect. With equal weights, it stands in for peeling."""
     if question.proof != "cover" or not question.checks or (stop := evident_obstruction(piece, run)) is None:
         return None
-    return _search(piece, question, best, run, _SHORT_PASSES, _SHORT_WORK, _TURN)._replace(stop=stop)
-
-
-def at_length(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:
-    """The last resort. Under a time limit it goes on for as long as it gains."""
-    turn = _TURN if run.deadline == math.inf else math.inf
-    return _search(piece, question, best, run, _LONG_PASSES, _LONG_WORK, turn)
-
-
-def _search(
-    piece: Piece, question: Question, best: Solution, run: Run, passes: float, work: float, turn: float
-) -> Solution:
-    """Its patience is so many `passes` over the graph for each vertex, up to about that much `work`."""
     if not best.proof:
         best = best.tighter(by_partition(piece, question, best.vertices, 0.0, run))
-    graph, conflicts = piece.view.sparser()
+    goal = question.limit(best.weight)
+    return fewer_colours(piece, best, goal, _SHORT_SECONDS, run, _SHORT_SHARE, _TURN)._replace(stop=stop)
+
+
+def at_length(piece: Piece, best: Solution, run: Run) -> Solution:
+    """The last resort. Under a time limit it is more patient, and goes on for as long as it gains."""
+    if run.deadline == math.inf:
+        return fewer_colours(piece, best, best.weight, _LONG_SECONDS, run, 1, _TURN)
+    share = _TURN if best.upper > best.weight + 1 else 1  # a last colour is mostly one that cannot be saved
+    return fewer_colours(piece, best, best.weight, _TURN * _LONG_SECONDS, run, share, math.inf)
+
+
+def fewer_colours(
+    piece: Piece,
+    best: Solution,
+    goal: int,
+    seconds: float,
+    run: Run,
+    share: float = math.inf,
+    turn: float = 1,
+) -> Solution:
+    """Bring the cover of `best` down towards `goal`, until so many modelled `seconds` have brought no gain.
+
+    A small graph gets less, by its `share` of the usual passes. The whole takes at most `turn` times as long.
+    """
+    conflicts = (
+        not piece.view.complement.is_best_unbuilt and piece.view.complement.m <= _DENSEST * piece.view.m
+    )
+    graph = piece.view.complement.graph if conflicts else piece.graph
     unit = _unit(graph, piece.weights)
     copies = -(-piece.weights // unit)
     graph = graph if copies.max() == 1 else Graph(*_blow_up(*graph, copies, conflicts))
-    patience = min(passes * piece.n * pass_work(graph), work + 20 * passes * pass_work(graph))
+    if _BYTES_PER_EDGE * graph.m > run.max_memory or run.expired():
+        return best
+    one_pass = pass_work(graph)
+    patience = min(
+        share * _PASSES * piece.n * one_pass, seconds * (_WORK_A_SECOND + _FEWEST_PASSES * one_pass)
+    )
     classes = _first_classes(graph, conflicts, best, copies, unit, run)
     anchor = np.flatnonzero(np.bincount(best.vertices, minlength=piece.n).repeat(copies))
-    fewest = max(question.limit(best.weight) // unit, len(anchor), 1)
-    classes = fewer_classes(graph, conflicts, classes, anchor, fewest, patience, turn * patience, run)
+    search = Weighting(graph, run) if conflicts else Ejecting(graph, run)
+    classes = descend(search, classes, anchor, max(goal // unit, len(anchor), 1), patience, turn * patience)
     return best.tighter(Solution.of(piece, best.vertices, _palette(classes, copies, unit, piece.weights)))
 
 
@@ -68,9 +95,13 @@ def _unit(graph: Graph, weights: Array) -> int:
     return int(weights.max())
 
 
-def _first_classes(graph: Graph, conflicts: bool, best: Solution, copies: Array, unit: int, run: Run) -> Array:
+def _first_classes(
+    graph: Graph, conflicts: bool, best: Solution, copies: Array, unit: int, run: Run
+) -> Array:
     """The copies that hold the colours 0, unit, 2·unit ... in the best cover, if every vertex has enough."""
-    held = [[c for start, end in runs for c in range(-(-start // unit), -(-end // unit))] for runs in best.cover]
+    held = [
+        [c for start, end in runs for c in range(-(-start // unit), -(-end // unit))] for runs in best.cover
+    ]
     if all(len(colours) >= wanted for colours, wanted in zip(held, copies.tolist(), strict=True)):
         classes = [c for colours, wanted in zip(held, copies.tolist(), strict=True) for c in colours[:wanted]]
         return np.unique(classes, return_inverse=True)[1]
