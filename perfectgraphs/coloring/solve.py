@@ -11,6 +11,8 @@ from .local.recolour import at_length
 from .rules import RULES
 from .rules.heaviest import announce
 
+_RESOLUTION = 10**6  # a gap of one part in so many is floating point's doing, and is left to cost scaling
+
 
 def certified_set(piece: Piece, question: Question, run: Run) -> Solution:
     return solve(piece, question._replace(proof="any"), run, RULES)
@@ -21,7 +23,7 @@ def best_colouring(piece: Piece, run: Run) -> Solution:
     found = solve(piece, Question(proof="cover", offset=0), run, RULES)
     if found.stop is None or run.schedule != "fast" or run.expired():
         return found
-    if run.presolve and found.stop.evidence:
+    if run.presolve and (found.stop.evidence or (found.upper - found.weight) * _RESOLUTION > found.weight):
         found = at_length(piece, found, run)
         if found.upper == found.weight:
             return found._replace(stop=None)

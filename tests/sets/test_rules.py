@@ -15,6 +15,7 @@ from perfectgraphs.sets.piece import Question
 from perfectgraphs.sets.solve import Cost, solve
 
 PRESOLVE = [rule for rule in RULES if rule.cost < Cost.THETA and "heaviest" not in rule.name]
+PRESOLVE = [rule for rule in PRESOLVE if "not perfect" not in rule.name]  # see test_local_search.py
 
 
 def samples(count):

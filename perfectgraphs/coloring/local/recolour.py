@@ -39,6 +39,8 @@ def before_peeling(piece: Piece, question: Question, best: Solution, run: Run) -
     if not best.proof:
         best = best.tighter(by_partition(piece, question, best.vertices, 0.0, run))
     goal = question.limit(best.weight)
+    if not piece.has_equal_weights():  # peeling often succeeds, and is exact however large the weights
+        return fewer_colours(piece, best, goal, _SHORT_SHARE * _SHORT_SECONDS, run, _SHORT_SHARE**2, _TURN)
     return fewer_colours(piece, best, goal, _SHORT_SECONDS, run, _SHORT_SHARE, _TURN)._replace(stop=stop)
 
 

@@ -27,7 +27,7 @@ def clique_first(piece: Piece, question: Question, best: Solution, run: Run) -> 
             announce(piece, clique, run)
         asked = question._replace(cutoff=question.limit(clique.weight), offset=None)
         found = yield Subproblem(piece.knowing(clique.vertices), asked)
-        return found.tighter(clique._replace(upper=found.upper))
+        return found.tighter(clique._replace(upper=found.upper, stop=None))
 
     return lift()
 

@@ -2,8 +2,8 @@
 
 A kick forces a vertex in, and then lets in whatever gains by that; if the set is lighter for it, the kick is
 likely to be undone (Großmann, Langedal and Schulz, "Concurrent iterated local search for the maximum weight
-independent set problem", 2025). A cooling ends well in some parts of a large graph and badly in others, so its
-set is crossed with the best one, part by part.
+independent set problem", 2025). A cooling ends well in some parts of a large graph and badly in others, so
+its set is crossed with the best one, part by part.
 """
 
 from __future__ import annotations
@@ -26,7 +26,7 @@ _HOPELESS = 24  # a loss of so many temperatures is never kept
 
 
 def anneal(piece: Piece, best: Array, sweeps: int, most: float, run: Run) -> tuple[Array, int]:
-    """A set no lighter than `best`, after so many sweeps over the vertices or the `most` work; and the work."""
+    """A set no lighter than `best`, after so many sweeps or the `most` work; and the work done."""
     graph, weights = piece.graph, piece.weights
     mean = weights[best].mean() if len(best) else weights.mean()
     slow = np.geomspace(_HOT * mean, _COLD * mean, sweeps)

@@ -46,7 +46,7 @@ def after_theta(piece: Piece, question: Question, best: Solution, run: Run) -> S
 
 
 class Rival:
-    """Local search beside one theta call. Whenever theta's work has doubled, it has a turn and judges theta."""
+    """Local search beside one theta call. Each time theta's work doubles, it has a turn and judges theta."""
 
     def __init__(self, piece: Piece, question: Question, run: Run) -> None:
         self.piece, self.question, self.run = piece, question, run
