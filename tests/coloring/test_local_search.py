@@ -12,7 +12,7 @@ import perfectgraphs as pg
 from perfectgraphs.api.posing import pose
 from perfectgraphs.coloring.local.recolour import fewer_colours
 from perfectgraphs.sets.heuristics.annealing import anneal
-from perfectgraphs.sets.heuristics.improve import Rival
+from perfectgraphs.sets.heuristics.improve import Rival, improve
 from perfectgraphs.sets.heuristics.obstruction import evident_obstruction
 from perfectgraphs.sets.palette import side_by_side, to_classes
 from perfectgraphs.sets.piece import NOTHING, Question
@@ -56,15 +56,13 @@ def test_either_search_mends_the_worst_cover(densest, heaviest, monkeypatch):
         assert found.upper == fewest_cliques(G, weights) if heaviest < 10 else found.upper < worst.upper
 
 
-def test_annealing_finds_the_heaviest_set():
+def test_the_search_finds_the_heaviest_set():
     rng = random.Random(0)
     for seed in range(40):
         G = nx.gnp_random_graph(18, rng.uniform(0.15, 0.7), seed)
         base = rng.choice([0, 2**36])
         piece, run = posed(G, [base + rng.randint(1, 30) for _ in G])
-        found = NOTHING
-        for _ in range(12):
-            found = anneal(piece, found, 30, 1e9, run)[0]
+        found = improve(piece, Question(), Solution.of(piece, NOTHING), run, 500, 1).vertices
         assert not G.subgraph(found.tolist()).size()
         assert piece.weight(found) == heaviest_clique(nx.complement(G), piece.weights.tolist())
 

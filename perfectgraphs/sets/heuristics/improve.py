@@ -11,7 +11,8 @@ from .annealing import anneal
 from .local_search import local_search
 from .obstruction import evident_obstruction
 
-FEWEST_VERTICES = 150  # below this, theta costs little more than a look for an obstruction
+_FEWEST_VERTICES = 150  # below this, theta costs little more than a look for an obstruction
+_MANY_VERTICES = 1000  # from here up, theta's first bound is too long to wait for
 _WORK_A_SECOND = 1e9
 _SMALL_SET = 200  # vertices. A set this small has no parts to cross, and tabu search does as well
 _FIRST_SWEEPS, _GROWTH = 16, 1.1  # many short coolings find more than a few long ones, once they are crossed
@@ -30,12 +31,13 @@ _THETA_PATIENCE = (
 
 def before_theta(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """A rough question is then left with the evidence, so that theta passes it by."""
-    if piece.n < FEWEST_VERTICES or not _applies(piece, question):
+    rough = question.checks < math.inf
+    if piece.n < (_FEWEST_VERTICES if rough else _MANY_VERTICES) or not _applies(piece, question):
         return None
     if (stop := evident_obstruction(piece, run)) is None:
         return None
     best = improve(piece, question, best, run, _SHORT_PATIENCE, _SHORT_SECONDS)
-    return best._replace(stop=stop) if question.checks < math.inf else best
+    return best._replace(stop=stop) if rough else best
 
 
 def after_theta(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
@@ -50,7 +52,7 @@ class Rival:
 
     def __init__(self, piece: Piece, question: Question, run: Run) -> None:
         self.piece, self.question, self.run = piece, question, run
-        self.next_turn = _FIRST_TURN if run.presolve and piece.n >= FEWEST_VERTICES else math.inf
+        self.next_turn = _FIRST_TURN if run.presolve and piece.n >= _FEWEST_VERTICES else math.inf
         self.obstruction: Stop | None = None
         self.gap = math.inf
         self.has_won = False  # theta should stop
