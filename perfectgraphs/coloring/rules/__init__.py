@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...sets import rules
 from ...sets.solve import Cost, Rule
+from ..local.recolour import before_peeling
 from ..peel import peel
 from . import fitting, heaviest, light, quotient, sparse_peel
 
@@ -15,7 +16,7 @@ _COVERING = (
     Rule("longer fits", Cost.SUPERLINEAR, fitting.fit_again),
     Rule("modules, for a cover", Cost.SUPERLINEAR, quotient.by_quotient),
     Rule("peeling a graph too large for matrices", Cost.THETA, sparse_peel.if_unbuilt),
+    Rule("recolouring, if not perfect", Cost.SUPERLINEAR, before_peeling),
     Rule("peeling", Cost.THETA, peel),
-    Rule("fewer colours", Cost.OPEN, fitting.save_colours),
 )
 RULES = sorted(rules.RULES + _COVERING, key=lambda rule: rule.cost)

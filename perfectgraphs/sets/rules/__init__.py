@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...core.run import Run
 from ..fixing import by_theta
+from ..heuristics import improve
 from ..heuristics.guess import guess
 from ..piece import Piece, Question
 from ..solution import Solution
@@ -30,7 +31,9 @@ RULES = (
     Rule("clique cutsets", Cost.CUBIC, cutsets.by_atoms),
     Rule("clique cutsets of the complement", Cost.CUBIC, cutsets.by_atoms_of_complement),
     Rule("cliques that theta names", Cost.THETA, clique_program.guided_by_theta),
+    Rule("annealing, if not perfect", Cost.SUPERLINEAR, improve.before_theta),
     Rule("theta", Cost.THETA, by_theta),
+    Rule("longer annealing", Cost.OPEN, improve.after_theta),
 )
 
 
