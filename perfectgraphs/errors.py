@@ -37,7 +37,16 @@ class MissingExtraError(PerfectGraphsError, ImportError):
 
 
 class CertificateError(PerfectGraphsError):
-    """A result that `verify` does not accept."""
+    """A result that `verify` does not accept.
+
+    Attributes
+    ----------
+    confirmed
+        None, unless all is in order but for a bound that is said to come from an exact search. Then it is
+        the weaker bound that the result does prove.
+    """
+
+    confirmed: Any = None
 
 
 class TimeLimitError(PerfectGraphsError, TimeoutError):
@@ -74,8 +83,10 @@ def warn(message: str) -> None:
     warnings.warn(message, PerfectGraphsWarning, stacklevel=level)
 
 
-def missing_extra(purpose: str, package: str, extra: str) -> MissingExtraError:
+def missing_extra(purpose: str, package: str, extra: str, *names: str) -> MissingExtraError:
+    """`names` are what pip calls them, if `package` stands for several."""
+    quoted = " ".join(f'"{name}"' for name in names or [package])
     return MissingExtraError(
         f'{purpose} needs {package}, from the extra perfectgraphs[{extra}]: run pip install ".[{extra}]" '
-        f'in a clone of perfectgraphs, or pip install "{package}"'
+        f"in a clone of perfectgraphs, or pip install {quoted}"
     )

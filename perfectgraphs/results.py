@@ -27,6 +27,11 @@ def in_order(nodes: Iterable[Any]) -> list[Any]:
         return sorted(nodes, key=lambda node: (type(node).__name__, repr(node)))
 
 
+def _default_bound(result: Any, proof: Nodes) -> None:
+    if result.lower_bound is None:
+        object.__setattr__(result, "lower_bound", len(proof))
+
+
 def _brief(nodes: Iterable[Any], most: int = 8) -> str:
     shown = [repr(node) for node in nodes]
     return ", ".join(shown if len(shown) <= most else [*shown[:most], f"... {len(shown)} in all"])
@@ -136,6 +141,17 @@ class ThetaDual:
     matrix: Array | FactoredDual = field(repr=False)
 
 
+@dataclass(frozen=True, eq=False)
+class ThetaPrimal:
+    """A proof that the unweighted graph on `nodes` needs at least ΣX colours (for a cover, cliques).
+
+    `matrix` is X: positive semidefinite, of trace 1, and zero for any two vertices that may share a class.
+    """
+
+    nodes: tuple[Hashable, ...] = field(repr=False)
+    matrix: Array = field(repr=False)
+
+
 @dataclass(frozen=True, repr=False)
 class Certificate:
     """The proof of a set's `upper_bound`: a weighted cover, theta duals, or each for part of the graph.
@@ -172,6 +188,8 @@ class SetResult:
     problem : {"independent_set", "clique"}
     complement : bool
         Whether the problem was posed on the complement.
+    searched : bool
+        Whether part of `upper_bound` came from the search of `exact=True`, and so has no certificate.
     """
 
     nodes: Nodes
@@ -183,6 +201,7 @@ class SetResult:
     certificate: Certificate | None
     problem: Literal["independent_set", "clique"]
     complement: bool = False
+    searched: bool = False
 
     def __repr__(self) -> str:
         return (
@@ -196,6 +215,10 @@ class ColoringResult:
     """A proper colouring, and a clique that shows how many colours any colouring needs.
 
     `colors` maps each node to 0..num_colors-1, and classes[c] holds the nodes of colour c.
+
+    `lower_bound` is the best proved one. It may exceed len(clique) by theta, whose proof is `primal`, or by
+    the search of `exact=True`, which leaves none: then `searched` is true. Without `exact`, only a clique
+    makes the result `optimal`.
     """
 
     colors: dict[Hashable, int]
@@ -206,6 +229,12 @@ class ColoringResult:
     optimal: bool
     theta_calls: int
     complement: bool = False
+    lower_bound: int = None  # type: ignore[assignment]
+    searched: bool = False
+    primal: ThetaPrimal | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        _default_bound(self, self.clique)
 
     def __repr__(self) -> str:
         return f"ColoringResult({self.num_colors} colours, clique of {len(self.clique)}, {self.status!r})"
@@ -213,7 +242,10 @@ class ColoringResult:
 
 @dataclass(frozen=True, repr=False)
 class CoverResult:
-    """A partition into cliques, and an independent set that shows how many any partition needs."""
+    """A partition into cliques, and an independent set that shows how many any partition needs.
+
+    `lower_bound`, `searched` and `primal` are as for a colouring.
+    """
 
     cliques: tuple[Nodes, ...]
     independent_set: Nodes
@@ -221,6 +253,12 @@ class CoverResult:
     optimal: bool
     theta_calls: int
     complement: bool = False
+    lower_bound: int = None  # type: ignore[assignment]
+    searched: bool = False
+    primal: ThetaPrimal | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        _default_bound(self, self.independent_set)
 
     def __repr__(self) -> str:
         proof = f"independent set of {len(self.independent_set)}"
@@ -231,7 +269,8 @@ class CoverResult:
 class WeightedColoringResult:
     """Independent sets with multiplicities that hold each vertex v exactly w(v) times.
 
-    `total` sums the multiplicities. No such family has a total below `lower_bound`, the weight of `clique`.
+    `total` sums the multiplicities. No such family has a total below `lower_bound`. That is the weight of
+    `clique`, unless the search of `exact=True` raised it: then `searched` is true.
     """
 
     classes: Classes
@@ -242,6 +281,7 @@ class WeightedColoringResult:
     optimal: bool
     theta_calls: int
     complement: bool = False
+    searched: bool = False
 
     def __repr__(self) -> str:
         total = digits(self.total)
@@ -252,8 +292,8 @@ class WeightedColoringResult:
 class WeightedCoverResult:
     """Cliques with multiplicities that hold each vertex v exactly w(v) times.
 
-    `total` sums the multiplicities. No such family has a total below `lower_bound`, the weight of
-    `independent_set`.
+    `total` sums the multiplicities. No such family has a total below `lower_bound`. That is the weight of
+    `independent_set`, unless the search of `exact=True` raised it: then `searched` is true.
     """
 
     classes: Classes
@@ -264,6 +304,7 @@ class WeightedCoverResult:
     optimal: bool
     theta_calls: int
     complement: bool = False
+    searched: bool = False
 
     def __repr__(self) -> str:
         return (

@@ -6,7 +6,9 @@ import math
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from ..coloring.lower_bound import theta_bound
 from ..coloring.solve import best_colouring
+from ..core.arrays import Array
 from ..core.numerals import digits
 from ..errors import InputError
 from ..events import Event
@@ -15,12 +17,18 @@ from ..results import (
     ColoringResult,
     CoverResult,
     Status,
+    ThetaPrimal,
     WeightedColoringResult,
     WeightedCoverResult,
 )
 from ..sets.palette import first, from_classes, to_classes, total as colours_in
-from .posing import pose
+from ..sets.proofs import Proof
+from ..sets.solution import Solution
+from .posing import Posed, pose
 from .refinement import refine
+
+# Modelled seconds for theta's lower bound. After an exact search it only lets `verify` confirm more.
+_THETA_SECONDS, _THETA_SECONDS_AFTER_SEARCH = 1.5, 0.02
 
 Kind = TypeVar("Kind", ColoringResult, CoverResult, WeightedColoringResult, WeightedCoverResult)
 
@@ -31,6 +39,7 @@ def min_coloring(
     method: str = "auto",
     presolve: bool = True,
     strict: bool = True,
+    exact: bool = False,
     schedule: str = "fast",
     complement: bool = False,
     time_limit: float | None = None,
@@ -45,7 +54,7 @@ def min_coloring(
 
     Parameters
     ----------
-    G, method, presolve, strict, schedule, complement, time_limit, seed, callback, max_memory
+    G, method, presolve, strict, exact, schedule, complement, time_limit, seed, callback, max_memory
         As for `max_weight_independent_set`. Weights are ignored.
 
     Returns
@@ -56,7 +65,7 @@ def min_coloring(
     Raises
     ------
     NotPerfectError
-        If the graph is not perfect, and no colouring as small as a clique was found.
+        Unless `exact`, if the graph is not perfect, and no colouring as small as a clique was found.
 
     Notes
     -----
@@ -82,7 +91,7 @@ def min_coloring(
         "max_memory": max_memory,
     }
     options |= {"method": method, "presolve": presolve, "schedule": schedule}
-    return _solve(ColoringResult, G, None, strict, complement, **options)
+    return _solve(ColoringResult, G, None, strict, exact, complement, **options)
 
 
 def min_clique_cover(
@@ -91,6 +100,7 @@ def min_clique_cover(
     method: str = "auto",
     presolve: bool = True,
     strict: bool = True,
+    exact: bool = False,
     schedule: str = "fast",
     complement: bool = False,
     time_limit: float | None = None,
@@ -104,7 +114,7 @@ def min_clique_cover(
 
     Parameters
     ----------
-    G, method, presolve, strict, schedule, complement, time_limit, seed, callback, max_memory
+    G, method, presolve, strict, exact, schedule, complement, time_limit, seed, callback, max_memory
         As for `max_weight_independent_set`. Weights are ignored.
 
     Returns
@@ -114,7 +124,7 @@ def min_clique_cover(
     Raises
     ------
     NotPerfectError
-        If the graph is not perfect, and no cover as small as an independent set was found.
+        Unless `exact`, if the graph is not perfect, and no cover as small as an independent set was found.
 
     Examples
     --------
@@ -129,7 +139,7 @@ def min_clique_cover(
         "max_memory": max_memory,
     }
     options |= {"method": method, "presolve": presolve, "schedule": schedule}
-    return _solve(CoverResult, G, None, strict, complement, **options)
+    return _solve(CoverResult, G, None, strict, exact, complement, **options)
 
 
 def weighted_coloring(
@@ -139,6 +149,7 @@ def weighted_coloring(
     method: str = "auto",
     presolve: bool = True,
     strict: bool = True,
+    exact: bool = False,
     schedule: str = "fast",
     complement: bool = False,
     time_limit: float | None = None,
@@ -153,7 +164,7 @@ def weighted_coloring(
 
     Parameters
     ----------
-    G, weight, method, presolve, strict, schedule, complement, time_limit, seed, callback, max_memory
+    G, weight, method, presolve, strict, exact, schedule, complement, time_limit, seed, callback, max_memory
         As for `max_weight_independent_set`. The weights must be whole numbers.
 
     Returns
@@ -163,7 +174,7 @@ def weighted_coloring(
     Raises
     ------
     NotPerfectError
-        If the graph is not perfect, and the total could not be brought down to the weight of a clique.
+        Unless `exact`, if the graph is not perfect, and the total stays above the weight of a clique.
 
     Examples
     --------
@@ -179,7 +190,7 @@ def weighted_coloring(
         "max_memory": max_memory,
     }
     options |= {"method": method, "presolve": presolve, "schedule": schedule}
-    return _solve(WeightedColoringResult, G, weight, strict, complement, **options)
+    return _solve(WeightedColoringResult, G, weight, strict, exact, complement, **options)
 
 
 def weighted_clique_cover(
@@ -189,6 +200,7 @@ def weighted_clique_cover(
     method: str = "auto",
     presolve: bool = True,
     strict: bool = True,
+    exact: bool = False,
     schedule: str = "fast",
     complement: bool = False,
     time_limit: float | None = None,
@@ -202,7 +214,7 @@ def weighted_clique_cover(
 
     Parameters
     ----------
-    G, weight, method, presolve, strict, schedule, complement, time_limit, seed, callback, max_memory
+    G, weight, method, presolve, strict, exact, schedule, complement, time_limit, seed, callback, max_memory
         As for `max_weight_independent_set`. The weights must be whole numbers.
 
     Returns
@@ -212,7 +224,7 @@ def weighted_clique_cover(
     Raises
     ------
     NotPerfectError
-        If the graph is not perfect, and the total could not be brought down to the weight of a set.
+        Unless `exact`, if the graph is not perfect, and the total stays above the weight of a set.
 
     Examples
     --------
@@ -228,7 +240,7 @@ def weighted_clique_cover(
         "max_memory": max_memory,
     }
     options |= {"method": method, "presolve": presolve, "schedule": schedule}
-    return _solve(WeightedCoverResult, G, weight, strict, complement, **options)
+    return _solve(WeightedCoverResult, G, weight, strict, exact, complement, **options)
 
 
 def _solve(
@@ -236,6 +248,7 @@ def _solve(
     G: GraphLike,
     weight: WeightSpec,
     strict: bool,
+    exact: bool,
     complement: bool,
     **options: Any,
 ) -> Kind:
@@ -244,36 +257,64 @@ def _solve(
     for v, w in zip(posed.piece.names.tolist(), posed.weights, strict=True):
         if not isinstance(w, int):
             raise InputError(f"the weight of node {posed.labels[v]!r} is not a whole number: {digits(w)}")
-    answer = best_colouring(posed.piece, posed.run)
+    found = _search(posed) if exact else _in_weights(posed, best_colouring(posed.piece, posed.run))
+    palette, clique, stop = found.cover, found.vertices, found.stop
+    if found.weight < found.upper or not posed.units.exact:  # some vertices have colours to spare
+        palette = [first(runs, int(w)) for runs, w in zip(palette, posed.weights, strict=True)]
+    classes = tuple((posed.nodes(members), times) for members, times in to_classes(palette, posed.run))
+    total, proof = sum(times for _, times in classes), posed.nodes(clique)
+    status: Status = "optimal" if total == found.least else posed.status(stop, found.least, total)
+
+    proved, primal = found.weight, None
+    if kind in (ColoringResult, CoverResult) and proved < total:
+        proved, primal = _by_theta(posed, clique, total, _THETA_SECONDS_AFTER_SEARCH if exact else _THETA_SECONDS)
+    lower = max(proved, found.least)
+    status = "optimal" if exact and lower == total else status
+    ending = (status, status == "optimal", posed.run.theta_calls, bool(complement))
+    sets, searched = tuple(members for members, _ in classes), lower > proved
+    fields: tuple[Any, ...] = (classes, total, proof, lower, *ending, searched)
+    if kind is ColoringResult:
+        colour_of = {node: colour for colour, members in enumerate(sets) for node in members}
+        colour_of = {node: colour_of[node] for node in posed.labels}
+        fields = (colour_of, sets, total, proof, *ending, lower, searched, primal)
+    elif kind is CoverResult:
+        fields = (sets, proof, *ending, lower, searched, primal)
+    result = kind(*fields)
+    if status != "optimal":
+        what = "colours" if colours else "cliques"
+        bounds = f"it needs between {digits(found.least)} and {digits(total)} {what}"
+        bounds += f" (at least {lower}, by theta)" if lower > found.least else ""
+        posed.conclude(result, stop, strict, bounds, exact)
+    return result
+
+
+def _in_weights(posed: Posed, answer: Solution) -> Solution:
+    """From the solvers' units to the user's weights."""
     palette, clique, stop = answer.cover, answer.vertices, answer.stop
     if (unit := math.ceil(posed.units.unit)) != 1:
         palette = [[(start * unit, end * unit) for start, end in runs] for runs in palette]
     lower, upper = posed.weight(clique.tolist()), colours_in(palette)
-    if lower < upper and posed.needs_refining(stop, lower, upper):
+    if max(lower, answer.floor) < upper and posed.needs_refining(stop, lower, upper):
         refined = refine(posed, clique)
         clique, stop = refined.vertices, refined.stop
         if refined.total < upper:
             palette = from_classes(posed.piece.n, ((members, int(k)) for members, k in refined.cover))
-    if lower < upper or not posed.units.exact:  # some vertices have colours to spare
-        palette = [first(runs, int(w)) for runs, w in zip(palette, posed.weights, strict=True)]
-    classes = tuple((posed.nodes(members), times) for members, times in to_classes(palette, posed.run))
-    total, lower, proof = (
-        sum(times for _, times in classes),
-        posed.weight(clique.tolist()),
-        posed.nodes(clique),
-    )
-    status: Status = "optimal" if total == lower else posed.status(stop, lower, total)
+        lower, upper = posed.weight(clique.tolist()), colours_in(palette)
+    return Solution(clique, lower, upper, Proof(palette), stop, answer.floor)
 
-    ending = (status, status == "optimal", posed.run.theta_calls, bool(complement))
-    sets = tuple(members for members, _ in classes)
-    fields: tuple[Any, ...] = (classes, total, proof, lower)
-    if kind is ColoringResult:
-        colour_of = {node: colour for colour, members in enumerate(sets) for node in members}
-        fields = ({node: colour_of[node] for node in posed.labels}, sets, total, proof)
-    elif kind is CoverResult:
-        fields = (sets, proof)
-    result = kind(*(fields + ending))
-    if status != "optimal":
-        what = "colours" if colours else "cliques"
-        posed.conclude(result, stop, strict, f"it needs between {digits(lower)} and {digits(total)} {what}")
-    return result
+
+def _search(posed: Posed) -> Solution:
+    from ..exact.engines import require_engines
+    from ..exact.rules import exact_colouring
+    from .searching import finish_cover, in_units_of_one
+
+    require_engines()
+    posed = in_units_of_one(posed)
+    found = _in_weights(posed, exact_colouring(posed.piece, posed.run))
+    return found if found.least == found.upper else finish_cover(posed, found)
+
+
+def _by_theta(posed: Posed, clique: Array, colours: int, seconds: float) -> tuple[int, ThetaPrimal | None]:
+    bound = theta_bound(posed.piece, clique, colours, seconds, posed.run)
+    nodes = tuple(posed.labels[v] for v in posed.piece.names[bound.vertices].tolist())
+    return bound.colours, None if bound.primal is None else ThetaPrimal(nodes, bound.primal)

@@ -21,6 +21,7 @@ from ..sets.units import Units, to_units
 from ..theta.selection import check_method
 
 SCHEDULES = ("fast", "textbook")
+_ADVICE = "exact=True goes on until the optimum is proved"
 
 
 class Posed(NamedTuple):
@@ -61,25 +62,28 @@ class Posed(NamedTuple):
         return "not_perfect" if self.obstruction(False, None) else "stalled"
 
     def needs_refining(self, stop: Stop | None, lower: Any, upper: Any) -> bool:
-        return why_open(self.run, stop).reason == "stalled" and is_narrow(lower, upper)
+        """After an exact search, which has met a piece that is not perfect, covers would not help."""
+        stalled = why_open(self.run, stop).reason == "stalled" and not self.run.searched
+        return stalled and is_narrow(lower, upper)
 
-    def conclude(self, result: Any, stop: Stop | None, strict: bool, bounds: str) -> None:
+    def conclude(self, result: Any, stop: Stop | None, strict: bool, bounds: str, exact: bool) -> None:
         """Raise or warn, as the status calls for, about a result that is short of what was asked."""
         if self.run.refusal:
             self.run.refusal.best = result
             raise self.run.refusal
         if result.status == "not_perfect" and strict:
-            raise self.not_perfect(result, stop, bounds)
+            raise self.not_perfect(result, stop, bounds, exact)
         if result.status == "within_eps":
             warn(f"floating point cannot separate these weights: {bounds}")
         elif result.status == "stalled":
             warn(f"the bounds do not meet, and a short search found no odd hole or antihole: {bounds}")
 
-    def not_perfect(self, best: Any, stop: Stop | None, bounds: str) -> NotPerfectError:
+    def not_perfect(self, best: Any, stop: Stop | None, bounds: str, exact: bool) -> NotPerfectError:
         obstruction = self.obstruction(best.complement, stop)
         cause = "" if obstruction is None else f" (it has an {obstruction})"
+        advice = "these weights are too long for an exact search" if exact else _ADVICE
         return NotPerfectError(
-            f"the graph is not perfect{cause}, and the bounds do not meet: {bounds}; "
+            f"the graph is not perfect{cause}, and the bounds do not meet: {bounds}; {advice}, and "
             "strict=False returns the best answer found",
             best,
             obstruction,

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
+from ..core.arrays import Array
 from ..core.numerals import digits, float_above
 from ..core.run import check_number
 from ..events import Event
@@ -14,7 +15,8 @@ from ..inputs import GraphLike, Number, WeightSpec
 from ..results import Certificate, SetResult, Status
 from ..sets.piece import Question
 from ..sets.rules import best_set
-from .posing import pose
+from ..sets.solution import Solution, Stop
+from .posing import Posed, pose
 
 _REAL_EPS = 1e-7
 
@@ -28,6 +30,7 @@ def max_weight_independent_set(
     presolve: bool = True,
     certify: bool = False,
     strict: bool = True,
+    exact: bool = False,
     schedule: str = "fast",
     complement: bool = False,
     time_limit: float | None = None,
@@ -58,6 +61,9 @@ def max_weight_independent_set(
         Attach a `Certificate` for `verify`. The bound reported is then the one that it proves.
     strict : bool
         False returns the best result where NotPerfectError would be raised.
+    exact : bool
+        True goes on there instead, by an exact search, until the optimum is proved or the time is up. That
+        can take exponential time, and needs the extra `exact`. The result says whether it was `searched`.
     schedule : {"fast", "textbook"}
         "textbook" makes one theta call for each vertex, with no rounding.
     complement : bool
@@ -78,7 +84,7 @@ def max_weight_independent_set(
     Raises
     ------
     NotPerfectError
-        If the graph is not perfect and that keeps the bounds apart.
+        If the graph is not perfect and that keeps the bounds apart, unless `exact`.
     TooLargeError
         If a piece that presolve cannot shrink needs more than `max_memory`. It holds the best answer found.
 
@@ -104,7 +110,7 @@ def max_weight_independent_set(
         "max_memory": max_memory,
     }
     options |= {"method": method, "presolve": presolve, "schedule": schedule}
-    return _solve("independent_set", G, weight, eps, certify, strict, complement, **options)
+    return _solve("independent_set", G, weight, eps, certify, strict, exact, complement, **options)
 
 
 def max_weight_clique(
@@ -116,6 +122,7 @@ def max_weight_clique(
     presolve: bool = True,
     certify: bool = False,
     strict: bool = True,
+    exact: bool = False,
     schedule: str = "fast",
     complement: bool = False,
     time_limit: float | None = None,
@@ -129,7 +136,7 @@ def max_weight_clique(
 
     Parameters
     ----------
-    G, weight, eps, method, presolve, certify, strict, schedule, complement
+    G, weight, eps, method, presolve, certify, strict, exact, schedule, complement
         As for `max_weight_independent_set`.
     time_limit, seed, callback, max_memory
         Likewise.
@@ -141,7 +148,7 @@ def max_weight_clique(
     Raises
     ------
     NotPerfectError
-        If the graph is not perfect and that keeps the bounds apart.
+        If the graph is not perfect and that keeps the bounds apart, unless `exact`.
 
     Examples
     --------
@@ -156,7 +163,7 @@ def max_weight_clique(
         "max_memory": max_memory,
     }
     options |= {"method": method, "presolve": presolve, "schedule": schedule}
-    return _solve("clique", G, weight, eps, certify, strict, complement, **options)
+    return _solve("clique", G, weight, eps, certify, strict, exact, complement, **options)
 
 
 def _solve(
@@ -166,6 +173,7 @@ def _solve(
     eps: float | None,
     certify: bool,
     strict: bool,
+    exact: bool,
     complement: bool,
     **options: Any,
 ) -> SetResult:
@@ -174,42 +182,83 @@ def _solve(
     kinds, run = set(map(type, posed.weights)), posed.run
     if eps is None:
         eps = 0.0 if kinds <= {int} else _REAL_EPS
+    found = _search(posed, eps, certify) if exact else _bound(posed, eps, certify)
+    vertices, upper, certificate, stop, searched = found
+    total, allowed = posed.weight(vertices.tolist()), 1 + Fraction(eps)
+    status: Status = "optimal" if upper <= total else "within_eps"
+    floats = float in kinds and Fraction not in kinds
+    shown: list[Number] = [int(x) if kinds <= {int} else Fraction(x) for x in (total, upper)]
+    if floats and upper < 2**1023:
+        shown = [float(total), float(total) if status == "optimal" else float_above(upper)]
+    if short := upper > total * allowed:
+        status = posed.status(stop, total, upper)
+    nodes, optimal = posed.nodes(vertices), status == "optimal"
+    ending = (run.theta_calls, certificate, problem, bool(complement), searched)
+    result = SetResult(nodes, shown[0], shown[1], status, optimal, *ending)
+    if short:
+        what, (low, high) = problem.replace("_", " "), map(digits, shown)
+        posed.conclude(result, stop, strict, f"the heaviest {what} weighs between {low} and {high}", exact)
+    return result
+
+
+class _Bounded(NamedTuple):
+    """A set, and a bound in the user's weights."""
+
+    vertices: Array
+    upper: Any
+    certificate: Certificate | None
+    stop: Stop | None
+    searched: bool = False
+
+    def is_short(self, posed: Posed, eps: float) -> bool:
+        return bool(self.upper > posed.weight(self.vertices.tolist()) * (1 + Fraction(eps)))
+
+
+def _bound(posed: Posed, eps: float, certify: bool, solver: Callable[..., Solution] = best_set) -> _Bounded:
     if certify:
         from ..coloring.solve import certified_set
         from .certificates import certify_set
 
         # Proving a lifted dual on the input graph takes its own share of eps.
         question = Question(math.sqrt(1 + 0.9 * eps) - 1, offset=0)
-        answer = certified_set(posed.piece, question, run)
+        answer = certified_set(posed.piece, question, posed.run)
         certificate, upper, stop = certify_set(posed, answer, question)
     else:
-        answer = best_set(posed.piece, Question(0.999 * eps, offset=0), run)
+        answer = solver(posed.piece, Question(0.999 * eps, offset=0), posed.run)
         certificate, upper, stop = None, answer.upper * posed.units.unit, answer.stop
-    vertices, exact, allowed = answer.vertices, posed.weight(answer.vertices.tolist()), 1 + Fraction(eps)
-    if upper > exact * allowed and posed.needs_refining(stop, exact, upper):
-        from .refinement import exchange, refine
+    found = _Bounded(answer.vertices, upper, certificate, stop)
+    if found.is_short(posed, eps) and posed.needs_refining(stop, posed.weight(answer.vertices.tolist()), upper):
+        return _refined(posed, found, certify)
+    return found
 
-        vertices = exchange(posed, vertices)
-        if run.presolve or certify:  # it finds covers, which by theta alone cost far more than a set does
-            refined = refine(posed, vertices)
-            vertices, stop = refined.vertices, refined.stop
-            if refined.total < upper:
-                upper, cover = refined.total, tuple((posed.nodes(c), times) for c, times in refined.cover)
-                certificate = Certificate(cover) if certify else None
-        exact = posed.weight(vertices.tolist())
 
-    status: Status = "optimal" if upper <= exact else "within_eps"
-    floats = float in kinds and Fraction not in kinds
-    shown: list[Number] = [int(x) if kinds <= {int} else Fraction(x) for x in (exact, upper)]
-    if floats and upper < 2**1023:
-        shown = [float(exact), float(exact) if status == "optimal" else float_above(upper)]
-    if short := upper > exact * allowed:
-        status = posed.status(stop, exact, upper)
-    nodes, optimal = posed.nodes(vertices), status == "optimal"
-    result = SetResult(
-        nodes, shown[0], shown[1], status, optimal, run.theta_calls, certificate, problem, bool(complement)
-    )
-    if short:
-        what, (low, high) = problem.replace("_", " "), map(digits, shown)
-        posed.conclude(result, stop, strict, f"the heaviest {what} weighs between {low} and {high}")
-    return result
+def _refined(posed: Posed, found: _Bounded, certify: bool) -> _Bounded:
+    from .refinement import exchange, refine
+
+    found = found._replace(vertices=exchange(posed, found.vertices))
+    if not (posed.run.presolve or certify):  # it finds covers, which by theta alone cost far more than a set
+        return found
+    refined = refine(posed, found.vertices)
+    if refined.total < found.upper:
+        cover = tuple((posed.nodes(c), times) for c, times in refined.cover)
+        found = found._replace(upper=refined.total, certificate=Certificate(cover) if certify else None)
+    return found._replace(vertices=refined.vertices, stop=refined.stop)
+
+
+def _search(posed: Posed, eps: float, certify: bool) -> _Bounded:
+    """The answer comes first. A certificate then proves as much of its bound as one can."""
+    from ..exact.engines import require_engines
+    from ..exact.rules import exact_set
+    from .searching import finish_set
+
+    require_engines()
+    found = _bound(posed, eps, False, exact_set)
+    if found.is_short(posed, eps):
+        found = _Bounded(*finish_set(posed, found.vertices, found.upper, 0.999 * eps), None, found.stop)
+    if not certify:
+        return found._replace(searched=posed.run.searched)
+    proved = _bound(posed._replace(piece=posed.piece.knowing(found.vertices)), eps, True)
+    proved = proved._replace(vertices=max(found.vertices, proved.vertices, key=posed.weight))
+    if proved.is_short(posed, eps) and found.upper < proved.upper:
+        return proved._replace(upper=found.upper, stop=found.stop, searched=True)
+    return proved

@@ -47,6 +47,7 @@ class Run(Budget):
         self.method, self.schedule, self.presolve = method, schedule, bool(presolve)
         self.labels = labels
         self.theta_calls = 0
+        self.searched = False  # whether an exact search has lowered a bound on sets
         self.depth = 0
         self.refusal: TooLargeError | None = None
 

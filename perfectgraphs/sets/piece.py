@@ -13,6 +13,7 @@ from ..core.numerals import Scale
 from ..core.view import View
 
 NOTHING = np.zeros(0, np.int64)
+_LARGEST = 2**900  # an exact search may hold weights that no float can
 
 
 class Piece(NamedTuple):
@@ -67,4 +68,4 @@ class Question(NamedTuple):
 
     def limit(self, weight: int) -> int:
         """The largest upper bound that settles the question, given a set of this weight."""
-        return max(self.cutoff, weight + int(self.eps * weight))
+        return max(self.cutoff, weight + int(self.eps * min(weight, _LARGEST)))

@@ -28,6 +28,7 @@ class Solution(NamedTuple):
     upper: int
     proof: Proof | None = None  # of `upper`, if the question asks for one
     stop: Stop | None = None
+    floor: int = 0  # an exact search has shown that no cover is smaller
 
     @staticmethod
     def of(piece: Piece, vertices: Array, cover: Palette | None = None) -> Solution:
@@ -45,8 +46,17 @@ class Solution(NamedTuple):
         assert self.proof and self.proof.dual is None, "the question did not ask for a cover"
         return self.proof.cover
 
+    @property
+    def least(self) -> int:
+        """The best lower bound on a cover."""
+        return max(self.weight, self.floor)
+
+    def enough(self, question: Question) -> int:
+        """The largest upper bound that settles the question."""
+        return max(question.limit(self.weight), self.floor)
+
     def settles(self, question: Question) -> bool:
-        return self.upper <= question.limit(self.weight) or self.weight >= question.target
+        return self.upper <= self.enough(question) or self.weight >= question.target
 
     def tighter(self, other: Solution) -> Solution:
         """The heavier set and the lower bound of two answers for one piece."""
@@ -57,6 +67,7 @@ class Solution(NamedTuple):
             lower.upper,
             lower.proof,
             self.stop if self.stop and self.stop.evidence else other.stop,
+            max(self.floor, other.floor),
         )
 
 

@@ -78,4 +78,4 @@ def _apply(rules: list[Rule], run: Run, piece: Piece, question: Question, skip: 
             pass
     if (question.proof and not best.proof) or not (best.weight or best.settles(question)):
         best = best.tighter(by_partition(piece, question, best.vertices, 0.0, run))
-    return Solution(*best[:4], None if best.settles(question) else why_open(run, best.stop))
+    return best._replace(stop=None if best.settles(question) else why_open(run, best.stop))

@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.jit import kernel
 from ...core.run import Run
-from ...sets.palette import lowest_free, spread
+from ...sets.palette import Palette, lowest_free, spread
 from ...sets.piece import Piece, Question
 from ...sets.solution import Solution
 from ...sets.solve import Reduction, Subproblem
@@ -17,18 +17,28 @@ def colour_last(piece: Piece, question: Question, best: Solution, run: Run) -> R
     if question.proof != "cover" or piece.view.complement.is_best_unbuilt:
         return None
     colours = question.limit(best.weight)
-    light = _light_vertices(*piece.view.complement.graph, piece.weights, colours)
+    light = light_vertices(piece, colours)
 
     def lift() -> Reduction:
         rest, asked = np.delete(np.arange(piece.n), light), question._replace(cutoff=colours)
         found = yield Subproblem(piece.part(rest), asked, skip=colour_last)
-        palette, conflicts = spread(found.cover, rest, piece.n), piece.view.complement.graph
-        for v in light[::-1].tolist():
-            used = [span for u in conflicts.neighbours(v).tolist() for span in palette[u]]
-            palette[v] = lowest_free(used, int(piece.weights[v]))
-        return Solution.of(piece, rest[found.vertices], palette)._replace(stop=found.stop)
+        palette = colour_back(piece, spread(found.cover, rest, piece.n), light)
+        return Solution.of(piece, rest[found.vertices], palette)._replace(stop=found.stop, floor=found.floor)
 
     return lift() if len(light) else None
+
+
+def light_vertices(piece: Piece, colours: int) -> Array:
+    return _light_vertices(*piece.view.complement.graph, piece.weights, colours)
+
+
+def colour_back(piece: Piece, palette: Palette, light: Array) -> Palette:
+    """Complete a palette in which the light vertices are blank."""
+    conflicts = piece.view.complement.graph
+    for v in light[::-1].tolist():
+        used = [span for u in conflicts.neighbours(v).tolist() for span in palette[u]]
+        palette[v] = lowest_free(used, int(piece.weights[v]))
+    return palette
 
 
 @kernel

@@ -47,7 +47,8 @@ def remove(piece: Piece, question: Question, best: Solution, run: Run) -> Reduct
         chosen = extend(piece.graph, core[found.vertices], simplicial[::-1])
         inner = found.proof if question.proof else None
         proof = inner and _lift_proof(piece, inner, core, removed, reasons, residual.tolist())
-        return Solution(chosen, piece.weight(chosen), found.upper + gain, proof, found.stop)
+        floor = found.floor and found.floor + gain
+        return Solution(chosen, piece.weight(chosen), found.upper + gain, proof, found.stop, floor)
 
     return lift() if len(removed) else None
 

@@ -28,7 +28,8 @@ def by_components(piece: Piece, question: Question, best: Solution, run: Run) ->
         answers = yield from _each(piece, parts, question.part(question.eps))
         bounds = [answer.upper for answer in answers]
         proof = _proof(Proof(side_by_side(bounds)), parts, answers, run) if question.proof else None
-        return _union(answers)._replace(proof=proof)
+        floor = sum(answer.least for answer in answers) if any(answer.floor for answer in answers) else 0
+        return _union(answers)._replace(proof=proof, floor=floor)
 
     return lift()
 
@@ -39,14 +40,16 @@ def by_co_components(piece: Piece, question: Question, best: Solution, run: Run)
         return None
 
     def lift() -> Reduction:
-        heaviest, answers = best, []
+        heaviest, answers, floor = best, [], 0
         for part in parts:
-            asked = question._replace(cutoff=question.limit(heaviest.weight), offset=None)
+            asked = question._replace(cutoff=max(question.limit(heaviest.weight), floor), offset=None)
             answers += yield from _each(piece, [part], asked)
             heaviest = max(heaviest, answers[-1], key=lambda answer: answer.weight)
+            floor = max(floor, answers[-1].floor)
         quotient = Proof([[(0, answer.upper)] for answer in answers])
         proof = _proof(quotient, parts, answers, run) if question.proof else None
-        return Solution(*heaviest[:2], max(answer.upper for answer in answers), proof, first_stop(answers))
+        upper = max(answer.upper for answer in answers)
+        return Solution(*heaviest[:2], upper, proof, first_stop(answers), floor)
 
     return lift()
 
@@ -66,7 +69,9 @@ def by_modules(piece: Piece, question: Question, best: Solution, run: Run) -> Re
         found = yield Subproblem(piece.part(leaders, weights), question.part(spare, question.cutoff))
         chosen = _union([answers[k] for k in found.vertices])
         proof = _proof(found.proof, parts, answers, run) if question.proof and found.proof else None
-        return Solution(*chosen[:2], found.upper, proof, first_stop([found, *answers]))
+        searched = any(answer.floor for answer in (found, *answers))
+        floor = found.least if searched and all(answer.least == answer.upper for answer in answers) else 0
+        return Solution(*chosen[:2], found.upper, proof, first_stop([found, *answers]), floor)
 
     return lift()
 

@@ -1,0 +1,137 @@
+"""Running CP-SAT (from OR-Tools) and CaDiCaL (from PySAT) under the limits of a run.
+
+Both work in exact arithmetic and on one thread, so the same model and seed give the same answer. That thread
+is not the caller's, which stays free for events and Ctrl-C.
+"""
+
+from __future__ import annotations
+
+import math
+import queue
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+from ..core.clock import clock
+from ..core.run import Run
+from ..errors import PerfectGraphsError, missing_extra
+
+_PACKAGES = {"ortools": "ortools", "pysat": "python-sat"}
+_POLL = 0.05  # seconds between looks at the clock
+_SEEDS = 2**30  # both engines take a C int
+_FIRST_CONFLICTS = 1000
+_LONGEST_SLICE = 0.7  # modelled seconds. CaDiCaL cannot be interrupted, but short slices disturb its search
+_PROPAGATION_SECONDS, _CONFLICT_SECONDS = 1.5e-7, 3e-5
+
+
+def require_engines() -> None:
+    """Fail at the start, and not on the first graph that happens to need a search."""
+    if missing := [package for module, package in _PACKAGES.items() if find_spec(module) is None]:
+        raise missing_extra("exact=True (--exact)", " and ".join(missing), "exact", *missing)
+
+
+def load(module: str) -> Any:
+    """Like compiling, an import cannot be cut short, and does not count against the time limit."""
+    clock.pause()
+    try:
+        return import_module(module)
+    finally:
+        clock.resume()
+
+
+def check(condition: object, what: str) -> None:
+    if not condition:
+        raise PerfectGraphsError(f"the exact search returned {what}; please report this fault")
+
+
+class Program:
+    """An integer program for CP-SAT. Its objective must stay below 2**53, where floats are exact."""
+
+    def __init__(self, run: Run) -> None:
+        self.cp, self.run = load("ortools.sat.python.cp_model"), run
+        self.model = self.cp.CpModel()
+
+    def dot(self, variables: Sequence[Any], coefficients: Sequence[int]) -> Any:
+        return self.cp.LinearExpr.weighted_sum(variables, coefficients)
+
+    def solve(
+        self,
+        on_solution: Callable[[list[int]], None],
+        on_bound: Callable[[int], None],
+        seconds: float = math.inf,
+        gap: float = 0.0,
+    ) -> bool:
+        """Report the values of all variables, and bounds, for so many modelled seconds. True if infeasible."""
+        solver, news = self._solver(seconds, gap), queue.SimpleQueue[tuple[Any, Any]]()
+        solver.best_bound_callback = lambda bound: news.put((on_bound, round(bound)))
+
+        class Listener(self.cp.CpSolverSolutionCallback):  # type: ignore[name-defined]
+            def on_solution_callback(self) -> None:
+                news.put((on_solution, list(self.response_proto.solution)))
+
+        with ThreadPoolExecutor(1) as thread:
+            job, done = thread.submit(solver.solve, self.model, Listener()), False
+            try:
+                while not done:
+                    done = bool(wait([job], _POLL).done)
+                    while not news.empty():
+                        receiver, value = news.get()
+                        receiver(value)
+                    if self.run.expired():
+                        solver.stop_search()
+            finally:
+                while not wait([job], _POLL).done:  # a search that has not yet begun would miss one call
+                    solver.stop_search()
+        status = job.result()
+        check(status != self.cp.MODEL_INVALID, "an error")
+        if status in (self.cp.OPTIMAL, self.cp.FEASIBLE):
+            on_solution(list(solver.response_proto.solution))
+            on_bound(round(solver.best_objective_bound))
+        return bool(status == self.cp.INFEASIBLE)
+
+    def _solver(self, seconds: float, gap: float) -> Any:
+        solver = self.cp.CpSolver()
+        options = solver.parameters
+        options.num_workers, options.random_seed, options.catch_sigint_signal = 1, self.run.seed % _SEEDS, False
+        options.max_deterministic_time = seconds
+        options.absolute_gap_limit, options.relative_gap_limit = 0.0, gap
+        options.linearization_level = 2  # or the cliques stay out of the linear relaxation
+        return solver
+
+
+class Formula:
+    """Clauses for CaDiCaL, which is run a slice at a time."""
+
+    def __init__(self, run: Run) -> None:
+        self.solver = load("pysat.solvers").Cadical195()
+        self.solver.configure({"seed": run.seed % _SEEDS})
+        self.variables, self.seconds, self._conflicts = 0, 0.0, _FIRST_CONFLICTS
+
+    def add(self, clauses: list[list[int]]) -> None:
+        for clause in clauses:
+            self.solver.add_clause(clause)
+
+    def add_at_least(self, literals: list[int], count: int) -> None:
+        if count == 1 or len(literals) < count:
+            self.add([literals if count == 1 else []])
+        else:
+            counter = load("pysat.card").CardEnc.atleast(literals, count, top_id=self.variables)
+            self.variables = max(self.variables, counter.nv)
+            self.add(counter.clauses)
+
+    def advance(self) -> bool | None:
+        """Whether the clauses can be satisfied, or None if this slice has not decided it."""
+        self.solver.conf_budget(self._conflicts)
+        # On the main thread, PySAT answers Ctrl-C by jumping out of the solver, which leaves it broken.
+        with ThreadPoolExecutor(1) as thread:
+            verdict: bool | None = thread.submit(self.solver.solve_limited).result()
+        counts, before = self.solver.accum_stats(), self.seconds
+        self.seconds = _PROPAGATION_SECONDS * counts["propagations"] + _CONFLICT_SECONDS * counts["conflicts"]
+        growth = min(_LONGEST_SLICE / max(self.seconds - before, 1e-3), 2)
+        self._conflicts = max(int(self._conflicts * growth), _FIRST_CONFLICTS // 10)
+        return verdict
+
+    def true_variables(self) -> list[int]:
+        return [literal for literal in self.solver.get_model() if literal > 0]
