@@ -74,6 +74,7 @@ _FLAGS = {
     "method": _valued("M", "the theta engine: auto (the default), ipm, admm, mmw or mmw-exact"),
     "certify": _on_or_off("include the proof that verify needs in the JSON"),
     "presolve": _on_or_off("use reductions and shortcuts besides theta (the default)"),
+    "exact": _switch("if the graph is not perfect, search on for the optimum (needs the exact extra)"),
     "schedule": {"choices": ("textbook", "fast"), "help": "one vertex for each theta call, or many"},
     "time-limit": _valued("S", "stop after S seconds, with the best answer so far", _NOT_NEGATIVE),
     "seed": _valued("N", "the seed of random choices (default 0)", _WHOLE),
@@ -93,13 +94,13 @@ _FLAGS = {
 }
 _READING = "format encoding header columns label max-vertices max-edges max-bytes"
 _RUNNING = "complement time-limit seed max-memory"
-TUNING_FLAGS = ("weighted", "eps", "delta", "variant", "method", "presolve")
+TUNING_FLAGS = ("weighted", "eps", "delta", "variant", "method", "presolve", "exact")
 TUNING_OF = {
     "theta": "eps delta variant method",
-    "mis": "eps method presolve",
-    "clique": "eps method presolve",
-    "color": "weighted method presolve",
-    "cover": "weighted method presolve",
+    "mis": "eps method presolve exact",
+    "clique": "eps method presolve exact",
+    "color": "weighted method presolve exact",
+    "cover": "weighted method presolve exact",
     "check": "",
 }
 

@@ -54,6 +54,8 @@ class _Bar:
             )
             if self.problem == "theta":
                 self.share = 1 - _gap(event) ** 0.25  # the gap falls by orders of magnitude
+        elif event.kind == "exact":
+            self.facts["theta"] = f"exact search of {len(event.nodes)} vertices, gap {_gap(event):.1e}"
         elif event.depth > 0:
             return
         elif event.kind == "bounds":

@@ -30,13 +30,20 @@ def describe(result: Result) -> Iterator[str]:
             yield from (f"{times} x: {_set(members)}" for members, times in result.classes)
     match result:
         case results.ColoringResult() | results.WeightedColoringResult():
-            yield f"clique that proves the bound: {_set(result.clique)}"
+            yield f"clique that proves {_share(result)}: {_set(result.clique)}"
         case results.CoverResult() | results.WeightedCoverResult():
-            yield f"independent set that proves the bound: {_set(result.independent_set)}"
+            proof = result.independent_set
+            yield f"independent set that proves {_share(result)}: {_set(proof)}"
+
+
+def _share(result: results.Partition) -> str:
+    if result.searched:
+        return "part of the bound"
+    return "part of the bound, and theta the rest" if getattr(result, "primal", None) else "the bound"
 
 
 def headline(result: Result) -> str:
-    """What the result claims. It has only what `verify` confirms."""
+    """What the result claims. It has only what `verify` confirms, and whether a search added to that."""
     of = " of the complement" * result.complement
     match result:
         case results.PerfectionResult():
@@ -53,15 +60,15 @@ def headline(result: Result) -> str:
             bound = f"upper bound {result.upper_bound}"
         case results.ColoringResult():
             answer = f"colouring{of} with {_count(result.num_colors, 'colour')}"
-            bound = f"lower bound {len(result.clique)}"
+            bound = f"lower bound {result.lower_bound}"
         case results.CoverResult():
             answer = f"cover{of} by {_count(len(result.cliques), 'clique')}"
-            bound = f"lower bound {len(result.independent_set)}"
+            bound = f"lower bound {result.lower_bound}"
         case _:
             name = "colouring" if isinstance(result, results.WeightedColoringResult) else "cover"
             answer = f"weighted {name}{of} with total {result.total}"
             bound = f"lower bound {result.lower_bound}"
-    return f"{answer}: {'optimal' if result.optimal else bound}"
+    return f"{answer}: {'optimal' if result.optimal else bound}{', by exact search' * result.searched}"
 
 
 def obstruction_line(obstruction: Obstruction) -> str:

@@ -37,7 +37,7 @@ def solve(args: Namespace) -> Exit:
         _give(result, args)
     finally:  # if one destination fails, the others still get the answer
         _save(result, args)
-    status = _conclude(result, obstruction)
+    status = _conclude(result, obstruction, bool(args.exact))
     if args.plot is not None:
         from ..teaching import draw
 
@@ -149,7 +149,7 @@ def _give_unknown(args: Namespace) -> None:
         write_json(data, args.output)
 
 
-def _conclude(result: Result, obstruction: Obstruction | None) -> Exit:
+def _conclude(result: Result, obstruction: Obstruction | None, exact: bool) -> Exit:
     if problems.is_proved(result):
         return Exit.ANSWERED
     status = getattr(result, "status", None)
@@ -158,7 +158,8 @@ def _conclude(result: Result, obstruction: Obstruction | None) -> Exit:
         witness = (
             f"it has an {obstruction_line(obstruction)}" if obstruction else "perfectgraphs check shows why"
         )
-        note(f"not proved optimal: the {subject} is not perfect; {witness}")
+        advice = "" if exact else "; --exact goes on until the optimum is proved"
+        note(f"not proved optimal: the {subject} is not perfect; {witness}{advice}")
     elif status == "time_limit":
         note("not proved: the time limit passed before the bounds met")
     return Exit.NOT_PROVED

@@ -21,6 +21,7 @@ from ..errors import PerfectGraphsError, missing_extra
 _PACKAGES = {"ortools": "ortools", "pysat": "python-sat"}
 _POLL = 0.05  # seconds between looks at the clock
 _SEEDS = 2**30  # both engines take a C int
+_ROOT_ITERATIONS, _CUT_ROUNDS = 100_000, 30  # on a nearly perfect graph, cuts at the root do most of the work
 _FIRST_CONFLICTS = 1000
 _LONGEST_SLICE = 0.7  # modelled seconds. CaDiCaL cannot be interrupted, but short slices disturb its search
 _PROPAGATION_SECONDS, _CONFLICT_SECONDS = 1.5e-7, 3e-5
@@ -98,6 +99,8 @@ class Program:
         options.max_deterministic_time = seconds
         options.absolute_gap_limit, options.relative_gap_limit = 0.0, gap
         options.linearization_level = 2  # or the cliques stay out of the linear relaxation
+        options.add_lp_constraints_lazily, options.root_lp_iterations = False, _ROOT_ITERATIONS
+        options.max_cut_rounds_at_level_zero, options.search_branching = _CUT_ROUNDS, self.cp.LP_SEARCH
         return solver
 
 
