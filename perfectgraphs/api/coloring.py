@@ -267,7 +267,9 @@ def _solve(
 
     proved, primal = found.weight, None
     if kind in (ColoringResult, CoverResult) and proved < total:
-        proved, primal = _by_theta(posed, clique, total, _THETA_SECONDS_AFTER_SEARCH if exact else _THETA_SECONDS)
+        proved, primal = _by_theta(
+            posed, clique, total, _THETA_SECONDS_AFTER_SEARCH if exact else _THETA_SECONDS
+        )
     lower = max(proved, found.least)
     status = "optimal" if exact and lower == total else status
     ending = (status, status == "optimal", posed.run.theta_calls, bool(complement))

@@ -227,7 +227,9 @@ def _bound(posed: Posed, eps: float, certify: bool, solver: Callable[..., Soluti
         answer = solver(posed.piece, Question(0.999 * eps, offset=0), posed.run)
         certificate, upper, stop = None, answer.upper * posed.units.unit, answer.stop
     found = _Bounded(answer.vertices, upper, certificate, stop)
-    if found.is_short(posed, eps) and posed.needs_refining(stop, posed.weight(answer.vertices.tolist()), upper):
+    if found.is_short(posed, eps) and posed.needs_refining(
+        stop, posed.weight(answer.vertices.tolist()), upper
+    ):
         return _refined(posed, found, certify)
     return found
 

@@ -13,6 +13,7 @@ from .. import results
 from ..core.arrays import Array
 from ..core.numerals import digits
 from ..errors import CertificateError
+from .dense import primal_value
 from .exact import exact, over_one_denominator, ratio, require, whole
 from .graph import CheckedGraph
 from .theta import check_dual
@@ -23,15 +24,15 @@ def check_answer(graph: CheckedGraph, result: results.Result) -> None:
         case results.SetResult():
             _check_set(graph, result)
         case results.ColoringResult():
-            _check_classes(graph, result, [(c, 1) for c in result.classes], result.clique, cliques=False)
             require(whole(result.num_colors) == len(result.classes), "num_colors does not count the classes")
+            total = _check_classes(graph, [(c, 1) for c in result.classes], cliques=False)
             colors = {v: color for color, members in enumerate(result.classes) for v in members}
             for v in [*colors, *result.colors] if colors != result.colors else ():
                 require(result.colors.get(v, -1) == colors.get(v), f"colors and classes disagree on {v!r}")
+            _check_lower_bound(graph, result, total, result.clique, cliques=False)
         case results.CoverResult():
-            _check_classes(
-                graph, result, [(c, 1) for c in result.cliques], result.independent_set, cliques=True
-            )
+            total = _check_classes(graph, [(c, 1) for c in result.cliques], cliques=True)
+            _check_lower_bound(graph, result, total, result.independent_set, cliques=True)
         case results.WeightedColoringResult() | results.WeightedCoverResult():
             cliques = isinstance(result, results.WeightedCoverResult)
             proof = (
@@ -39,14 +40,12 @@ def check_answer(graph: CheckedGraph, result: results.Result) -> None:
                 if isinstance(result, results.WeightedColoringResult)
                 else result.independent_set
             )
-            lower, total = _check_classes(graph, result, result.classes, proof, cliques=cliques)
+            total = _check_classes(graph, result.classes, cliques=cliques)
             require(
                 whole(result.total) == total,
                 f"total is {digits(result.total)}, but the classes make {digits(total)}",
             )
-            require(
-                whole(result.lower_bound) == lower, f"lower_bound is not {digits(lower)}, the proof's weight"
-            )
+            _check_lower_bound(graph, result, total, proof, cliques=cliques)
         case results.PerfectionResult():
             _check_verdict(graph, result)
 
@@ -62,6 +61,9 @@ def _check_set(graph: CheckedGraph, result: results.SetResult) -> None:
     require(claimed <= bound, f"upper_bound is {digits(result.upper_bound)}, below the answer's own weight")
     # Rounding can make two floats equal although the answer is not proved optimal.
     _check_status(result, bounds_meet=claimed == bound and (result.optimal or not rounded))
+    if result.certificate is None and result.searched is True:
+        share = "and certify=True (--certify) would prove a bound"
+        raise _unconfirmed(share, result.upper_bound, graph.weight(np.arange(graph.n)))
     if result.certificate is None:
         raise CertificateError(
             "the result has no certificate, so only its validity is confirmed, not its bound or that it is "
@@ -69,8 +71,11 @@ def _check_set(graph: CheckedGraph, result: results.SetResult) -> None:
         )
     proved = _certified_bound(graph, result.certificate, clique)
     shown = float(proved) if rounded and proved < 2**1023 else proved
+    enough = proved <= (weight if result.optimal else bound)
+    if result.searched is True and not enough:
+        raise _unconfirmed(f"and an upper bound of {digits(shown)} is confirmed", result.upper_bound, proved)
     require(
-        proved <= (weight if result.optimal else bound),
+        enough,
         f"the certificate proves a bound of {digits(shown)} only, "
         f"and upper_bound is {digits(result.upper_bound)}",
     )
@@ -106,23 +111,42 @@ def _tally(
     return ratio(total, denominator), covered.astype(object), denominator
 
 
-def _check_classes(
-    graph: CheckedGraph,
-    result: results.Partition,
-    classes: Sequence[Any],
-    proof: results.Nodes,
-    *,
-    cliques: bool,
-) -> tuple[int | Fraction, int]:
-    """Each class holds at most one vertex of the proof, so the proof's weight bounds the total from below."""
+def _check_classes(graph: CheckedGraph, classes: Sequence[Any], *, cliques: bool) -> Any:
+    """Their total."""
     require(all(members and whole(times) > 0 for members, times in classes), "a class is empty or unused")
     total, covered, _ = _tally(graph, classes, cliques=cliques)
     for v in np.flatnonzero(covered * graph.denominator != graph.numerators)[:1]:
         held, weight = digits(covered[v]), digits(graph.weight([v]))
         raise CertificateError(f"the classes hold {graph.labels[v]!r} {held} times, not {weight}")
-    lower = graph.weigh(proof, "the proof", clique=not cliques)
-    _check_status(result, bounds_meet=lower == total)
-    return lower, total
+    return total
+
+
+def _check_lower_bound(
+    graph: CheckedGraph, result: results.Partition, total: int, proof: results.Nodes, *, cliques: bool
+) -> None:
+    """Each class holds at most one vertex of the proof, and theta lies between its weight and the total."""
+    proved = weight = graph.weigh(proof, "the proof", clique=not cliques)
+    claimed = whole(result.lower_bound)
+    if (primal := getattr(result, "primal", None)) is not None:
+        part = graph.part(graph.vertices(primal.nodes, "the primal"), flipped=not cliques)
+        proved = max(proved, math.ceil(primal_value(primal.matrix, part, part.roots(1), "lovasz")))
+    # Without exact=True, a result is called optimal only if the proof's own weight shows it.
+    _check_status(result, bounds_meet=weight == total or (claimed == total and result.optimal))
+    require(claimed >= weight, f"lower_bound is not {digits(weight)}, the proof's weight")
+    require(claimed <= total, f"lower_bound is {digits(claimed)}, above the answer's own total")
+    if claimed > proved:
+        require(result.searched is True, f"lower_bound is not {digits(proved)}, which is all that is proved")
+        raise _unconfirmed(f"and a lower bound of {digits(proved)} is confirmed", claimed, proved)
+
+
+def _unconfirmed(share: str, claimed: Any, proved: Any) -> CertificateError:
+    """Anyone can write that a bound came from a search, so it must not pass as proved."""
+    error = CertificateError(
+        f"the answer is valid, {share}; the bound of {digits(claimed)} is said to come from an exact search, "
+        "which leaves no certificate, so that is not confirmed"
+    )
+    error.confirmed = proved
+    return error
 
 
 def _check_status(result: results.SetResult | results.Partition, *, bounds_meet: bool) -> None:

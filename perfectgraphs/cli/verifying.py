@@ -17,6 +17,12 @@ def verify(args: Namespace) -> Exit:
     result = load_result(args.result)
     if args.complement and not result.complement:
         raise CertificateError("the result is about the graph itself, not its complement")
-    checker.verify(G, result)
+    try:
+        checker.verify(G, result)
+    except CertificateError as error:
+        if error.confirmed is None:
+            raise
+        print(f"confirmed in part: {error}")
+        return Exit.NOT_PROVED
     print(f"verified: {headline(result)}")
     return Exit.ANSWERED

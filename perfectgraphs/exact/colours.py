@@ -23,7 +23,10 @@ class Colourability:
         run.reserve(_BYTES * min(colours, 2**62), "an exact search for so many colours")
         self.piece, self.colours, self.light = piece, colours, light_vertices(piece, colours)
         self.core = np.delete(np.arange(piece.n), self.light)
-        self.conflicts, self.weights = piece.view.complement.graph.subgraph(self.core), piece.weights[self.core]
+        self.conflicts, self.weights = (
+            piece.view.complement.graph.subgraph(self.core),
+            piece.weights[self.core],
+        )
         clauses = colours * (self.conflicts.m + 2 * int(self.weights.sum()))
         run.reserve(_BYTES * clauses, f"an exact search for {colours} colours on {len(self.core)} vertices")
         self.formula = Formula(run)

@@ -83,7 +83,9 @@ class CoverSearch:
         if sum(most) >= 2**62 or enough >= _MOST:
             return
         # Any cover within `enough` will do, so the objective stops there.
-        objective = model.new_int_var(max(enough, 0), max(min(self.best.upper - 1 - base, _MOST), enough, 0), "")
+        objective = model.new_int_var(
+            max(enough, 0), max(min(self.best.upper - 1 - base, _MOST), enough, 0), ""
+        )
         model.add(total <= objective)
         model.minimize(objective)
 

@@ -95,7 +95,11 @@ class Program:
     def _solver(self, seconds: float, gap: float) -> Any:
         solver = self.cp.CpSolver()
         options = solver.parameters
-        options.num_workers, options.random_seed, options.catch_sigint_signal = 1, self.run.seed % _SEEDS, False
+        options.num_workers, options.random_seed, options.catch_sigint_signal = (
+            1,
+            self.run.seed % _SEEDS,
+            False,
+        )
         options.max_deterministic_time = seconds
         options.absolute_gap_limit, options.relative_gap_limit = 0.0, gap
         options.linearization_level = 2  # or the cliques stay out of the linear relaxation

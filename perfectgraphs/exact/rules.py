@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 
 from ..coloring import rules as covering
+from ..coloring.rules.fitting import fit_again
 from ..coloring.rules.heaviest import announce
+from ..coloring.rules.sparse_peel import if_sparse
 from ..core.run import Run
 from ..sets import rules as sets
 from ..sets.piece import Piece, Question
@@ -14,6 +16,7 @@ from ..sets.solve import Cost, Rule, solve
 from .sets import search_sets
 from .turns import settle_cover, settle_set
 
+_LONGER = (fit_again, if_sparse)
 _NARROW = 10**6  # a gap below this share of the weight may be no more than theta's rounding
 
 
@@ -27,7 +30,9 @@ def if_not_perfect(piece: Piece, question: Question, best: Solution, run: Run) -
 def if_open(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """A narrow gap is left to the caller, who can close it with a proof if the piece is perfect."""
     imperfect = best.stop and best.stop.evidence
-    if not _may_search(piece, question) or (not imperfect and (best.upper - best.weight) * _NARROW <= best.weight):
+    if not _may_search(piece, question) or (
+        not imperfect and (best.upper - best.weight) * _NARROW <= best.weight
+    ):
         return None
     return finish(piece, question, best, run)
 
@@ -45,10 +50,13 @@ def _may_search(piece: Piece, question: Question) -> bool:
 
 
 def _table(rules: list[Rule]) -> list[Rule]:
+    """The longer heuristics are for perfect pieces. On others, they take turns with the engine too."""
     presolve = [rule for rule in rules if rule.cost < Cost.THETA]
+    early = next((k for k, rule in enumerate(presolve) if rule.apply in _LONGER), len(presolve))
     return [
-        *presolve,
-        Rule("exact search, if not perfect", presolve[-1].cost, if_not_perfect),
+        *presolve[:early],
+        Rule("exact search, if not perfect", presolve[early - 1].cost, if_not_perfect),
+        *presolve[early:],
         *(rule for rule in rules if rule.cost == Cost.THETA),
         Rule("exact search", Cost.OPEN, if_open),
     ]

@@ -59,7 +59,9 @@ class SetSearch:
             low = max(self._needed(self.shift + step), self.low)
             excess = model.new_int_var(0, max(self.high - low, 0), "")
             model.add(self.objective == low + excess)
-            model.add_bool_or([self.chosen[v] for v in np.delete(np.arange(self.piece.n), self.best.vertices)])
+            model.add_bool_or(
+                [self.chosen[v] for v in np.delete(np.arange(self.piece.n), self.best.vertices)]
+            )
             objective, self.base = objective + (1 << step) * excess, (self.base + low) << step
         self.objective, self.limit = objective, self.question.limit(self.best.weight)
         self.cut_off = sum(w % (1 << self.shift) for w in self.weights)

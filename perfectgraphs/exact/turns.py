@@ -25,6 +25,7 @@ _FEW_COLOURS = 12  # with more, clauses choke on the ways to permute them
 _MOST_MEMBERS = 200_000  # of all maximal cliques, for an integer program that is not the only hope
 _MOST_WEIGHT = 100  # of a vertex, for clauses
 _MEMBER_BYTES = 1000
+_CLAUSE_SECONDS, _LONGEST_FIT, _FITS = 2e-7, 3, 3  # a fresh start often succeeds at once
 _FIRST_TURN, _GROWTH = 0.25, 4  # modelled seconds of CaDiCaL after which the others get a turn
 _SEARCH_SHARE, _BOUND_SHARE = 1 / 4, 1 / 8  # with these, all turns add at most two thirds to its time
 _BOUNDS_FROM = 4  # modelled seconds: theta and the integer program do nothing with less than a share of this
@@ -71,6 +72,7 @@ def settle_cover(piece: Piece, question: Question, best: Solution, run: Run) -> 
         if (cliques := maximal_cliques(piece.view, most, run)) is not None:
             return search_covers(piece, question, best, run, cliques, math.inf)
     search = ColourSearch(piece, question, best, run)
+    search.fit()
     with run.keeping_work():
         while not (search.best.settles(question) or run.expired()):
             search.try_fewest()
@@ -83,6 +85,15 @@ class ColourSearch:
     def __init__(self, piece: Piece, question: Question, best: Solution, run: Run) -> None:
         self.piece, self.question, self.best, self.run = piece, question, best, run
         self.seconds, self.due = 0.0, _FIRST_TURN
+
+    def fit(self) -> None:
+        """A heuristic gets as long as it would take to write the clauses, which it often saves."""
+        seconds = _CLAUSE_SECONDS * self.best.enough(self.question) * self.piece.view.complement.m
+        for _ in range(_FITS if self.run.presolve and self.piece.has_equal_weights() else 0):
+            if not (self.best.settles(self.question) or self.run.expired()):
+                share = min(seconds, _LONGEST_FIT) / _FITS
+                found = by_partition(self.piece, self.question, self.best.vertices, share, self.run)
+                self.best = self.best.tighter(found)
 
     def try_fewest(self) -> None:
         piece, colours, before = self.piece, self.best.enough(self.question), self.seconds

@@ -22,7 +22,16 @@ from .. import results
 from ..core.arrays import Array
 from ..core.numerals import digits
 from ..errors import CertificateError, FormatError, InputError
-from ..results import Certificate, FactoredDual, FactoredPrimal, Nodes, Obstruction, ThetaDual, in_order
+from ..results import (
+    Certificate,
+    FactoredDual,
+    FactoredPrimal,
+    Nodes,
+    Obstruction,
+    ThetaDual,
+    ThetaPrimal,
+    in_order,
+)
 
 _TOO_LONG = 10**4300  # Python's JSON refuses such integers, so they are written as "p/1"
 
@@ -38,7 +47,8 @@ def write_record(record: Any) -> dict[str, Any]:
 
 def read_record(kind: type, data: Any) -> Any:
     _expect(data, "an object", isinstance(data, Mapping))
-    return kind(**{name: read_field(data, name, codec) for name, codec in _FIELDS[kind].items()})
+    names = [name for name in _FIELDS[kind] if name in data or name not in _LATER.get(kind, ())]
+    return kind(**{name: read_field(data, name, _FIELDS[kind][name]) for name in names})
 
 
 def read_field(data: Mapping[str, Any], name: str, codec: _Codec) -> Any:
@@ -238,6 +248,17 @@ _COUNT = _Codec(
     _write_number, lambda value: _WHOLE.read(_read_number(value) if isinstance(value, str) else value)
 )
 _TOTALS = {"total": _COUNT, "lower_bound": _COUNT, "classes": _sets_with(_COUNT)}
+_SEARCHED = {"searched": _FLAG}
+_LOWER_BOUND = {"lower_bound": _WHOLE, **_SEARCHED, "primal": _optional(_record(ThetaPrimal))}
+
+# Fields that older files lack.
+_LATER: dict[type, dict[str, _Codec]] = {
+    results.SetResult: _SEARCHED,
+    results.ColoringResult: _LOWER_BOUND,
+    results.CoverResult: _LOWER_BOUND,
+    results.WeightedColoringResult: _SEARCHED,
+    results.WeightedCoverResult: _SEARCHED,
+}
 
 _FIELDS: dict[type, dict[str, _Codec]] = {
     results.ThetaResult: {
@@ -280,5 +301,7 @@ _FIELDS: dict[type, dict[str, _Codec]] = {
     ThetaDual: {"nodes": _SEQUENCE, "bound": FLOAT, "matrix": _array_or(FactoredDual)},
     FactoredPrimal: {"factor": _Codec(_listed, _read_rows), "correction": _SPARSE},
     FactoredDual: {"matrix": _SPARSE, "factor": _SPARSE, "border": _VECTOR},
+    ThetaPrimal: {"nodes": _SEQUENCE, "matrix": _Codec(_listed, _read_matrix)},
     Obstruction: {"kind": _TEXT, "cycle": _SEQUENCE},
 }
+_FIELDS = {kind: fields | _LATER.get(kind, {}) for kind, fields in _FIELDS.items()}

@@ -82,7 +82,9 @@ def test_sets_and_cliques(kind, presolve):
         for solve, H in ((pg.max_weight_clique, G), (pg.max_weight_independent_set, nx.complement(G))):
             result = solve(G, weights, certify=(certify := rng.random() < 0.3), **options)
             assert sum(Fraction(weights[v]) for v in result.nodes) == heaviest_clique(H, weights)
-            assert result.optimal and H.subgraph(result.nodes).size() * 2 == len(result.nodes) * (len(result.nodes) - 1)
+            assert result.optimal and H.subgraph(result.nodes).size() * 2 == len(result.nodes) * (
+                len(result.nodes) - 1
+            )
             if certify:
                 check(G, result, weights)
 
@@ -99,7 +101,9 @@ def test_the_engine_alone_from_a_poor_start(kind, eps):
         posed = pose(G, weights, False, method="auto", schedule="fast")
         vertices, upper = finish_set(posed, posed.piece.names[:1], posed.weight(G), eps)
         weight, best = posed.weight(vertices), heaviest_clique(nx.complement(G), weights)
-        assert G.subgraph(vertices).size() == 0 and weight <= best <= upper <= weight * (1 + Fraction(eps) * 1001 / 1000)
+        assert G.subgraph(vertices).size() == 0 and weight <= best <= upper <= weight * (
+            1 + Fraction(eps) * 1001 / 1000
+        )
 
 
 @PRESOLVE
