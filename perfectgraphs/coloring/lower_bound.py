@@ -17,6 +17,7 @@ from ..core.run import Run
 from ..errors import TooLargeError
 from ..sets.piece import NOTHING, Piece
 from ..structure.elimination import degeneracy_order
+from ..theta.bounds.forms import dense_primal
 from ..theta.loop import ThetaCall
 from ..theta.problem import Goal, Problem
 from ..theta.tuning import eigen_seconds
@@ -46,7 +47,7 @@ def theta_bound(piece: Piece, clique: Array, colours: int, seconds: float, run: 
             call = ThetaCall(Problem(part.graph, part.weights), run, part.names, part.scale, rounds=False)
             call.offer(vertices.searchsorted(clique))
             if (found := _climb(call, best.colours, colours, seconds)) > best.colours:
-                best = ThetaBound(found, vertices, call.primal_matrix())
+                best = ThetaBound(found, vertices, dense_primal(call.problem, call.primal, call.best_set))
             seconds -= call.work
     return best
 

@@ -10,7 +10,7 @@ from ..core.arrays import Array
 from ..core.run import Run
 from ..sets.palette import Palette, blank, first
 from ..sets.piece import Piece
-from .cliques import edge_cover
+from .cliques import constraints
 from .engines import Formula, check
 
 _BYTES = 120  # of a clause
@@ -40,7 +40,8 @@ class Colourability:
                 return
             pairs = column[ends]
             self.formula.add((-pairs[pairs.all(axis=1)]).tolist())
-        self._use_every_colour(run)
+        if len(self.core) and self.weights[pinned].sum() == colours:
+            self._use_every_colour(run)
         self._order_colours(int(self.weights[pinned].sum()))
 
     def palette(self) -> Palette:
@@ -66,7 +67,7 @@ class Colourability:
 
     def _use_every_colour(self, run: Run) -> None:
         """A clique that weighs k has every colour. To find that out, resolution needs exponential time."""
-        for clique in edge_cover(self.conflicts, run):
+        for clique in constraints(self.piece.view.complement.subgraph(self.core), run):
             if (weight := self.weights[clique].sum()) > self.colours:
                 self.formula.add([[]])
             elif weight == self.colours:

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import math
 import queue
+import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
@@ -47,6 +48,29 @@ def check(condition: object, what: str) -> None:
         raise PerfectGraphsError(f"the exact search returned {what}; please report this fault")
 
 
+def _in_thread(work: Callable[[], Any], attend: Callable[[], None], stop: Callable[[], None]) -> Any:
+    """The result of `work`. Meanwhile `attend` is called here, and if anything is raised, `stop`."""
+    job: Future[Any] = Future()
+
+    def perform() -> None:
+        if job.set_running_or_notify_cancel():
+            try:
+                job.set_result(work())
+            except BaseException as error:
+                job.set_exception(error)
+
+    try:
+        threading.Thread(target=perform, daemon=True).start()
+        while not wait([job], _POLL).done:
+            attend()
+    finally:
+        while not (job.cancel() or job.done()):
+            stop()  # again and again, since a search that has not yet begun would miss it
+            wait([job], _POLL)
+    attend()
+    return job.result()
+
+
 class Program:
     """An integer program for CP-SAT. Its objective must stay below 2**53, where floats are exact."""
 
@@ -72,20 +96,14 @@ class Program:
             def on_solution_callback(self) -> None:
                 news.put((on_solution, list(self.response_proto.solution)))
 
-        with ThreadPoolExecutor(1) as thread:
-            job, done = thread.submit(solver.solve, self.model, Listener()), False
-            try:
-                while not done:
-                    done = bool(wait([job], _POLL).done)
-                    while not news.empty():
-                        receiver, value = news.get()
-                        receiver(value)
-                    if self.run.expired():
-                        solver.stop_search()
-            finally:
-                while not wait([job], _POLL).done:  # a search that has not yet begun would miss one call
-                    solver.stop_search()
-        status = job.result()
+        def attend() -> None:
+            while not news.empty():
+                receiver, value = news.get()
+                receiver(value)
+            if self.run.expired():
+                solver.stop_search()
+
+        status = _in_thread(lambda: solver.solve(self.model, Listener()), attend, solver.stop_search)
         check(status != self.cp.MODEL_INVALID, "an error")
         if status in (self.cp.OPTIMAL, self.cp.FEASIBLE):
             on_solution(list(solver.response_proto.solution))
@@ -105,6 +123,9 @@ class Program:
         options.linearization_level = 2  # or the cliques stay out of the linear relaxation
         options.add_lp_constraints_lazily, options.root_lp_iterations = False, _ROOT_ITERATIONS
         options.max_cut_rounds_at_level_zero, options.search_branching = _CUT_ROUNDS, self.cp.LP_SEARCH
+        import os
+        for k, v in eval(os.environ.get("CP", "{}")).items():  # TUNING
+            getattr(options, k).extend(v) if isinstance(v, list) else setattr(options, k, v)
         return solver
 
 
@@ -132,8 +153,7 @@ class Formula:
         """Whether the clauses can be satisfied, or None if this slice has not decided it."""
         self.solver.conf_budget(self._conflicts)
         # On the main thread, PySAT answers Ctrl-C by jumping out of the solver, which leaves it broken.
-        with ThreadPoolExecutor(1) as thread:
-            verdict: bool | None = thread.submit(self.solver.solve_limited).result()
+        verdict: bool | None = _in_thread(self.solver.solve_limited, lambda: None, lambda: None)
         counts, before = self.solver.accum_stats(), self.seconds
         self.seconds = _PROPAGATION_SECONDS * counts["propagations"] + _CONFLICT_SECONDS * counts["conflicts"]
         growth = min(_LONGEST_SLICE / max(self.seconds - before, 1e-3), 2)

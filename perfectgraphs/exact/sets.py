@@ -10,10 +10,10 @@ import numpy as np
 from ..core.run import Run
 from ..sets.piece import Piece, Question
 from ..sets.solution import Solution
-from .cliques import edge_cover
+from .cliques import constraints
 from .engines import Program, check
 
-_BITS = 44  # of one objective: floats report it exactly, and its cuts do not overflow
+_BITS = 50  # of one objective, which floats then report exactly
 _BYTES = 300  # of the engine's model, for each edge
 
 
@@ -42,7 +42,7 @@ class SetSearch:
         self.weights: list[int] = piece.weights.tolist()
         self.program = Program(run)
         self.chosen = [self.program.model.new_bool_var("") for _ in self.weights]
-        for clique in edge_cover(piece.graph, run):
+        for clique in constraints(piece.view, run):
             self.program.model.add_at_most_one([self.chosen[v] for v in clique])
         self.shift, self.base = sum(self.weights).bit_length(), 0
         self.objective: Any = 0
@@ -67,7 +67,13 @@ class SetSearch:
         self.cut_off = sum(w % (1 << self.shift) for w in self.weights)
         self.low, self.high = max(self._needed(self.shift), 0), (self.best.upper >> self.shift) - self.base
         self.high, self.reached = min(self.high, 1 << _BITS), -math.inf
-        model.add_linear_constraint(objective, self.low, self.high)
+        import os
+        if os.environ.get("H") == "1":
+            inside = set(self.best.vertices.tolist())
+            for v, x in enumerate(self.chosen):
+                model.add_hint(x, v in inside)
+        else:
+            model.add_linear_constraint(objective, self.low, self.high)
         model.maximize(objective)
         gap = self.question.eps / 2 if first else 0.0
         if self.program.solve(self._take_set, self._take_bound, seconds, gap):

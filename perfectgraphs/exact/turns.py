@@ -72,9 +72,8 @@ def settle_cover(piece: Piece, question: Question, best: Solution, run: Run) -> 
         if (cliques := maximal_cliques(piece.view, most, run)) is not None:
             return search_covers(piece, question, best, run, cliques, math.inf)
     search = ColourSearch(piece, question, best, run)
-    search.fit()
     with run.keeping_work():
-        while not (search.best.settles(question) or run.expired()):
+        while search.fit():
             search.try_fewest()
     return search.best
 
@@ -86,14 +85,18 @@ class ColourSearch:
         self.piece, self.question, self.best, self.run = piece, question, best, run
         self.seconds, self.due = 0.0, _FIRST_TURN
 
-    def fit(self) -> None:
-        """A heuristic gets as long as it would take to write the clauses, which it often saves."""
-        seconds = _CLAUSE_SECONDS * self.best.enough(self.question) * self.piece.view.complement.m
+    def fit(self) -> bool:
+        """A heuristic gets part of the time that writing the clauses would take. True if they are needed."""
+        asked = self.question._replace(cutoff=self.best.enough(self.question))
+        seconds = min(_CLAUSE_SECONDS * asked.cutoff * self.piece.view.complement.m, _LONGEST_FIT)
         for _ in range(_FITS if self.run.presolve and self.piece.has_equal_weights() else 0):
-            if not (self.best.settles(self.question) or self.run.expired()):
-                share = min(seconds, _LONGEST_FIT) / _FITS
-                found = by_partition(self.piece, self.question, self.best.vertices, share, self.run)
+            if self._is_open():
+                found = by_partition(self.piece, asked, self.best.vertices, seconds / _FITS, self.run)
                 self.best = self.best.tighter(found)
+        return self._is_open()
+
+    def _is_open(self) -> bool:
+        return not (self.best.settles(self.question) or self.run.expired())
 
     def try_fewest(self) -> None:
         piece, colours, before = self.piece, self.best.enough(self.question), self.seconds

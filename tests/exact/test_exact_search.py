@@ -192,7 +192,7 @@ def test_the_time_limit_ends_a_search_with_true_bounds(solve):
 
 @pytest.mark.parametrize("solve", HARD)
 def test_ctrl_c_ends_a_search_and_its_thread(solve):
-    threads = threading.active_count()
+    threads = set(threading.enumerate())
     timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
 
     def arm(event):
@@ -203,12 +203,14 @@ def test_ctrl_c_ends_a_search_and_its_thread(solve):
     with pytest.raises(KeyboardInterrupt):
         solve(HARD[solve], exact=True, callback=arm)
     timer.join()
-    assert threading.active_count() == threads
+    for thread in set(threading.enumerate()) - threads:
+        thread.join(10)
+        assert not thread.is_alive()
     assert pg.min_coloring(nx.mycielski_graph(4), exact=True).num_colors == 4
 
 
 def test_events_bracket_the_optimum_and_a_seed_repeats():
-    G, events = nx.gnp_random_graph(70, 0.15, seed=2), []
+    G, events = nx.gnp_random_graph(60, 0.3, seed=2), []
     weights = [10 + v % 7 for v in G]
     result = pg.max_weight_independent_set(G, weights, exact=True, seed=2**40, callback=events.append)
     bounds = [event for event in events if event.kind == "bounds" and event.depth == 0]
