@@ -93,7 +93,10 @@ class CoverSearch:
             if not base and bound > enough:
                 self._improve(self.best._replace(floor=min(bound, self.best.upper)))
 
-        if program.solve(lambda values: self._take_cover(fixed + values[:-1]), take_bound, seconds):
+        def take_cover(values: list[int]) -> None:
+            self._take_cover(fixed + values[:-1])
+
+        if program.solve(take_cover, take_bound, lambda: self.best.settles(self.question), seconds, "cuts"):
             take_bound(self.best.upper)
 
     def _uncovered(self, uses: Array) -> Any:

@@ -6,23 +6,26 @@ is not the caller's, which stays free for events and Ctrl-C.
 
 from __future__ import annotations
 
-import math
 import queue
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from importlib import import_module
 from importlib.util import find_spec
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 from ..core.clock import clock
 from ..core.run import Run
 from ..errors import PerfectGraphsError, missing_extra
 
+# Branch and cut; or that in turns with raising the bound by unsatisfiable cores, which suits equal weights.
+Strategy: TypeAlias = Literal["cuts", "cores"]
+
 _PACKAGES = {"ortools": "ortools", "pysat": "python-sat"}
 _POLL = 0.05  # seconds between looks at the clock
 _SEEDS = 2**30  # both engines take a C int
-_ROOT_ITERATIONS, _CUT_ROUNDS = 100_000, 30  # on a nearly perfect graph, cuts at the root do most of the work
+_ROOT_ITERATIONS = 100_000  # on a nearly perfect graph, the relaxation does most of the work
+_UNIT_SECONDS = 2  # that one of CP-SAT's units of work takes on these models
 _FIRST_CONFLICTS = 1000
 _LONGEST_SLICE = 0.7  # modelled seconds. CaDiCaL cannot be interrupted, but short slices disturb its search
 _PROPAGATION_SECONDS, _CONFLICT_SECONDS = 1.5e-7, 3e-5
@@ -67,7 +70,6 @@ def _in_thread(work: Callable[[], Any], attend: Callable[[], None], stop: Callab
         while not (job.cancel() or job.done()):
             stop()  # again and again, since a search that has not yet begun would miss it
             wait([job], _POLL)
-    attend()
     return job.result()
 
 
@@ -85,11 +87,15 @@ class Program:
         self,
         on_solution: Callable[[list[int]], None],
         on_bound: Callable[[int], None],
-        seconds: float = math.inf,
-        gap: float = 0.0,
+        settled: Callable[[], bool],
+        seconds: float,
+        strategy: Strategy,
     ) -> bool:
-        """Report the values of all variables, and bounds, for so many modelled seconds. True if infeasible."""
-        solver, news = self._solver(seconds, gap), queue.SimpleQueue[tuple[Any, Any]]()
+        """Report the variables' values, and bounds, for so many modelled seconds. True if it is infeasible.
+
+        Whatever comes after the caller is `settled` is dropped, since how much that is depends on the clock.
+        """
+        solver, news = self._solver(seconds, strategy), queue.SimpleQueue[tuple[Any, Any]]()
         solver.best_bound_callback = lambda bound: news.put((on_bound, round(bound)))
 
         class Listener(self.cp.CpSolverSolutionCallback):  # type: ignore[name-defined]
@@ -97,32 +103,31 @@ class Program:
                 news.put((on_solution, list(self.response_proto.solution)))
 
         def attend() -> None:
-            while not news.empty():
+            while not (news.empty() or settled()):
                 receiver, value = news.get()
                 receiver(value)
-            if self.run.expired():
+            if settled() or self.run.expired():
                 solver.stop_search()
 
         status = _in_thread(lambda: solver.solve(self.model, Listener()), attend, solver.stop_search)
         check(status != self.cp.MODEL_INVALID, "an error")
         if status in (self.cp.OPTIMAL, self.cp.FEASIBLE):
-            on_solution(list(solver.response_proto.solution))
-            on_bound(round(solver.best_objective_bound))
-        return bool(status == self.cp.INFEASIBLE)
+            news.put((on_solution, list(solver.response_proto.solution)))
+            news.put((on_bound, round(solver.best_objective_bound)))
+        attend()
+        return status == self.cp.INFEASIBLE and not settled()
 
-    def _solver(self, seconds: float, gap: float) -> Any:
+    def _solver(self, seconds: float, strategy: Strategy) -> Any:
         solver = self.cp.CpSolver()
         options = solver.parameters
-        options.num_workers, options.random_seed, options.catch_sigint_signal = (
-            1,
-            self.run.seed % _SEEDS,
-            False,
-        )
-        options.max_deterministic_time = seconds
-        options.absolute_gap_limit, options.relative_gap_limit = 0.0, gap
+        options.num_workers, options.random_seed = 1, self.run.seed % _SEEDS
+        options.max_deterministic_time, options.catch_sigint_signal = seconds / _UNIT_SECONDS, False
+        options.absolute_gap_limit = 0.0
         options.linearization_level = 2  # or the cliques stay out of the linear relaxation
         options.add_lp_constraints_lazily, options.root_lp_iterations = False, _ROOT_ITERATIONS
-        options.max_cut_rounds_at_level_zero, options.search_branching = _CUT_ROUNDS, self.cp.LP_SEARCH
+        if strategy == "cores":
+            options.interleave_search, options.use_lns, options.use_feasibility_jump = True, False, False
+            options.subsolvers.extend(["core", "max_lp"])
         import os
         for k, v in eval(os.environ.get("CP", "{}")).items():  # TUNING
             getattr(options, k).extend(v) if isinstance(v, list) else setattr(options, k, v)

@@ -13,8 +13,7 @@ from ..sets import rules as sets
 from ..sets.piece import Piece, Question
 from ..sets.solution import Solution, find_obstruction
 from ..sets.solve import Cost, Rule, solve
-from .sets import search_sets
-from .turns import settle_cover, settle_set
+from .turns import by_engine, settle_cover, settle_set
 
 _LONGER = (fit_again, if_sparse)
 _NARROW = 10**6  # a gap below this share of the weight may be no more than theta's rounding
@@ -40,7 +39,7 @@ def if_open(piece: Piece, question: Question, best: Solution, run: Run) -> Solut
 def finish(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:
     if question.proof:
         return settle_cover(piece, question, best, run)
-    return search_sets(piece, question, best, run, math.inf)
+    return by_engine(piece, question, best, run)
 
 
 def _may_search(piece: Piece, question: Question) -> bool:

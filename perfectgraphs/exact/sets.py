@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
@@ -11,27 +10,29 @@ from ..core.run import Run
 from ..sets.piece import Piece, Question
 from ..sets.solution import Solution
 from .cliques import constraints
-from .engines import Program, check
+from .engines import Program, Strategy, check
 
 _BITS = 50  # of one objective, which floats then report exactly
 _BYTES = 300  # of the engine's model, for each edge
 
 
-def search_sets(piece: Piece, question: Question, best: Solution, run: Run, seconds: float) -> Solution:
+def search_sets(
+    piece: Piece, question: Question, best: Solution, run: Run, seconds: float, strategy: Strategy
+) -> Solution:
     """Look for a set that would matter, for so many modelled seconds. Weights may be Python's integers."""
     if best.settles(question) or run.expired():
         return best
     with run.keeping_work():
         run.reserve(_BYTES * piece.view.m, f"an exact search on {piece.n} vertices")
         search = SetSearch(piece, question, best, run)
-        while not (search.best.settles(question) or run.expired()) and search.next_digits(seconds):
+        while not (search.settled() or run.expired()) and search.next_digits(seconds, strategy):
             pass
         return search.best
     return best
 
 
 class SetSearch:
-    """Long weights are taken a few binary digits at a time, from the left.
+    """Long weights are taken some binary digits at a time, from the left.
 
     With the last `shift` digits cut off, a set weighs base + objective. Once the best objective is known,
     a set that matters must come within n of it, so the next digits again make a small objective.
@@ -45,45 +46,60 @@ class SetSearch:
         for clique in constraints(piece.view, run):
             self.program.model.add_at_most_one([self.chosen[v] for v in clique])
         self.shift, self.base = sum(self.weights).bit_length(), 0
-        self.objective: Any = 0
-        self.low = self.high = 0  # the range of the objective
-        self.cut_off = self.limit = 0  # the sum of the digits left out; the weight that a set must exceed
+        self.objective: Any = None
+        self.reached, self.high = -1, 0  # bounds on the best objective
+        self.cut_off = 0  # the sum of the digits left out
+        self.barred = 0  # a bound on the sets that the model no longer allows
 
-    def next_digits(self, seconds: float) -> bool:
+    def settled(self) -> bool:
+        return self.best.settles(self.question)
+
+    def next_digits(self, seconds: float, strategy: Strategy) -> bool:
         """True if the search ended, and more digits are left."""
-        model, first = self.program.model, isinstance(self.objective, int)
-        step = min(_BITS - (0 if first else self.piece.n.bit_length() + 1), self.shift)
-        self.shift -= step
-        objective = self.program.dot(self.chosen, [(w >> self.shift) % (1 << step) for w in self.weights])
-        if not first:
-            low = max(self._needed(self.shift + step), self.low)
-            excess = model.new_int_var(0, max(self.high - low, 0), "")
-            model.add(self.objective == low + excess)
-            model.add_bool_or(
-                [self.chosen[v] for v in np.delete(np.arange(self.piece.n), self.best.vertices)]
-            )
-            objective, self.base = objective + (1 << step) * excess, (self.base + low) << step
-        self.objective, self.limit = objective, self.question.limit(self.best.weight)
-        self.cut_off = sum(w % (1 << self.shift) for w in self.weights)
-        self.low, self.high = max(self._needed(self.shift), 0), (self.best.upper >> self.shift) - self.base
-        self.high, self.reached = min(self.high, 1 << _BITS), -math.inf
-        import os
-        if os.environ.get("H") == "1":
-            inside = set(self.best.vertices.tolist())
-            for v, x in enumerate(self.chosen):
-                model.add_hint(x, v in inside)
-        else:
-            model.add_linear_constraint(objective, self.low, self.high)
-        model.maximize(objective)
-        gap = self.question.eps / 2 if first else 0.0
-        if self.program.solve(self._take_set, self._take_bound, seconds, gap):
-            self._improve(self.best._replace(upper=self.limit))
-        return self.shift > 0 and self.high - self.reached <= 0
+        self.objective = self._first_objective() if self.objective is None else self._next_objective()
+        self.program.model.maximize(self.objective)
+        self.reached, self.high = -1, 1 << _BITS
+        if self.program.solve(self._take_set, self._take_bound, self.settled, seconds, strategy):
+            self._improve(self.best._replace(upper=self.barred))
+        return self.shift > 0 and self.reached >= self.high
 
-    def _needed(self, shift: int) -> int:
-        """The least objective of a set that matters."""
-        cut_off = sum(w % (1 << shift) for w in self.weights)
-        return -((cut_off - self.question.limit(self.best.weight) - 1) >> shift) - self.base
+    def _first_objective(self) -> Any:
+        """The best set is only a hint, unless the cutoff is higher: a bound as a dense row slows the engine."""
+        bits, eps, model = _BITS, self.question.eps, self.program.model
+        if eps and self.best.weight:  # short weights make better cuts, and these lose at most eps / 4
+            needed = 8 * self.piece.n * (sum(self.weights) // self.best.weight + 1) / max(eps, 2.0**-_BITS)
+            bits = min(max(int(needed).bit_length(), 1), bits)
+        objective = self._digits(bits)
+        if self.question.cutoff > self.best.weight:
+            model.add(objective >= self._bar())
+        else:
+            for variable, inside in zip(self.chosen, self._in_best().tolist(), strict=True):
+                model.add_hint(variable, inside)
+        return objective
+
+    def _next_objective(self) -> Any:
+        model, low, before = self.program.model, self._bar(), self.shift
+        excess = model.new_int_var(0, max(self.high - low, 0), "")
+        model.add(self.objective == low + excess)
+        model.add_bool_or([self.chosen[v] for v in np.flatnonzero(~self._in_best())])
+        model.clear_hints()
+        digits = self._digits(_BITS - self.piece.n.bit_length() - 1)
+        self.base = (self.base + low) << (before - self.shift)
+        return digits + (1 << (before - self.shift)) * excess
+
+    def _digits(self, count: int) -> Any:
+        count = min(count, self.shift)
+        self.shift -= count
+        self.cut_off = sum(w % (1 << self.shift) for w in self.weights)
+        return self.program.dot(self.chosen, [(w >> self.shift) % (1 << count) for w in self.weights])
+
+    def _bar(self) -> int:
+        """The least objective of a set that matters. The caller rules out the others."""
+        self.barred = self.best.enough(self.question)
+        return max(-((self.cut_off - self.barred - 1) >> self.shift) - self.base, 0)
+
+    def _in_best(self) -> Any:
+        return np.bincount(self.best.vertices, minlength=self.piece.n) > 0
 
     def _take_set(self, values: list[int]) -> None:
         vertices = np.flatnonzero(values[: self.piece.n])
@@ -94,7 +110,7 @@ class SetSearch:
     def _take_bound(self, bound: int) -> None:
         self.high = min(self.high, bound)
         upper = ((self.base + self.high) << self.shift) + self.cut_off
-        self._improve(self.best._replace(upper=max(upper, self.limit)))
+        self._improve(self.best._replace(upper=max(upper, self.barred)))
 
     def _improve(self, found: Solution) -> None:
         before, self.best = self.best, self.best.tighter(found._replace(proof=None))
@@ -102,15 +118,14 @@ class SetSearch:
         self.run.searched |= self.best.upper < before.upper
         if self.best[1:3] != before[1:3]:
             announce_bounds(self.piece, self.question, self.best, self.run)
+            announce(self.piece, self.best, self.run)
 
 
 def announce_bounds(piece: Piece, question: Question, best: Solution, run: Run) -> None:
-    """`bounds` is about the whole problem, if the piece stands for it, and `exact` about the piece."""
     if question.offset is not None:
         lower, upper = best.weight + question.offset, best.upper + question.offset
         names = piece.names[best.vertices]
         run.emit("bounds", names, lower=lower, upper=upper, remaining=piece.n, scale=piece.scale)
-    announce(piece, best, run)
 
 
 def announce(piece: Piece, best: Solution, run: Run) -> None:

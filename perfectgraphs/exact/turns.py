@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from ..coloring.local.recolour import fewer_colours
 from ..coloring.lower_bound import theta_bound
 from ..core.run import Run
 from ..errors import TooLargeError
@@ -21,6 +22,7 @@ from .sets import announce, announce_bounds, search_sets
 
 _MOVES_PER_VERTEX = 30  # of tabu search: a good start saves an engine far more than this costs
 _THETA_FIRST = 0.05  # modelled seconds. So cheap a call goes before the engine is even loaded
+_CUTS_FIRST = 0.5  # modelled seconds, in which cuts settle most nearly perfect pieces
 _FEW_COLOURS = 12  # with more, clauses choke on the ways to permute them
 _MOST_MEMBERS = 200_000  # of all maximal cliques, for an integer program that is not the only hope
 _MOST_WEIGHT = 100  # of a vertex, for clauses
@@ -33,15 +35,20 @@ _BOUNDS_FROM = 4  # modelled seconds: theta and the integer program do nothing w
 
 def settle_set(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:
     """Theta has not run. The engine gets half of what that would cost, then theta its turn."""
-    moves = _MOVES_PER_VERTEX * piece.n
+    moves, cost = _MOVES_PER_VERTEX * piece.n, ADMM_STEPS * eigen_seconds(piece.n)
     best = best.tighter(Solution.of(piece, local_search(piece, run, moves, best.upper, best.vertices)))
     announce_bounds(piece, question, best, run)
-    cost = ADMM_STEPS * eigen_seconds(piece.n)
-    if cost > _THETA_FIRST:
-        best = search_sets(piece, question, best, run, cost / 2)
+    if cost > _THETA_FIRST and piece.has_equal_weights():
+        best = search_sets(piece, question, best, run, min(cost / 2, _CUTS_FIRST), "cuts")
+    if cost > (2 * _CUTS_FIRST if piece.has_equal_weights() else _THETA_FIRST):
+        best = by_engine(piece, question, best, run, cost / 2)
     if not (best.settles(question) or run.expired()):
         best = _theta_turn(piece, question, best, run, max(cost, _THETA_FIRST))
-    return search_sets(piece, question, best, run, math.inf)
+    return by_engine(piece, question, best, run)
+
+
+def by_engine(piece: Piece, question: Question, best: Solution, run: Run, seconds: float = math.inf) -> Solution:
+    return search_sets(piece, question, best, run, seconds, "cores" if piece.has_equal_weights() else "cuts")
 
 
 def _theta_turn(piece: Piece, question: Question, best: Solution, run: Run, seconds: float) -> Solution:
@@ -130,5 +137,5 @@ class ColourSearch:
         if not piece.view.is_best_unbuilt:
             clique = local_search(piece, run, _MOVES_PER_VERTEX * piece.n, self.best.upper)
             self.best = self.best.tighter(Solution.of(piece, clique))
-        fewer = self.question._replace(cutoff=self.best.upper - 1)
-        self.best = self.best.tighter(by_partition(piece, fewer, self.best.vertices, seconds, run))
+        if not self.best.settles(self.question):
+            self.best = fewer_colours(piece, self.best, self.best.enough(self.question), seconds, run)
