@@ -15,8 +15,8 @@ _COVERING = (
     Rule("peeling a sparse graph", Cost.SUPERLINEAR, sparse_peel.if_sparse),
     Rule("longer fits", Cost.SUPERLINEAR, fitting.fit_again),
     Rule("modules, for a cover", Cost.SUPERLINEAR, quotient.by_quotient),
-    Rule("peeling a graph too large for matrices", Cost.THETA, sparse_peel.if_unbuilt),
     Rule("recolouring, if not perfect", Cost.SUPERLINEAR, before_peeling),
+    Rule("peeling a graph too large for matrices", Cost.THETA, sparse_peel.if_unbuilt),
     Rule("peeling", Cost.THETA, peel),
 )
 RULES = sorted(rules.RULES + _COVERING, key=lambda rule: rule.cost)

@@ -27,11 +27,11 @@ RULES = (
     Rule("antichains", Cost.SUPERLINEAR, orders.by_antichain),
     Rule("the clique program, dense", Cost.SUPERLINEAR, clique_program.if_dense),
     Rule("neighbourhoods in the complement", Cost.SUPERLINEAR, neighbourhoods.if_dense),
+    Rule("annealing, if not perfect", Cost.SUPERLINEAR, improve.before_theta),
     Rule("the clique program, on smaller pieces", Cost.CUBIC, clique_program.before_theta),
     Rule("clique cutsets", Cost.CUBIC, cutsets.by_atoms),
     Rule("clique cutsets of the complement", Cost.CUBIC, cutsets.by_atoms_of_complement),
     Rule("cliques that theta names", Cost.THETA, clique_program.guided_by_theta),
-    Rule("annealing, if not perfect", Cost.SUPERLINEAR, improve.before_theta),
     Rule("theta", Cost.THETA, by_theta),
     Rule("longer annealing", Cost.OPEN, improve.after_theta),
 )
