@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Rectangle, Wedge
 
+from .. import errors
 from ..core.arrays import Array
 from . import layout
 from .captions import Picture
@@ -25,6 +26,7 @@ _INK, _GREY, _FAINT, _BLUE, _RED, _PEACH = "#15191e", "#7d8792", "#d5dae0", "#0b
 _SHADES = LinearSegmentedColormap.from_list("shades", ["white", "#4a9fe0"])
 _LABEL_LIMIT = 200  # vertices
 _LEGEND_CLASSES = 12
+_FILE_BACKENDS = ("agg", "cairo", "pdf", "pgf", "ps", "svg", "template")
 
 
 class _Figure(Figure):
@@ -33,6 +35,22 @@ class _Figure(Figure):
         stream = io.BytesIO()
         write(self, stream, "png")
         return stream.getvalue()
+
+    def show(self, warn: bool = True) -> None:
+        """Hand the figure to pyplot, and wait until its window is closed, as a script needs."""
+        from matplotlib import pyplot
+
+        if (backend := pyplot.get_backend().lower()) in _FILE_BACKENDS:
+            if warn:
+                errors.warn(
+                    f"matplotlib has no window to show the picture in (its backend is {backend}); "
+                    'give draw a path such as "picture.png" instead'
+                )
+            return
+        if self.canvas.manager is None or not pyplot.fignum_exists(self.canvas.manager.num):
+            adopt: Any = lambda *_, **__: self  # noqa: E731 (pyplot calls it as it would a class)
+            pyplot.figure(FigureClass=adopt)
+        pyplot.show()
 
 
 def write(figure: Any, stream: BinaryIO, suffix: str) -> None:

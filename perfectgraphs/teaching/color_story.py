@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from ..events import Event
-from ..results import ColoringResult
+from ..results import ColoringResult, Nodes
 from .recording import Call, bounds_of
-from .scene import partition_scene
-from .story import Story
+from .scene import Scene, partition_scene
+from .story import Question, Story
 from .wording import count, letter
+
+_MEETS, _MISSES = "Meets them all", "Misses one"
 
 
 def tell_coloring(story: Story, log: Sequence[Event | Call], result: ColoringResult) -> None:
     story.begin(
+        "colour_start",
         "We want the fewest colours such that joined vertices differ. A clique needs a colour for each "
-        "vertex, so the plan is to give each colour to an independent set that meets every largest clique."
+        "vertex, so the plan is to give each colour to an independent set that meets every largest clique.",
     )
+    peeling = _Peeling(story)
     first = None  # of the calls behind a step; the later ones are its self-reduction
     for entry in log:
         if isinstance(entry, Call):
@@ -26,60 +31,101 @@ def tell_coloring(story: Story, log: Sequence[Event | Call], result: ColoringRes
             if first and len(story.frames) == 1 and entry.kind == "clique":
                 story.learn_theta(*bounds_of(first.end))
             story.call, first = first, None
-            _TELLERS[entry.kind](story, entry)
+            _TELLERS[entry.kind](peeling, entry)
     story.call = next((entry for entry in log if isinstance(entry, Call)), None)
     _answer(story, result)
 
 
-def _clique(story: Story, event: Event) -> None:
-    who, size = story.subject.vertices(event.nodes), len(event.nodes)
-    if story.frames[-1].step.kind == "restart" and event.detail.get("reason") == "missed":
-        text = f"The overlooked clique of {size}, {who}, joins the list of cliques to meet."
-        story.tell("clique", "A clique is missed", text, event.nodes)
-        return
-    if event.detail.get("reason") == "missed":
-        text = f"The set being tried misses a clique of {size}: {who}. It would still need "
-        text += f"{count(size, 'colour')} afterwards, so it joins the list of cliques to meet."
-        story.tell("clique", "A clique is missed", text, event.nodes)
-        return
-    text = f"Theta of the complement leads to a clique of {size}: {who}. "
-    if story.scene.classes:
-        text += f"These uncoloured vertices need {count(size, 'more colour')}."
-    else:
-        text += f"So any colouring needs at least {count(size, 'colour')}."
-        story.scene = replace(story.scene, proof=frozenset(event.nodes))
-        story.known_set = f"≥ {size}"
-    story.tell("clique", "Find a clique", text, event.nodes)
+class _Peeling:
+    """Follows the solver's list of cliques, and the set that it is trying."""
 
+    def __init__(self, story: Story) -> None:
+        self.story = story
+        self.known: list[Nodes] = []
+        self.trying: Nodes = frozenset()
+        self.colours = 0  # that the largest clique needs
 
-def _candidate(story: Story, event: Event) -> None:
-    known = event.detail["cliques"]
-    cliques = {1: "the one listed clique", 2: "both listed cliques"}.get(known, f"all {known} listed cliques")
-    text = "Weigh each vertex by the listed cliques through it, and ask theta for a heavy independent set. "
-    text += f"Made maximal, the candidate, {story.subject.vertices(event.nodes)}, meets {cliques}."
-    story.tell("candidate", "Try a candidate", text, event.nodes)
+    @property
+    def left(self) -> int:
+        return self.colours - len(self.story.scene.classes)
 
+    def listed(self) -> tuple[Nodes, ...]:
+        """The uncoloured parts of the known cliques, where those are as large as the colours left."""
+        coloured = frozenset().union(*(nodes for nodes, _ in self.story.scene.classes))
+        parts = (clique - coloured for clique in self.known)
+        return tuple(part for part in parts if len(part) == self.left > 0)
 
-def _class(story: Story, event: Event) -> None:
-    classes, single = story.scene.classes, len(event.nodes) == 1
-    text = f"Give colour {letter(len(classes))} to {story.subject.vertices(event.nodes)}"
-    text += "." if single else ", no two of which are joined."
-    left = len(story.subject) - len(event.nodes) - sum(len(nodes) for nodes, _ in classes)
-    if not left:
-        text += " Every vertex now has a colour."
-    elif event.remaining:
-        text += f" The search finds no clique of {event.remaining + 1} in the rest, "
-        text += f"so we go on with {count(event.remaining, 'colour')} for {count(left, 'vertex')}."
-    story.scene = replace(story.scene, classes=(*classes, (frozenset(event.nodes), 1)))
-    story.tell("class", "Give a colour", text, event.nodes)
+    def tried(self) -> Scene:
+        return replace(self.story.scene, kept=self.trying, kept_name="candidate")
 
+    def question(self, answer: str) -> Question | None:
+        if not self.trying:
+            return None
+        text = f"The candidate is {self.story.subject.vertices(self.trying)}. Does it meet every clique of "
+        text += f"{self.left} among the uncoloured vertices, listed or not?"
+        return Question(text, (_MEETS, _MISSES), answer, self.tried())
 
-def _restart(story: Story, event: Event) -> None:
-    classes, taken = story.scene.classes, event.detail["classes"]
-    story.scene = replace(story.scene, classes=classes[: len(classes) - taken])
-    text = f"A rough theta call had overlooked a clique, so we take back {count(taken, 'colour')}."
-    freed = [node for nodes, _ in classes[len(classes) - taken :] for node in nodes]
-    story.tell("restart", "Take back", text, freed)
+    def clique(self, event: Event) -> None:
+        story, clique = self.story, frozenset(event.nodes)
+        who, size = story.subject.vertices(clique), len(clique)
+        self.known.append(clique)
+        if event.detail.get("reason") == "missed":
+            self._missed(clique)
+        else:
+            finder = "Theta of the complement leads to" if story.call else "The search finds"
+            text = f"{finder} a {'larger ' * bool(self.colours)}clique of {size}: {who}. "
+            text += f"So any colouring needs at least {count(size, 'colour')}, and this clique starts the list."
+            self.colours, story.known_set = size, f"≥ {size}"
+            story.scene = replace(story.scene, proof=clique)
+            story.tell("clique", "largest", "Find a clique", text, clique, listed=self.listed())
+        self.trying = frozenset()
+
+    def _missed(self, clique: Nodes) -> None:
+        story, size = self.story, len(clique)
+        who = story.subject.vertices(clique)
+        if story.frames[-1].step.kind == "restart":
+            text = f"The overlooked clique of {size}, {who}, joins the list of cliques to meet."
+        else:
+            text = f"The candidate misses a clique of {size}: {who}. That would still need "
+            text += f"{count(size, 'colour')} afterwards, one too many, so it joins the list of cliques to meet."
+        scene, question = replace(self.tried(), current=clique), self.question(_MISSES)
+        heading = "A clique is missed"
+        story.tell("clique", "missed", heading, text, clique, scene=scene, question=question, listed=self.listed())
+
+    def candidate(self, event: Event) -> None:
+        story, listed, self.trying = self.story, self.listed(), frozenset(event.nodes)
+        cliques = {1: "the one listed clique", 2: "both listed cliques"}
+        text = "Weigh each vertex by the listed cliques through it, and ask theta for a heavy independent set. "
+        text += f"Made maximal, the candidate is {story.subject.vertices(event.nodes)}. It has weight "
+        text += f"{len(listed)}, so it meets {cliques.get(len(listed), f'all {len(listed)} listed cliques')}."
+        tallies = Counter(node for clique in listed for node in clique)
+        scene = replace(self.tried(), tallies=tuple(tallies.items()))
+        story.tell("candidate", "candidate", "Try a candidate", text, event.nodes, scene=scene, listed=listed)
+
+    def colour(self, event: Event) -> None:
+        story, members = self.story, frozenset(event.nodes)
+        classes, question = story.scene.classes, self.question(_MEETS) if members == self.trying else None
+        text = f"Give colour {letter(len(classes))} to {story.subject.vertices(members)}"
+        text += "." if len(members) == 1 else ", no two of which are joined."
+        left = len(story.subject) - len(members) - sum(len(nodes) for nodes, _ in classes)
+        if not left:
+            text += " Every vertex now has a colour."
+        elif event.remaining:
+            text += f" The search finds no clique of {event.remaining + 1} in the rest, "
+            text += f"so we go on with {count(event.remaining, 'colour')} for {count(left, 'vertex')}."
+        story.scene, self.trying = replace(story.scene, classes=(*classes, (members, 1))), frozenset()
+        story.tell("class", "class", "Give a colour", text, members, question=question, listed=self.listed())
+
+    def restart(self, event: Event) -> None:
+        story, taken = self.story, event.detail["classes"]
+        classes = story.scene.classes
+        story.scene, self.trying = replace(story.scene, classes=classes[: len(classes) - taken]), frozenset()
+        text = f"An earlier search had overlooked a clique, so we take back {count(taken, 'colour')}."
+        freed = [node for nodes, _ in classes[len(classes) - taken :] for node in nodes]
+        story.tell("restart", "restart", "Take back", text, freed, listed=self.listed())
+
+    def stuck(self, event: Event) -> None:
+        self.story.stuck(event, listed=self.listed())
 
 
 def _answer(story: Story, result: ColoringResult) -> None:
@@ -96,13 +142,13 @@ def _answer(story: Story, result: ColoringResult) -> None:
     scene = partition_scene(result)
     if set(scene.classes) == set(story.scene.classes):  # the letters stay as the steps gave them
         scene = replace(scene, classes=story.scene.classes)
-    story.tell("result", "The answer", text.strip(), result.clique, scene=scene)
+    story.tell("result", "colour_answer", "The answer", text.strip(), result.clique, scene=scene)
 
 
 _TELLERS = {
-    "clique": _clique,
-    "candidate": _candidate,
-    "class": _class,
-    "restart": _restart,
-    "stuck": Story.stuck,
+    "clique": _Peeling.clique,
+    "candidate": _Peeling.candidate,
+    "class": _Peeling.colour,
+    "restart": _Peeling.restart,
+    "stuck": _Peeling.stuck,
 }

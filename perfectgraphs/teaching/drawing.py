@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
-from ..core.arrays import Array
 from ..core.atomic import replacing
 from ..errors import InputError, TooLargeError, missing_extra
 from ..inputs import GraphLike
 from . import layout
 from .captions import picture_of
+from .positions import Positions, given_points
 from .subject import Subject
 
 _FORMATS = ("png", "svg")
@@ -27,7 +24,7 @@ def draw(
     *,
     path: str | os.PathLike[str] | None = None,
     ax: Any = None,
-    pos: Mapping[Hashable, Sequence[float] | Array] | None = None,
+    pos: Positions | None = None,
 ) -> Any:
     """Draw a graph with a result marked on it. It needs matplotlib, and no display.
 
@@ -47,6 +44,7 @@ def draw(
     Returns
     -------
     matplotlib.figure.Figure
+        Unless it is that of your `ax`, its `show()` opens a window and waits until that is closed.
 
     Raises
     ------
@@ -78,21 +76,9 @@ def draw(
         )
     for node in picture.nodes() - subject.index.keys():
         raise InputError(f"the result names node {node!r}, which is not in the graph")
-    points = layout.arrange(subject.adjacency) if pos is None else _given_points(subject, pos)
+    points = layout.arrange(subject.adjacency) if pos is None else given_points(subject.labels, pos)
     figure = canvas.paint(subject, picture, points, ax)
     if path is not None and suffix is not None:
         with replacing(path) as stream:
             canvas.write(figure, stream, suffix)
     return figure
-
-
-def _given_points(subject: Subject, pos: Mapping[Hashable, Any]) -> Array:
-    points = np.empty((len(subject), 2))
-    for i, node in enumerate(subject.labels):
-        try:
-            points[i, 0], points[i, 1] = pos[node]
-        except (LookupError, TypeError, ValueError):
-            points[i] = np.nan
-        if not np.isfinite(points[i]).all():
-            raise InputError(f"pos must give node {node!r} two finite coordinates")
-    return points

@@ -3,26 +3,36 @@
 from __future__ import annotations
 
 import html
+import numbers
 import os
-from typing import Any
+from functools import cached_property
+from typing import Any, TypeAlias
 
+from ..core.arrays import Array
 from ..core.atomic import replacing
 from ..core.run import Run
-from ..errors import InputError
+from ..errors import InputError, TooLargeError
 from ..inputs import GraphLike, WeightSpec
-from ..results import ColoringResult, SetResult, ThetaResult
+from ..results import ColoringResult, PerfectionResult, SetResult, ThetaResult
+from . import pseudocode, svg, tikz
+from .check_story import tell_check
 from .color_story import tell_coloring
+from .diagram import Diagram, Sheet, diagram_of
 from .page import render
+from .positions import Positions, given_points
 from .recording import Call, Recorder
 from .set_story import tell_set
-from .story import Step, Story
+from .story import PAGE_LIMIT, Step, Story
 from .subject import Subject
 from .theta_story import tell_theta
 
-_PROBLEMS = ("mis", "clique", "color", "theta")
+Outcome: TypeAlias = SetResult | ColoringResult | ThetaResult | PerfectionResult
+
+_PROBLEMS = ("mis", "clique", "color", "theta", "check")
 _SCHEDULES = ("textbook", "fast")
 # The matrix weights methods would take too long to reach the accuracy of the others.
 _THETA_EPS = {"mmw": 0.01, "mmw-exact": 0.5}
+_THETA_CODE = {"mmw": pseudocode.ADAPTED_PAPER, "mmw-exact": pseudocode.PAPER}
 
 
 class Explanation:
@@ -31,8 +41,8 @@ class Explanation:
     Attributes
     ----------
     steps : tuple
-        Each has a `kind`, its sentences as `text`, and the `nodes` concerned.
-    result : SetResult, ColoringResult or ThetaResult
+        Each has a `kind`, its sentences as `text`, the `nodes` concerned, and the argument as `why`.
+    result : SetResult, ColoringResult, ThetaResult or PerfectionResult
         What the run returned.
 
     Examples
@@ -43,8 +53,8 @@ class Explanation:
     (3, 'start')
     """
 
-    def __init__(self, title: str, story: Story, result: SetResult | ColoringResult | ThetaResult) -> None:
-        self._title, self._story = title, story
+    def __init__(self, title: str, story: Story, result: Outcome, points: Array | None = None) -> None:
+        self._title, self._story, self._points = title, story, points
         self.steps: tuple[Step, ...] = tuple(frame.step for frame in story.frames)
         self.result = result
 
@@ -55,8 +65,10 @@ class Explanation:
     def __repr__(self) -> str:
         return f"Explanation({len(self.steps)} steps, {self.result!r})"
 
-    def to_html(self) -> str:
+    def to_html(self, *, handout: bool = False) -> str:
         """The page: one HTML document that needs no network and no other file.
+
+        With `handout`, it shows all the steps at once, as the page does when it is printed.
 
         Examples
         --------
@@ -64,24 +76,64 @@ class Explanation:
         >>> pg.explain(pg.load_example("bull"), "mis").to_html()[:15]
         '<!doctype html>'
         """
-        return render(self._title, self._story)
+        return render(self._title, self._story, self._sheet, handout)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the page to `path`. If that fails, a file already there is left as it was.
+    def to_svg(self, step: int | None = None) -> str:
+        """The graph at one step, as an SVG document. Steps count from 1; by default it is the answer.
+
+        Examples
+        --------
+        >>> import perfectgraphs as pg
+        >>> pg.explain(pg.load_example("bull"), "mis").to_svg(3)[:4]
+        '<svg'
+        """
+        return svg.document(*self._drawn(step), self.steps[self._index(step)].text)
+
+    def to_tikz(self, step: int | None = None) -> str:
+        """The same as a `tikzpicture`, for a LaTeX document.
+
+        Examples
+        --------
+        >>> import perfectgraphs as pg
+        >>> "tikzpicture" in pg.explain(pg.load_example("bull"), "mis").to_tikz(3)
+        True
+        """
+        return tikz.picture(*self._drawn(step))
+
+    def save(self, path: str | os.PathLike[str], *, handout: bool = False) -> None:
+        """Write the page or the handout to `path`. If that fails, a file already there is left as it was.
 
         Examples
         --------
         >>> import perfectgraphs as pg
         >>> pg.explain(pg.load_example("bull"), "mis").save("bull.html")
         """
-        page = self.to_html().encode()
+        page = self.to_html(handout=handout).encode()
         with replacing(path) as stream:
             stream.write(page)
+
+    @cached_property
+    def _sheet(self) -> Sheet | None:
+        subject = self._story.subject
+        return Sheet(subject, self._points) if len(subject) <= PAGE_LIMIT else None
+
+    def _index(self, step: int | None) -> int:
+        if step is None:
+            return [other.kind for other in self.steps].index("result")
+        if not isinstance(step, numbers.Integral) or not 1 <= step <= len(self.steps):
+            raise InputError(f"there is no step {step!r}: this lesson has steps 1 to {len(self.steps)}")
+        return step - 1
+
+    def _drawn(self, step: int | None) -> tuple[Sheet, Diagram]:
+        subject, scene = self._story.subject, self._story.frames[self._index(step)].scene
+        if self._sheet is None:
+            raise TooLargeError(f"a lesson draws at most {PAGE_LIMIT} vertices, and this has {len(subject)}")
+        return self._sheet, diagram_of(subject, scene)
 
     def _repr_html_(self) -> str:
         # A frame of its own keeps the page's styles, ids and keys from the notebook and from other pages.
         return (
-            f'<iframe sandbox="allow-scripts" title="{html.escape(self._title)}" '
+            f'<iframe sandbox="allow-scripts allow-downloads allow-modals" title="{html.escape(self._title)}" '
             f'style="width:100%;height:680px;border:1px solid #ccc" srcdoc="{html.escape(self.to_html())}">'
             "</iframe>"
         )
@@ -98,6 +150,7 @@ def explain(
     complement: bool = False,
     time_limit: float | None = None,
     seed: int | None = 0,
+    pos: Positions | None = None,
 ) -> Explanation:
     """Solve a problem with presolve off, and tell step by step what the solver did and why it may.
 
@@ -105,21 +158,24 @@ def explain(
     ----------
     G : graph, in any form that the solvers take
         It need not be perfect: the lesson then shows an odd hole or antihole, and where the argument breaks.
-    problem : {"mis", "clique", "color", "theta"}
+    problem : {"mis", "clique", "color", "theta", "check"}
+        "check" tells how `check_perfect` reaches its verdict.
     weight : str, mapping, sequence or None
-        As for `lovasz_theta`. A colouring ignores weights.
+        As for `lovasz_theta`. "color" and "check" ignore weights.
     method : str
         The theta engine. With "mmw" or "mmw-exact", the page for "theta" shows the matrix and the oracle.
     schedule : {"textbook", "fast"}
         One vertex a theta call, or the schedule that the solvers use by default.
     eps : float, optional
-        Relative accuracy; not for "color". For "theta" the default is 1e-6, but 0.01 with "mmw" and 0.5
-        with "mmw-exact".
+        Relative accuracy; not for "color" or "check". For "theta" the default is 1e-6, but 0.01 with "mmw"
+        and 0.5 with "mmw-exact".
     complement : bool
         Explain, and draw, the complement of `G`.
     time_limit : float, optional
-        Seconds. The lesson then ends with the best answer so far.
+        Seconds. The lesson then ends with the best answer so far, but "check" raises `TimeLimitError`.
     seed : int
+    pos : mapping, optional
+        Each node's (x, y), with y upwards. The drawing keeps their shape.
 
     Returns
     -------
@@ -136,43 +192,65 @@ def explain(
     8
     >>> lesson.save("path.html")
     """
-    from ..api.coloring import min_coloring  # here, so that `draw` does not wait for numba to load
+    for name, value, choices in (("problem", problem, _PROBLEMS), ("schedule", schedule, _SCHEDULES)):
+        if value not in choices:
+            raise InputError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")
+    unweighted = problem in ("color", "check")
+    if unweighted and eps is not None:
+        what = "a colouring" if problem == "color" else "a verdict on perfection"
+        raise InputError(f"eps does not apply to {what}, which is always exact")
+    clock = Run(time_limit=time_limit, seed=seed)
+    subject = Subject(G, None if unweighted else weight, bool(complement))
+    points = None if pos is None else given_points(subject.labels, pos)
+    story = Story(
+        subject, cliques=problem in ("clique", "color"), unit=None if problem == "theta" else subject.unit
+    )
+    options = {"complement": complement, "time_limit": time_limit, "seed": seed}
+    if problem == "check":
+        return Explanation("Is the graph perfect?", story, _check(story, options), points)
+    title, result = _solve(story, problem, schedule, eps, clock, {**options, "method": method})
+    return Explanation(title, story, result, points)
+
+
+def _check(story: Story, options: dict[str, Any]) -> PerfectionResult:
+    from ..api.perfection import check_perfect  # here, so that `draw` does not wait for numba to load
+
+    recorder, story.code = Recorder(matrices=False), pseudocode.RECOGNITION
+    result = check_perfect(story.subject.graph, callback=recorder, **options)
+    tell_check(story, recorder.log, result)
+    return result
+
+
+def _solve(
+    story: Story, problem: str, schedule: str, eps: float | None, clock: Run, options: dict[str, Any]
+) -> tuple[str, Outcome]:
+    """Run a solver and tell of it. Returns the lesson's title, and the result."""
+    from ..api.coloring import min_coloring
     from ..api.sets import max_weight_clique, max_weight_independent_set
     from ..api.theta import lovasz_theta
     from .further import FurtherCalls
     from .sandwich import tell_close
 
-    for name, value, choices in (("problem", problem, _PROBLEMS), ("schedule", schedule, _SCHEDULES)):
-        if value not in choices:
-            raise InputError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")
-    if problem == "color" and eps is not None:
-        raise InputError("eps does not apply to a colouring, which is always exact")
-    clock = Run(time_limit=time_limit, seed=seed)
-    subject = Subject(G, None if problem == "color" else weight, bool(complement))
-    story = Story(
-        subject, cliques=problem in ("clique", "color"), unit=None if problem == "theta" else subject.unit
-    )
+    subject, method = story.subject, str(options["method"])
     further = FurtherCalls(subject, story.cliques, clock)
-    recorder = Recorder(matrices=problem == "theta")
-    options: dict[str, Any] = {"method": method, "complement": complement, "callback": recorder}
-    options |= {"time_limit": time_limit, "seed": seed}
+    recorder = options["callback"] = Recorder(matrices=problem == "theta")
     reduction: dict[str, Any] = {"presolve": False, "strict": False, "schedule": schedule}
-
     result: SetResult | ColoringResult | ThetaResult
     if problem == "theta":
-        eps = _THETA_EPS.get(str(method), 1e-6) if eps is None else eps
-        title = "The Lovász theta function"
+        eps = _THETA_EPS.get(method, 1e-6) if eps is None else eps
+        title, story.code = "The Lovász theta function", _THETA_CODE.get(method, pseudocode.TWO_BOUNDS)
         result = lovasz_theta(subject.graph, subject.weights, eps=eps, **options)
         calls = [further.with_early_bounds(call) for call in recorder.log if isinstance(call, Call)]
         tell_theta(story, calls, result)
     elif problem == "color":
-        title = "Colouring by theta"
+        title, story.code = "Colouring by theta", pseudocode.COLOURING
         result = min_coloring(subject.graph, **reduction, **options)
         tell_coloring(story, recorder.log, result)
     else:
         solve = max_weight_clique if story.cliques else max_weight_independent_set
         title = f"A {story.best} {story.noun} by theta"
+        story.code = pseudocode.ONE_AT_A_TIME if schedule == "textbook" else pseudocode.MANY_AT_ONCE
         result = solve(subject.graph, subject.weights, eps=eps, **reduction, **options)
         tell_set(story, recorder.log, result)
     tell_close(story, further, result)
-    return Explanation(title, story, result)
+    return title, result

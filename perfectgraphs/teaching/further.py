@@ -8,19 +8,21 @@ from fractions import Fraction
 from typing import Any
 
 from ..api.coloring import min_clique_cover, min_coloring, weighted_clique_cover, weighted_coloring
+from ..api.geometry import orthonormal_representation
 from ..api.perfection import check_perfect
 from ..api.sets import max_weight_clique, max_weight_independent_set
 from ..api.theta import lovasz_theta
 from ..core.run import Run
 from ..errors import TimeLimitError, TooLargeError
 from ..events import Event
-from ..results import Obstruction, Partition, SetResult, ThetaResult
+from ..results import Obstruction, OrthonormalRepresentation, Partition, SetResult
 from .recording import Call, bounds_of
 from .story import PAGE_LIMIT
 from .subject import Subject
 
 _SECONDS = 30.0  # for each call: they illustrate, and must not hold up the lesson
 _LARGEST_MULTIPLICITY = 10**4
+_UMBRELLA_EPS = 1e-5  # close enough that the dimensions which the optimum lacks cannot be seen
 _ROUGH = (3, 1, 0.3, 0.1, 0.01, 1e-3, 1e-4, 1e-5)
 
 
@@ -44,10 +46,10 @@ class FurtherCalls:
         solve = max_weight_clique if self.cliques else max_weight_independent_set
         return solve(self.subject.graph, self.subject.weights, strict=False, **self._options())
 
-    def theta(self, eps: float = 1e-4, **choices: Any) -> ThetaResult:
-        options = self._options() | choices
+    def representation(self) -> OrthonormalRepresentation:
+        options = self._options()
         options["complement"] ^= self.cliques
-        return lovasz_theta(self.subject.graph, self.subject.weights, eps=eps, **options)
+        return orthonormal_representation(self.subject.graph, self.subject.weights, eps=_UMBRELLA_EPS, **options)
 
     def cover(self) -> tuple[Partition, Fraction]:
         """A cover of the weights times a scale. They are rounded up to whole numbers, so it stays a cover."""
@@ -68,9 +70,14 @@ class FurtherCalls:
             return call
         lower, upper = bounds_of(call.end)
         events: list[Event] = []
+        options = self._options() | {"method": "ipm", "callback": events.append}
         for eps in _ROUGH:
             if upper < (1 + eps) * lower:
-                self.theta(eps, method="ipm", callback=events.append)
+                lovasz_theta(self.subject.graph, self.subject.weights, eps=eps, **options)
         early = {event.detail["iterations"]: event for event in events if event.kind == "theta_step"}
-        sooner = [event for done, event in sorted(early.items()) if done < call.end.detail["iterations"]]
+        sooner = [
+            replace(event, detail={**event.detail, "rerun": True})
+            for done, event in sorted(early.items())
+            if done < call.end.detail["iterations"]
+        ]
         return replace(call, iterations=(*sooner, *call.iterations))

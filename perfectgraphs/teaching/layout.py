@@ -23,6 +23,22 @@ def radius(n: int) -> float:
     return min(0.062, 0.32 * spacing(n))
 
 
+def radius_among(points: Array) -> float:
+    """The same, but up to three times smaller if a teacher's layout has put vertices closer together."""
+    n = len(points)
+    nearest = _distances(points)[~np.eye(n, dtype=bool)].min(initial=1.0)
+    return float(np.clip(0.42 * nearest, radius(n) / 3, radius(n)))
+
+
+def in_unit_square(points: Array) -> Array:
+    """Moved and scaled, with their shape kept."""
+    if len(points) == 0:
+        return points
+    points = points / (np.abs(points).max() or 1)  # or differences could overflow
+    low, high = points.min(axis=0), points.max(axis=0)
+    return 0.5 + (points - (low + high) / 2) / ((high - low).max() or 1)
+
+
 def arrange(adjacency: Array) -> Array:
     n = len(adjacency)
     if n < 2:

@@ -1,4 +1,4 @@
-"""Filling the page's template. Users' text enters as escaped HTML or JSON, and the script sets it as text."""
+"""Filling the page's template. Users' text enters escaped, or as JSON that the script sets as text."""
 
 from __future__ import annotations
 
@@ -6,32 +6,30 @@ import base64
 import html
 import json
 import math
-from importlib.resources import files
+from collections.abc import Iterable
 from string import Template
 from typing import Any
 
 import numpy as np
 
 from ..events import Event
-from . import layout
+from . import svg, tikz
+from .diagram import IN_PRINT, ON_SCREEN, Look, Sheet, diagram_of, margins
 from .recording import Call, bounds_of
-from .scene import Scene, cycle_pairs, fill, obstruction_name
+from .resources import asset
+from .scene import Scene
 from .story import PAGE_LIMIT, Frame, Story
 from .subject import Subject
-from .wording import amount, between, count, letter
+from .umbrella import Umbrella
+from .wording import between, count
+
+_STYLES = ("page.css", "handout.css")
+_SCRIPTS = ("graph.js", "chart.js", "panels.js", "umbrella.js", "takeaway.js", "predict.js", "player.js")
 
 
-def render(title: str, story: Story) -> str:
-    subject, frames = story.subject, story.frames
-    drawn = len(subject) <= PAGE_LIMIT
-    calls = {frame.call.number: frame.call for frame in frames if frame.call}
-    most_classes = max(len(frame.scene.classes) for frame in frames)
-    data = {
-        "graph": _graph(subject) if drawn else None,
-        "classes": [{"letter": letter(i), "fill": fill(i)} for i in range(most_classes)],
-        "calls": {number: _call(call) for number, call in calls.items()},
-        "steps": [_step(story, frame) for frame in frames],
-    }
+def render(title: str, story: Story, sheet: Sheet | None, handout: bool) -> str:
+    """With no `sheet`, the graph is too large to draw."""
+    subject = story.subject
     notice = (
         f"This graph has {len(subject)} vertices, and the page draws at most {PAGE_LIMIT}. "
         "The steps and the bounds are still shown."
@@ -41,76 +39,124 @@ def render(title: str, story: Story) -> str:
         terms = (f"ω, {story.best} clique", "θ of the complement", f"χ, {weighted}colours")
     else:
         terms = (f"α, {story.best} independent set", "θ, theta", f"{weighted}clique cover number")
-    return Template(_asset("page.html")).substitute(
+    data = json.dumps(_Data(story, sheet).whole(), separators=(",", ":"), allow_nan=False)
+    return Template(asset("page.html")).substitute(
         title=html.escape(title),
-        notice="" if drawn else notice,
+        view="handout" if handout else "player",
+        notice="" if sheet else notice,
         set_term=terms[0],
         theta_term=terms[1],
         cover_term=terms[2],
-        transcript="\n".join(f"<li>{html.escape(frame.step.text)}</li>" for frame in frames),
-        style=_asset("page.css"),
-        script="\n".join(_asset(name) for name in ("graph.js", "panels.js", "player.js")),
-        data=json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
+        code_title=html.escape(story.code.title),
+        code="\n".join(_code_line(story.worded(line)) for line, _ in story.code.lines),
+        code_note=html.escape(story.code.note),
+        transcript="\n".join(f"<li>{html.escape(frame.step.text)}</li>" for frame in story.frames),
+        graph_style=asset("graph.css"),
+        style="\n".join(map(asset, _STYLES)),
+        script="\n".join(map(asset, _SCRIPTS)),
+        data=data.replace("<", "\\u003c"),
     )
 
 
-def _asset(name: str) -> str:
-    return (files(__package__) / "assets" / name).read_text(encoding="utf-8")
+def _code_line(line: str) -> str:
+    depth = (len(line) - len(line.lstrip())) // 2
+    return f'<li style="--depth:{depth}">{html.escape(line.strip())}</li>'
 
 
-def _graph(subject: Subject) -> dict[str, Any]:
-    weights = [amount(w).replace("about ", "≈") for w in subject.weights]
-    return {
-        "names": list(subject.names.values()),
-        "weights": weights if subject.weighted else None,
-        "points": layout.arrange(subject.adjacency).round(4).tolist(),
-        "radius": layout.radius(len(subject)),
-        "edges": subject.edges.tolist(),
-    }
+class _Data:
+    """What the scripts read. Looks and whys recur, so each is listed once and steps give its number."""
 
+    def __init__(self, story: Story, sheet: Sheet | None) -> None:
+        self.story, self.subject, self.sheet = story, story.subject, sheet
+        self.looks: dict[Look, int] = {}
+        self.whys: dict[str, int] = {}
 
-def _call(call: Call) -> dict[str, Any]:
-    return {
-        "title": f"Theta call {call.number}, on {count(len(call.end.nodes), 'vertex')}",
-        "points": [_point(event) for event in (*call.iterations, call.end)],
-    }
+    def whole(self) -> dict[str, Any]:
+        frames = self.story.frames
+        calls = {frame.call.number: frame.call for frame in frames if frame.call}
+        steps = [self._step(frame, before) for frame, before in zip(frames, [None, *frames], strict=False)]
+        return {
+            "graph": _graph(self.sheet) if self.sheet else None,
+            "calls": {number: _call(call) for number, call in calls.items()},
+            "steps": steps,
+            "whys": list(self.whys),
+            "looks": [{"states": k.states, "svg": svg.marks(k), "tikz": tikz.marks(k)} for k in self.looks],
+        }
 
+    def _step(self, frame: Frame, before: Frame | None) -> dict[str, Any]:
+        step: dict[str, Any] = {"kind": frame.step.kind, "heading": frame.heading, "line": frame.line}
+        step |= {"sandwich": frame.sandwich, "why": self.whys.setdefault(frame.step.why, len(self.whys))}
+        if frame.call:
+            step["chart"] = self._chart(frame, frame.call, before)
+        if not self.sheet:
+            return step
+        step["diagram"] = self._diagram(frame.scene)
+        step["listed"] = [self.subject.numbers(clique) for clique in frame.listed]
+        step["candidate"] = self.subject.numbers(frame.scene.kept) if frame.listed else []
+        if frame.iteration and "matrix" in frame.iteration.detail:
+            step["matrix"] = _matrix(self.subject, frame.iteration)
+        if frame.umbrella:
+            step["umbrella"] = _umbrella(frame.umbrella, self.story.cliques)
+        if question := frame.question:
+            step["question"] = {
+                "text": question.text,
+                "choices": question.choices,
+                "answer": question.answer,
+                "diagram": self._diagram(question.scene),
+            }
+        return step
 
-def _point(event: Event) -> list[float | None]:
-    lower, upper = bounds_of(event)
-    return [int(event.detail.get("iterations", 0)), float(lower), None if math.isinf(upper) else float(upper)]
+    def _diagram(self, scene: Scene) -> dict[str, Any]:
+        diagram = diagram_of(self.subject, scene)
+        legend = zip(self._numbers(look for look, _ in diagram.legend), diagram.legend, strict=True)
+        return diagram._asdict() | {
+            "looks": self._numbers(diagram.looks),
+            "legend": [(number, words) for number, (_, words) in legend],
+        }
 
+    def _numbers(self, looks: Iterable[Look]) -> list[int]:
+        return [self.looks.setdefault(look, len(self.looks)) for look in looks]
 
-def _step(story: Story, frame: Frame) -> dict[str, Any]:
-    subject = story.subject
-    step = {"heading": frame.heading, "sandwich": frame.sandwich, **_scene(subject, frame.scene)}
-    if frame.call:
-        events = (*frame.call.iterations, frame.call.end)
-        event = frame.iteration or frame.call.end
-        step["chart"] = {
-            "call": frame.call.number,
-            "shown": 1 + [id(other) for other in events].index(id(event)),
-            "bounds": between(*bounds_of(event), story.unit),
+    def _chart(self, frame: Frame, call: Call, before: Frame | None) -> dict[str, Any]:
+        event, checks = frame.iteration or call.end, _checks(call)
+        caption = f"call {call.number}, on {count(len(call.end.nodes), 'vertex')}: "
+        caption += f"{between(*bounds_of(event), self.story.unit)}."
+        idle = frame.step.kind in ("keep", "delete") and before is not None and before.call is call
+        return {
+            "call": call.number,
+            "shown": next((i for i, check in enumerate(checks, 1) if check is event), len(checks)),
+            "caption": f"No new call here. The last was {caption}" if idle else f"Theta {caption}",
             "target": None if frame.target is None else float(frame.target),
         }
-        if "matrix" in event.detail and len(subject) <= PAGE_LIMIT:
-            step["matrix"] = _matrix(subject, event)
-    return step
 
 
-def _scene(subject: Subject, scene: Scene) -> dict[str, Any]:
-    marks: dict[str, Any] = {
-        name: subject.numbers(getattr(scene, name)) for name in ("current", "kept", "deleted", "proof")
+def _graph(sheet: Sheet) -> dict[str, Any]:
+    on_screen, in_print = sheet.labels(ON_SCREEN), sheet.labels(IN_PRINT)
+    return {
+        "names": [label.name for label in on_screen],
+        "size": sheet.size,
+        "points": sheet.points.tolist(),
+        "edges": sheet.edges.tolist(),
+        "stroke": sheet.stroke,
+        "screen": {"labels": list(map(svg.words, on_screen)), "margins": margins(on_screen)},
+        "print": {"labels": list(map(svg.words, in_print)), "margins": margins(in_print)},
+        "tikz": {"labels": list(map(tikz.words, in_print)), "head": tikz.head(sheet)},
     }
-    marks |= {"className": scene.class_name, "proofName": scene.proof_name}
-    marks["classes"] = [subject.numbers(nodes) for nodes, _ in scene.classes]
-    if scene.obstruction:
-        marks["cycle"] = {
-            "name": obstruction_name(scene.obstruction),
-            "missing": scene.obstruction.kind == "odd_antihole",
-            "pairs": [[subject.index[u], subject.index[v]] for u, v in cycle_pairs(scene.obstruction)],
-        }
-    return marks
+
+
+def _checks(call: Call) -> tuple[Event, ...]:
+    """The moments at which bounds were proved. The end counts only if it says something new."""
+    repeats = call.iterations and bounds_of(call.iterations[-1]) == bounds_of(call.end)
+    return call.iterations if repeats else (*call.iterations, call.end)
+
+
+def _call(call: Call) -> list[dict[str, Any]]:
+    checks = []
+    for event in _checks(call):
+        lower, upper = bounds_of(event)
+        check = {"at": int(event.detail.get("iterations", 0)), "rerun": "rerun" in event.detail}
+        checks.append({**check, "lower": float(lower), "upper": None if math.isinf(upper) else float(upper)})
+    return checks
 
 
 def _matrix(subject: Subject, event: Event) -> dict[str, Any]:
@@ -121,3 +167,15 @@ def _matrix(subject: Subject, event: Event) -> dict[str, Any]:
     largest = float(np.abs(matrix).max(initial=0)) or 1.0
     cells = np.round(127 * matrix / largest).astype(np.int8)
     return {"largest": f"{largest:.2g}", "cells": base64.b64encode(cells.tobytes()).decode()}
+
+
+def _umbrella(umbrella: Umbrella, cliques: bool) -> dict[str, Any]:
+    if cliques:
+        caption = "Umbrella of the complement: joined vertices have ribs at right angles."
+    else:
+        caption = "Umbrella: vertices that are not joined have ribs at right angles."
+    return {
+        "ribs": (umbrella.ribs.round(3) + 0.0).tolist(),
+        "caption": f"{caption} {umbrella.caveat()}",
+        "complement": cliques,
+    }

@@ -13,7 +13,11 @@ _SAMPLED = 32
 
 @dataclass(frozen=True, eq=False)
 class Call:
-    """The `number`th theta call: a sample of its iterations, and its end."""
+    """The `number`th theta call: a sample of its iterations, and its end.
+
+    As some are skipped, each iteration's detail gains `previous`, the iteration of the check before, and
+    `lower_since` and `upper_since`, those at which its bounds were proved.
+    """
 
     number: int
     iterations: tuple[Event, ...]
@@ -30,6 +34,7 @@ class _Sample:
         self._seen, self._stride = 0, 1
 
     def add(self, event: Event) -> None:
+        event = _dated(event, self.events.get(self._seen - 1))
         self._first_with.setdefault(event.detail.get("outcome"), self._seen)
         if len(self.events) > _FIRST + _SAMPLED:
             self._stride *= 2
@@ -39,6 +44,15 @@ class _Sample:
 
     def _stays(self, i: int) -> bool:
         return i < _FIRST or i % self._stride == 0 or i in self._first_with.values()
+
+
+def _dated(event: Event, before: Event | None) -> Event:
+    dates = {"previous": before.detail["iterations"] if before else 0}
+    for side in ("lower", "upper"):
+        name = f"{side}_since"
+        same = before is not None and getattr(before, side) == getattr(event, side)
+        dates[name] = before.detail[name] if before and same else event.detail["iterations"]
+    return replace(event, detail={**event.detail, **dates})
 
 
 class Recorder:

@@ -7,25 +7,43 @@ from fractions import Fraction
 
 from ..results import ColoringResult, SetResult, ThetaResult
 from .further import FurtherCalls
-from .scene import partition_scene
+from .scene import Scene, partition_scene
 from .set_story import known_weight
 from .story import PAGE_LIMIT, Story
+from .theta_story import tell_umbrella
+from .umbrella import Umbrella, umbrella_of
 from .wording import amount, between, count, up
 
 
 def tell_close(story: Story, further: FurtherCalls, result: ThetaResult | SetResult | ColoringResult) -> None:
     small, broke = 0 < len(story.subject) <= PAGE_LIMIT, result.status == "not_perfect"
-    answer = story.frames[-1].scene
+    answer, call, story.call = story.frames[-1].scene, story.call, None
+    representation = further.representation() if small and any(story.subject.weights) else None
+    if representation and isinstance(result, ThetaResult):
+        tell_umbrella(story, representation)
     if (small or broke) and (found := further.obstruction()):
         story.show_obstruction(found, proved_anyway=result.status in ("optimal", "converged"))
     elif broke:
         text = "The graph has an odd hole or antihole, but a short search did not find one to draw."
-        story.tell("obstruction", "Not perfect", text)
-    if not (small and any(story.subject.weights)):
+        story.tell("obstruction", "obstruction", "Not perfect", text)
+    if representation is None:
         return
+    if isinstance(result, ThetaResult):
+        story.call = call
+        _sandwich(story, further, result, answer, result, None)
+    else:
+        _sandwich(story, further, result, answer, representation.theta, umbrella_of(representation))
 
+
+def _sandwich(
+    story: Story,
+    further: FurtherCalls,
+    result: ThetaResult | SetResult | ColoringResult,
+    answer: Scene,
+    theta: ThetaResult,
+    umbrella: Umbrella | None,
+) -> None:
     best = result if isinstance(result, SetResult) else further.best_set()
-    theta = result if isinstance(result, ThetaResult) else further.theta()
     cover, scale = (result, Fraction(1)) if isinstance(result, ColoringResult) else further.cover()
     scene = replace(answer if cover is result else partition_scene(cover), proof_name=story.noun)
     if len(scene.proof) != best.weight or cover is not result:
@@ -35,8 +53,8 @@ def tell_close(story: Story, further: FurtherCalls, result: ThetaResult | SetRes
     story.known_set = known_weight(best)
     story.learn_theta(theta.lower, theta.upper)
     story.known_cover = f"= {total}" if exact and len(str(total)) < 13 else f"≤ {up(total, digits=6)}"
-    story.call = story.call if theta is result else None
-    story.tell("sandwich", "The sandwich", _sentences(story, best, theta, total), scene=scene)
+    text = _sentences(story, best, theta, total)
+    story.tell("sandwich", "sandwich", "The sandwich", text, scene=scene, umbrella=umbrella)
 
 
 def _sentences(story: Story, best: SetResult, theta: ThetaResult, total: Fraction) -> str:

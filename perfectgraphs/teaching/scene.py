@@ -25,16 +25,23 @@ _FILLS = (
 
 @dataclass(frozen=True)
 class Scene:
-    """`classes` are lettered and coloured; `proof` is the clique or independent set that bounds them."""
+    """`classes` are lettered and coloured; `proof` is the clique or independent set that bounds them.
+
+    Vertices `aside` are faded, and `tallies` are small numbers beside vertices.
+    """
 
     current: Nodes = frozenset()
     kept: Nodes = frozenset()
+    kept_name: str = "kept"
     deleted: Nodes = frozenset()
     classes: Classes = ()
     class_name: str = "colour"
     proof: Nodes = frozenset()
     proof_name: str = "proving clique"
     obstruction: Obstruction | None = None
+    aside: Nodes = frozenset()
+    tallies: tuple[tuple[Hashable, int], ...] = ()
+    tally_name: str = "weight"
 
 
 def fill(index: int) -> str:

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from ..events import Event
-from ..results import Obstruction
+from ..results import Nodes, Obstruction
+from .pseudocode import Listing
 from .recording import Call, bounds_of
 from .scene import Scene, obstruction_name
 from .subject import Subject
+from .umbrella import Umbrella
+from .whys import WHYS
 from .wording import between, count, interval, listing
 
 PAGE_LIMIT = 100  # vertices; more cannot be told apart on a screen
@@ -22,23 +26,38 @@ class Step:
     kind: str
     text: str
     nodes: tuple[Hashable, ...] = ()
+    why: str = ""
+
+
+class Question(NamedTuple):
+    """What predict mode asks before a step, over a `scene` that does not give the `answer` away."""
+
+    text: str
+    choices: tuple[str, ...]
+    answer: str
+    scene: Scene
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
     """A step with all that the page shows beside it.
 
-    `sandwich` is what is known so far of the set, theta and the cover. The chart follows `call` as far as
-    `iteration` (None for all of it), and rules a line at `target`.
+    `line` is the lit line of pseudocode. `sandwich` is what is known so far of the set, theta and the cover.
+    The chart follows `call` as far as `iteration` (None for all of it), and rules a line at `target`.
+    `listed` are the cliques that a colouring's next class must meet.
     """
 
     step: Step
     heading: str
     scene: Scene
+    line: int | None
     sandwich: tuple[str, ...]
     call: Call | None = None
     iteration: Event | None = None
     target: float | None = None
+    question: Question | None = None
+    listed: tuple[Nodes, ...] = ()
+    umbrella: Umbrella | None = None
 
 
 @dataclass(eq=False)
@@ -47,6 +66,7 @@ class Story:
 
     subject: Subject
     cliques: bool
+    code: Listing = field(default_factory=lambda: Listing("", ()))
     frames: list[Frame] = field(default_factory=list)
     scene: Scene = field(default_factory=Scene)
     call: Call | None = None
@@ -72,40 +92,65 @@ class Story:
     def best(self) -> str:
         return "heaviest" if self.subject.weighted else "largest"
 
+    @property
+    def conflicting(self) -> str:
+        """How two vertices stand that cannot both be in the set."""
+        return "not joined" if self.cliques else "joined"
+
+    @property
+    def pairs(self) -> str:
+        return "every two" if self.cliques else "no two"
+
+    def worded(self, template: str) -> str:
+        """Fill in the words in which lessons on sets and cliques, with weights and without, differ."""
+        weighted = self.subject.weighted
+        names = ("noun", "a_noun", "theta", "best", "quantity", "conflicting", "pairs")
+        entry = "√(wᵢwⱼ) / w(S)" if weighted else "1 / |S|"
+        return template.format(
+            **{name: getattr(self, name) for name in names},
+            parts="independent sets" if self.cliques else "cliques",
+            worth="its weight" if weighted else "1",
+            share="its vertex's weight" if weighted else "1",
+            matrix_of_set=f"put {entry} wherever row and column are both in S",
+        )
+
     def tell(
         self,
         kind: str,
+        topic: str,
         heading: str,
         text: str,
         nodes: Iterable[Hashable] = (),
         *,
         scene: Scene | None = None,
-        iteration: Event | None = None,
-        target: float | None = None,
+        **beside: Any,
     ) -> None:
-        """Add a step. Unless it has a `scene` of its own, it rings `nodes` in the standing scene."""
+        """Add a step, whose `topic` picks its why and its line. `beside` are further fields of the frame.
+
+        Unless it has a `scene` of its own, it rings `nodes` in the standing scene.
+        """
         ordered = tuple(self.subject.labels[i] for i in self.subject.numbers(nodes))
         scene = scene or replace(self.scene, current=frozenset(ordered))
-        if len(self.subject) > PAGE_LIMIT:
-            scene = Scene()  # never drawn, and a scene a step would take quadratic memory
-        step = Step(kind, text[0].upper() + text[1:], ordered)
+        if len(self.subject) > PAGE_LIMIT:  # never drawn, and a scene a step would take quadratic memory
+            scene, beside = Scene(), beside | {"question": None, "listed": ()}
+        step = Step(kind, text[0].upper() + text[1:], ordered, self.worded(WHYS.get(topic, "")))
         known = (self.known_set, self.known_theta, self.known_cover)
-        self.frames.append(Frame(step, heading, scene, known, self.call, iteration, target))
+        self.frames.append(Frame(step, heading, scene, self.code.line_of(topic), known, self.call, **beside))
 
-    def begin(self, aim: str) -> None:
+    def begin(self, topic: str, aim: str) -> None:
         subject = self.subject
         graph = "The graph, which is the complement of the input," if subject.complement else "The graph"
         size = f"{count(len(subject), 'vertex')} and {count(subject.edge_count, 'edge')}"
-        self.tell("start", "The problem", f"{graph} has {size}. {aim}")
+        self.tell("start", topic, "The problem", f"{graph} has {size}. {aim}")
 
     def learn_theta(self, lower: float, upper: float) -> None:
         low, high = interval(lower, upper, self.unit)
         self.known_theta = f"= {low}" if low == high else f"{low} to {high}"
 
-    def stuck(self, event: Event) -> None:
+    def stuck(self, event: Event, **beside: Any) -> None:
         nodes = event.nodes
         where = "the whole graph" if len(nodes) == len(self.subject) else self.subject.vertices(nodes)
-        reason = event.detail.get("reason")
+        reason = event.detail.get("reason", "")
         if reason == "fractional":
             why = f"On {where}, {self.theta} is {between(*bounds_of(event), self.unit)}. "
             why += f"In a perfect graph it would equal the {self.quantity} of {self.a_noun}, "
@@ -118,7 +163,8 @@ class Story:
             why += "In a perfect graph it would, as every class of a best colouring meets them."
         else:
             why = f"On {where}, the argument for perfect graphs fails."
-        self.tell("stuck", "The argument breaks", f"{why} So the graph is not perfect.", nodes)
+        text = f"{why} So the graph is not perfect."
+        self.tell("stuck", reason, "The argument breaks", text, nodes, **beside)
 
     @property
     def quantity(self) -> str:
@@ -137,4 +183,5 @@ class Story:
         text += f"That subgraph {gap}, so the graph is not perfect."
         if proved_anyway:
             text += " The proved bounds hold all the same, as they do on any graph."
-        self.tell("obstruction", "Not perfect", text, cycle, scene=Scene(obstruction=obstruction))
+        scene = Scene(obstruction=obstruction)
+        self.tell("obstruction", "obstruction", "Not perfect", text, cycle, scene=scene)

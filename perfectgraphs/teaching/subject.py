@@ -63,6 +63,9 @@ class Subject:
     def numbers(self, nodes: Iterable[Hashable]) -> list[int]:
         return sorted(self.index[node] for node in nodes)
 
+    def joined(self, u: Hashable, v: Hashable) -> bool:
+        return self.graph.has_edge(u, v) != self.complement
+
     def total(self, nodes: Iterable[Hashable]) -> Number:
         weights = [self.weights[i] for i in self.numbers(nodes)]
         exact = sum((Fraction(w) for w in weights), Fraction())

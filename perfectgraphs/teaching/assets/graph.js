@@ -1,97 +1,109 @@
-// The graph and its legend. Every state has a shape or a sign as well as a colour.
+// The graph and its legend, assembled from pieces that svg.py has escaped. Its vertices can be moved.
+
+const byId = (id) => document.getElementById(id);
+const lesson = JSON.parse(byId("lesson").textContent);
+const sentences = [...byId("transcript").children];
+const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 
 function add(parent, tag, attributes = {}, text = "") {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  const inSvg = tag === "svg" || parent instanceof SVGElement;
+  const element = inSvg ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
   element.textContent = text;
   return parent.appendChild(element);
 }
 
-// A vertex is a disc of radius 10 about the origin.
-function addVertex(parent, { states = [], fill, badge, inside, below = [] }) {
-  const vertex = add(parent, "g", { class: ["vertex", ...states].join(" ") });
-  if (fill) vertex.style.setProperty("--fill", fill);
-  const square = states.includes("proof");
-  const outline = (name, r) =>
-    add(vertex, "rect", { class: name, x: -r, y: -r, width: 2 * r, height: 2 * r, rx: square ? 1.5 : r });
-  if (states.includes("current")) outline("ring", 13);
-  outline("shape", square ? 9.5 : 10);
-  if (inside) add(vertex, "text", { class: "inside", "font-size": inside.length > 2 ? 8.5 : 11.5 }, inside);
-  below.forEach((line, i) => add(vertex, "text", { class: "below", y: 16 + 8 * i, "font-size": 7.5 }, line));
-  if (badge) {
-    add(vertex, "circle", { class: "badge", cx: 9.5, cy: -9.5, r: 5.6 });
-    add(vertex, "text", { class: "sign", x: 9.5, y: -9.5, "font-size": badge.length > 1 ? 6 : 8.5 }, badge);
-  }
+function addVertex(svg, look, label = "") {
+  const vertex = add(svg, "g", { class: ["vertex", ...lesson.looks[look].states].join(" ") });
+  vertex.innerHTML = lesson.looks[look].svg + label;
   return vertex;
 }
 
-function appearance(lesson, step, v) {
-  const states = ["current", "kept", "deleted", "proof"].filter((state) => step[state].includes(v));
-  if (step.cycle) states.push(step.cycle.pairs.some(([u]) => u === v) ? "on-cycle" : "aside");
-  const classes = lesson.classes.filter((_, c) => step.classes[c]?.includes(v));
-  let badge = states.includes("kept") ? "✓" : states.includes("deleted") ? "×" : classes[0]?.letter;
-  if (classes.length > 1) badge += "+";
-  return { states, badge, fill: classes[0]?.fill, letters: classes.map((c) => c.letter) };
-}
-
-function edgeStyle(step, u, v) {
-  const both = (nodes) => nodes.includes(u) && nodes.includes(v);
-  if (step.cycle) return both(step.cycle.pairs.map(([first]) => first)) ? "strong" : "faint";
-  if (step.deleted.includes(u) || step.deleted.includes(v)) return "faint";
-  return both(step.proof) || both(step.kept) || step.classes.some(both) ? "strong" : "plain";
-}
-
-function drawGraph(svg, lesson, step) {
-  const { names, weights, points, edges } = lesson.graph;
-  const letters = names.map((name) => [...name]);
-  const short = letters.every((name) => name.length <= 3);
-  const size = 10 / lesson.graph.radius; // of the unit square, when a vertex has radius 10
-  const side = short ? 17 : 30;
-  const foot = 17 + 8 * (!short + !!weights);
-  svg.setAttribute("viewBox", `${-side} -17 ${size + 2 * side} ${size + 17 + foot}`);
-  svg.replaceChildren();
-  const place = (v) => [size * points[v][0], size * (1 - points[v][1])];
-  const line = (u, v, style, width) => {
-    const [[x1, y1], [x2, y2]] = [place(u), place(v)];
-    add(svg, "line", { class: `edge ${style}`, x1, y1, x2, y2, "stroke-width": width });
+// The edges with their styles, in the order of drawing, by the rule of Diagram.lines.
+function linesOf({ faded, groups, cycle, cycle_style }) {
+  const style = (u, v) => {
+    if (faded.includes(u) || faded.includes(v)) return "faint";
+    return groups.some((group) => group.includes(u) && group.includes(v)) ? "strong" : "plain";
   };
-  const thin = edges.length > 400 ? 0.3 : edges.length > 100 ? 0.55 : 0.8;
-  const styles = edges.map(([u, v]) => edgeStyle(step, u, v));
-  for (const style of ["faint", "plain", "strong"]) {
-    const width = style === "strong" ? 2 * thin : thin;
-    edges.forEach(([u, v], e) => styles[e] === style && line(u, v, style, width));
-  }
-  for (const [u, v] of step.cycle?.pairs ?? []) line(u, v, step.cycle.missing ? "cycle missing" : "cycle", 2.4);
+  const styled = lesson.graph.edges.map(([u, v]) => [u, v, style(u, v)]);
+  const ordered = ["faint", "plain", "strong"].flatMap((name) => styled.filter((line) => line[2] === name));
+  return [...ordered, ...cycle.map(([u, v]) => [u, v, cycle_style])];
+}
 
-  names.forEach((name, v) => {
-    const look = appearance(lesson, step, v);
-    const below = short ? [] : [letters[v].length > 13 ? letters[v].slice(0, 12).join("") + "…" : name];
-    if (weights) below.push(`w ${weights[v]}`);
-    const vertex = addVertex(svg, { ...look, inside: short ? name : "", below });
-    vertex.setAttribute("transform", `translate(${place(v)})`);
-    add(vertex, "title", {}, [name, ...look.states, ...look.letters].join(", "));
+const placeOf = (v) => lesson.graph.points[v].map((coordinate) => coordinate.toFixed(1));
+
+// On the "screen" there is room to drag. In "print" the picture is cropped, and has longer names.
+function drawGraph(svg, diagram, medium) {
+  const { points, size, stroke } = lesson.graph;
+  const { labels, margins } = lesson.graph[medium];
+  const [side, top, foot] = margins;
+  const corners = medium === "screen" || !points.length ? [[0, 0], [size, size]] : points;
+  const [xs, ys] = [0, 1].map((axis) => corners.map((point) => point[axis]));
+  const [x, y] = [Math.min(...xs) - side, Math.min(...ys) - top];
+  const box = [x, y, Math.max(...xs) + side - x, Math.max(...ys) + foot - y];
+  svg.setAttribute("viewBox", box.map((value) => value.toFixed(1)).join(" "));
+  svg.replaceChildren();
+  for (const [u, v, style] of linesOf(diagram)) {
+    const [[x1, y1], [x2, y2]] = [placeOf(u), placeOf(v)];
+    add(svg, "line", { class: `edge ${style}`, x1, y1, x2, y2, "stroke-width": stroke * (style === "strong" ? 2 : 1) });
+  }
+  diagram.looks.forEach((look, v) => {
+    const vertex = addVertex(svg, look, labels[v]);
+    vertex.setAttribute("transform", `translate(${placeOf(v)})`);
+    if (medium !== "screen") return;
+    vertex.dataset.v = v;
+    vertex.setAttribute("tabindex", 0);
+    vertex.setAttribute("role", "img");
+    vertex.setAttribute("aria-label", [lesson.graph.names[v], ...lesson.looks[look].states].join(", "));
   });
 }
 
-function drawLegend(legend, lesson, step) {
+function drawLegend(legend, entries) {
   legend.replaceChildren();
-  const entry = (look, words) => {
-    const item = legend.appendChild(document.createElement("span"));
-    addVertex(add(item, "svg", { viewBox: "-16 -16 32 32", "aria-hidden": true }), look);
+  for (const [look, words] of entries) {
+    const item = add(legend, "span");
+    addVertex(add(item, "svg", { class: "graph", viewBox: "-17 -17 34 34", "aria-hidden": true }), look);
     item.append(words);
+  }
+}
+
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+// Calls move(dx, dy), in pixels, while a pointer that grab(event) accepts is dragged.
+function onDrag(svg, grab, move) {
+  let last = null;
+  svg.addEventListener("pointerdown", (event) => {
+    if (event.button || !grab(event)) return;
+    last = event;
+    svg.setPointerCapture(event.pointerId);
+  });
+  svg.addEventListener("pointermove", (event) => {
+    if (!last) return;
+    move(event.clientX - last.clientX, event.clientY - last.clientY);
+    last = event;
+  });
+  svg.addEventListener("lostpointercapture", () => (last = null));
+  // A finger that has grabbed something must not scroll the page too.
+  svg.addEventListener("touchstart", (event) => last && event.preventDefault(), { passive: false });
+}
+
+function letVerticesMove(svg, redraw) {
+  const { points, size } = lesson.graph;
+  let held, free; // the vertex, and where it would be if the picture had no border
+  const grab = (event) => {
+    held = event.target.closest(".vertex")?.dataset.v;
+    free = points[held];
+    return held !== undefined;
   };
-  if (step.current.length) entry({ states: ["current"] }, "this step");
-  if (step.kept.length) entry({ states: ["kept"], badge: "✓" }, "kept");
-  if (step.deleted.length) entry({ states: ["deleted"], badge: "×" }, "deleted");
-  if (step.proof.length) entry({ states: ["proof"] }, step.proofName);
-  if (step.classes.length) {
-    const [first, last] = [lesson.classes[0], lesson.classes[step.classes.length - 1]];
-    const range = first === last ? ` ${first.letter}` : `s ${first.letter} to ${last.letter}`;
-    const members = step.classes.flat();
-    const shared = new Set(members).size < members.length ? " (+ is in several)" : "";
-    entry({ fill: first.fill, badge: first.letter }, step.className + range + shared);
-  }
-  if (step.cycle) {
-    entry({ states: ["on-cycle"] }, step.cycle.name + (step.cycle.missing ? "; dashes join non-neighbours" : ""));
-  }
+  const move = (dx, dy) => {
+    free = [free[0] + dx, free[1] + dy];
+    points[held] = free.map((coordinate) => clamp(coordinate, 0, size));
+    redraw();
+  };
+  onDrag(svg, grab, (dx, dy) => move(dx / svg.getScreenCTM().a, dy / svg.getScreenCTM().d));
+  svg.addEventListener("keydown", (event) => {
+    if (!event.shiftKey || !ARROWS[event.key] || !grab(event)) return;
+    event.preventDefault();
+    move(...ARROWS[event.key].map((sign) => (sign * size) / 30));
+  });
 }

@@ -1,32 +1,79 @@
-// Stepping through the lesson, by mouse and keyboard.
+// Stepping through the lesson, by mouse, keyboard and link.
 
-const byId = (id) => document.getElementById(id);
-const lesson = JSON.parse(byId("lesson").textContent);
-const sentences = [...byId("transcript").children];
 const lastStep = lesson.steps.length - 1;
+const codeLines = [...byId("code").querySelectorAll("li")];
+const framed = location.protocol === "about:"; // in a notebook, the page has no address of its own
 let position = 0;
 let timer = null;
 
-function show(wanted) {
-  sentences[position].removeAttribute("aria-current");
-  position = Math.max(0, Math.min(lastStep, wanted));
-  sentences[position].setAttribute("aria-current", "step");
+// While a question is open, only what was known before the step is shown.
+function visible() {
   const step = lesson.steps[position];
+  if (!isAsking(position)) return { ...step, text: sentences[position].textContent };
+  const { text, diagram } = step.question;
+  const { sandwich, listed, candidate } = lesson.steps[position - 1];
+  return { heading: "Your turn", text, diagram, sandwich, listed, candidate, line: null };
+}
+
+function markCurrent(items, current) {
+  items.forEach((item, i) => (i === current ? item.setAttribute("aria-current", "step") : item.removeAttribute("aria-current")));
+}
+
+function drawPicture() {
+  const focused = document.activeElement?.dataset?.v;
+  drawGraph(byId("graph"), visible().diagram, "screen");
+  byId("graph").querySelector(`[data-v="${focused}"]`)?.focus({ preventScroll: true });
+}
+
+function drawPanels() {
+  const { chart, matrix, umbrella, listed, candidate } = visible();
+  const panels = { bounds: chart, matrix, turnable: umbrella, listed: listed?.length };
+  for (const [id, shown] of Object.entries(panels)) byId(id).hidden = !shown;
+  if (listed?.length) drawListed(byId("listed").querySelector("ol"), listed, candidate);
+  if (matrix) drawMatrix(byId("matrix"), matrix);
+  if (umbrella) {
+    byId("umbrella-caption").textContent = umbrella.caption;
+    drawUmbrella(byId("umbrella"), umbrella);
+  }
+  if (chart) {
+    byId("bounds").querySelector("figcaption").textContent = chart.caption;
+    const svg = byId("chart");
+    drawChart(svg, chart, svg.getBoundingClientRect(), 0.75 * parseFloat(getComputedStyle(document.body).fontSize));
+  }
+}
+
+function show(wanted) {
+  position = clamp(wanted, 0, lastStep);
+  const step = visible();
+  markCurrent(sentences, position);
+  markCurrent(codeLines, step.line);
   byId("heading").textContent = step.heading;
-  byId("sentence").textContent = sentences[position].textContent;
+  byId("sentence").textContent = step.text;
+  byId("reason").textContent = lesson.whys[step.why] ?? "";
+  byId("why").hidden = !lesson.whys[step.why];
   byId("slider").value = position + 1;
   byId("position").textContent = `${position + 1} of ${lastStep + 1}`;
+  byId("link").href = `#step=${position + 1}`;
   byId("back").setAttribute("aria-disabled", position === 0);
   byId("forward").setAttribute("aria-disabled", position === lastStep);
+  byId("stage").classList.toggle("turning", step.kind === "umbrella");
   document.querySelectorAll("#sandwich b").forEach((box, i) => (box.textContent = step.sandwich[i]));
+  drawChoices(position, answer);
+  drawFeedback(position);
+  hideSpoilers(position);
   if (lesson.graph) {
-    drawGraph(byId("graph"), lesson, step);
-    drawLegend(byId("legend"), lesson, step);
+    drawPicture();
+    drawLegend(byId("legend"), step.diagram.legend);
   }
-  byId("bounds").hidden = !step.chart;
-  byId("matrix").hidden = !step.matrix;
-  if (step.matrix) drawMatrix(byId("matrix"), lesson, step.matrix);
-  if (step.chart) drawChart(byId("bounds"), lesson, step.chart);
+  drawPanels();
+}
+
+function visit(wanted) {
+  show(wanted);
+  // Some browsers refuse this when it comes too often, as from a held key. The link is right all the same.
+  try {
+    if (!framed) history.replaceState(null, "", byId("link").href);
+  } catch {}
 }
 
 function pause() {
@@ -36,8 +83,8 @@ function pause() {
 }
 
 function playFrom(start) {
-  show(start);
-  if (position === lastStep) return pause();
+  visit(start);
+  if (position === lastStep || isAsking(position)) return pause();
   byId("play").textContent = "Pause";
   // A heading that repeats needs less reading than a new one.
   const repeated = position > 0 && lesson.steps[position - 1].heading === lesson.steps[position].heading;
@@ -45,17 +92,36 @@ function playFrom(start) {
 }
 
 function togglePlay() {
-  if (timer === null) playFrom(position === lastStep ? 0 : position + 1);
-  else pause();
+  if (timer !== null) pause();
+  else if (isAsking(position)) answer(null);
+  else playFrom(position === lastStep ? 0 : position + 1);
 }
 
 function goTo(wanted) {
   pause();
-  show(wanted);
+  visit(wanted);
+}
+
+function answer(choice) {
+  const pressed = byId("choices").contains(document.activeElement);
+  answers.set(position, choice);
+  show(position);
+  if (pressed) byId("forward").focus({ preventScroll: true });
+}
+
+function togglePredict() {
+  byId("predict").setAttribute("aria-pressed", !predicting());
+  answers.clear();
+  goTo(position);
+}
+
+function followLink() {
+  pause();
+  show((Number(location.hash.match(/^#(?:step[=-]?)?(\d+)$/)?.[1]) || 1) - 1);
 }
 
 const back = () => goTo(position - 1);
-const forward = () => goTo(position + 1);
+const forward = () => (isAsking(position) ? answer(null) : goTo(position + 1));
 // Presenters' clickers send Page Up and Page Down.
 const keys = {
   ArrowLeft: back,
@@ -65,20 +131,46 @@ const keys = {
   Home: () => goTo(0),
   End: () => goTo(lastStep),
   " ": togglePlay,
+  1: () => byId("choices").children[0]?.click(),
+  2: () => byId("choices").children[1]?.click(),
+  p: () => byId("predict").hidden || togglePredict(),
+  w: () => byId("why").toggleAttribute("open"),
 };
 
-addEventListener("keydown", (event) => {
+function onKey(event) {
   const pressesAControl = event.key === " " && event.target.matches("button, summary");
-  if (!keys[event.key] || pressesAControl || event.altKey || event.ctrlKey || event.metaKey) return;
+  const taken = event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey;
+  if (!keys[event.key] || pressesAControl || taken) return;
   event.preventDefault();
   keys[event.key]();
-});
-addEventListener("resize", () => show(position));
-byId("back").onclick = back;
-byId("forward").onclick = forward;
-byId("play").onclick = togglePlay;
-byId("slider").max = lastStep + 1;
-byId("slider").oninput = (event) => goTo(event.target.value - 1);
-sentences.forEach((item, i) => (item.onclick = () => goTo(i)));
-byId("graph").toggleAttribute("hidden", !lesson.graph);
-show(0);
+}
+
+function startPlayer() {
+  addEventListener("keydown", onKey);
+  addEventListener("resize", drawPanels);
+  addEventListener("hashchange", followLink);
+  addEventListener("beforeprint", () => buildHandout(byId("handout")));
+  matchMedia("print").onchange = (media) => (media.matches ? buildHandout(byId("handout")) : drawPanels());
+  byId("back").onclick = back;
+  byId("forward").onclick = forward;
+  byId("play").onclick = togglePlay;
+  byId("predict").onclick = togglePredict;
+  byId("print").onclick = () => print();
+  byId("why").ontoggle = drawPanels;
+  byId("svg").onclick = () => download(`step-${position + 1}.svg`, "image/svg+xml", svgOf(visible().diagram, visible().text));
+  byId("tikz").onclick = () => download(`step-${position + 1}.tex`, "application/x-tex", tikzOf(visible().diagram));
+  byId("slider").max = lastStep + 1;
+  byId("slider").oninput = (event) => goTo(event.target.value - 1);
+  sentences.forEach((item, i) => (item.onclick = () => goTo(i)));
+  for (const id of ["graph", "svg", "tikz"]) byId(id).toggleAttribute("hidden", !lesson.graph);
+  byId("link").hidden = framed;
+  byId("predict").hidden = !lesson.steps.some((step) => step.question);
+  byId("sandwich").hidden = lesson.steps.at(-1).sandwich.every((known) => known === "?");
+  if (lesson.graph) letVerticesMove(byId("graph"), drawPicture);
+  letUmbrellaTurn(byId("umbrella"), drawPanels);
+  followLink();
+}
+
+document.body.classList.add("scripted");
+if (document.body.dataset.view === "handout") buildHandout(byId("handout"));
+else startPlayer();

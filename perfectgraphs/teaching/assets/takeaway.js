@@ -1,0 +1,71 @@
+// What can be taken away, with the vertices where they now are: a step as SVG or TikZ, and the handout.
+
+const MOST_PRINTED_LINES = 150000; // edges in all the handout's pictures; past this, it draws only some steps
+
+function svgOf(diagram, description) {
+  const svg = add(document.createElement("div"), "svg", { class: "graph" });
+  drawGraph(svg, diagram, "print");
+  for (const side of ["width", "height"]) svg.setAttribute(side, Math.round(2 * svg.viewBox.baseVal[side]));
+  svg.prepend(add(svg, "desc", {}, description), add(svg, "style", {}, byId("graph-style").textContent));
+  return new XMLSerializer().serializeToString(svg) + "\n";
+}
+
+function tikzOf(diagram) {
+  const { head, labels } = lesson.graph.tikz;
+  const vertex = (look, v) => `\\begin{scope}[shift={(v${v})}] ${lesson.looks[look].tikz} ${labels[v]} \\end{scope}`;
+  return [
+    head,
+    ...labels.map((_, v) => `\\coordinate (v${v}) at (${placeOf(v)});`),
+    ...linesOf(diagram).map(([u, v, style]) => `\\draw[${style}] (v${u}) -- (v${v});`),
+    ...diagram.looks.map(vertex),
+    "\\end{tikzpicture}\n",
+  ].join("\n");
+}
+
+function download(name, type, text) {
+  const url = URL.createObjectURL(new Blob([text], { type }));
+  Object.assign(document.createElement("a"), { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60000);
+}
+
+// One picture for a step: whichever shows what it is about.
+function addPicture(figure, step, drawsGraph) {
+  if (step.kind === "umbrella") {
+    drawUmbrella(add(figure, "svg", { class: "umbrella" }), step.umbrella);
+  } else if (step.matrix) {
+    add(figure, "canvas");
+    add(figure, "figcaption");
+    drawMatrix(figure, step.matrix);
+  } else if (step.kind === "result" && lesson.steps.some((other) => other.kind === "theta_step")) {
+    drawChart(add(figure, "svg", { class: "chart" }), step.chart, { width: 260, height: 170 }, 12);
+  } else if (step.diagram && step.kind !== "theta_step" && drawsGraph) {
+    drawGraph(add(figure, "svg", { class: "graph" }), step.diagram, "print");
+    return true;
+  }
+}
+
+function buildHandout(handout) {
+  handout.replaceChildren();
+  handout.classList.toggle("crowded", lesson.graph?.names.length > 20);
+  add(handout, "h1", {}, document.title);
+  const code = handout.appendChild(byId("code").cloneNode(true));
+  code.removeAttribute("id");
+  code.querySelector("[aria-current]")?.removeAttribute("aria-current");
+  const legend = add(handout, "p", { class: "legend" });
+  const [keys, explained] = [new Map(), new Set()];
+  const stride = Math.ceil((lesson.steps.length * (lesson.graph?.edges.length || 1)) / MOST_PRINTED_LINES);
+  lesson.steps.forEach((step, i) => {
+    const section = add(handout, "section");
+    const [figure, words] = [add(section, "figure"), add(section, "div")];
+    if (addPicture(figure, step, i % stride === 0 || i >= lesson.steps.length - 3)) {
+      for (const [look, name] of step.diagram.legend) keys.set(name.replace(/s? A( to \w+)?/, ""), look);
+    }
+    const heading = add(words, "h2", {}, `${i + 1}. ${step.heading}`);
+    if (step.line !== null) add(heading, "small", {}, `line ${step.line + 1}`);
+    add(words, "p", {}, sentences[i].textContent);
+    if (step.listed?.length) drawListed(add(words, "ol", { class: "cliques" }), step.listed, step.candidate);
+    if (lesson.whys[step.why] && !explained.has(step.why)) add(words, "p", { class: "why" }, lesson.whys[step.why]);
+    explained.add(step.why);
+  });
+  drawLegend(legend, [...keys].map(([name, look]) => [look, name]));
+}

@@ -1,0 +1,7 @@
+"""The templates, styles and scripts that ship with the package."""
+
+from importlib.resources import files
+
+
+def asset(name: str) -> str:
+    return (files(__package__) / "assets" / name).read_text(encoding="utf-8")
