@@ -56,11 +56,14 @@ def reweigh(G: nx.Graph, args: Namespace) -> nx.Graph:
     return G
 
 
-def check_outputs(args: Namespace) -> None:
+def check_outputs(
+    args: Namespace, outputs: tuple[str, ...] = ("output", "plot"), inputs: tuple[str, ...] = ()
+) -> None:
     """Refuse, before any long work, an output that has no folder or would replace another file in use."""
-    in_use = [os.path.realpath(path) for path in (args.file, args.weights) if path not in (None, "-")]
-    for path in (args.output, args.plot):
-        if path in (None, "-"):
+    read = given(args, "file", "weights", *inputs).values()
+    in_use = [os.path.realpath(path) for path in read if path != "-"]
+    for path in given(args, *outputs).values():
+        if path == "-":
             continue
         target = os.path.realpath(path)
         if os.path.isdir(target):

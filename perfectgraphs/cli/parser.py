@@ -167,8 +167,16 @@ def _add_verify(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_explain(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("problem", choices=("mis", "clique", "color", "theta"))
-    parser.add_argument("-o", "--output", metavar="PAGE.html", help="write an illustrated page too")
+    parser.add_argument("problem", choices=("mis", "clique", "color", "theta", "check"))
+    pictures = parser.add_argument_group("pictures")
+    pictures.add_argument("-o", "--output", metavar="PAGE.html", help="write an illustrated page too")
+    pictures.add_argument("--handout", metavar="FILE.html", help="write all the steps on a page to print")
+    pictures.add_argument("--svg", metavar="FILE.svg", help="write one step as SVG")
+    pictures.add_argument("--tikz", metavar="FILE.tex", help="write one step as TikZ")
+    pictures.add_argument("--step", **_valued("N", "which step that is; by default the answer", _COUNT))
+    layout = pictures.add_mutually_exclusive_group()
+    layout.add_argument("--pos", metavar="FILE", help="your own layout: vertex,x,y rows, or a JSON object")
+    layout.add_argument("--pos-attribute", metavar="NAME", help="or a vertex attribute, or two as in x,y")
     _add_flags(parser.add_argument_group("solving"), "schedule method eps complement time-limit seed")
     _add_graph(parser)
 

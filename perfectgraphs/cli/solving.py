@@ -47,19 +47,19 @@ def solve(args: Namespace) -> Exit:
 
 def explain(args: Namespace) -> Exit:
     from .. import teaching
+    from . import lessons
 
-    if args.output == "-":
-        raise InputError("-o needs the name of a file for the page")
+    lessons.check_flags(args)
     problem, options = _pose(args)
-    check_outputs(args)
+    check_outputs(args, lessons.OUTPUTS, inputs=("pos",))
     G = _load(args, problem)
+    options |= {"pos": lessons.read_layout(G, args), **given(args, "schedule")}
     with compile_notice():
-        explanation = teaching.explain(G, problem, **options, **given(args, "schedule"))
+        explanation = teaching.explain(G, problem, **options)
     try:
         print("\n".join(map(printable, str(explanation).split("\n"))))
     finally:
-        if args.output is not None:
-            explanation.save(args.output)
+        lessons.write_files(explanation, args)
     return Exit.ANSWERED if problems.is_proved(explanation.result) else Exit.NOT_PROVED
 
 

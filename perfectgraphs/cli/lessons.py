@@ -1,0 +1,97 @@
+"""The files of `explain`: a layout to read, and the page, the handout and the pictures to write."""
+
+from __future__ import annotations
+
+import csv
+import json
+import math
+import re
+from argparse import Namespace
+from collections.abc import Hashable, Iterator
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+
+from ..core.atomic import replacing
+from ..errors import FormatError, InputError
+
+if TYPE_CHECKING:
+    from ..teaching import Explanation
+
+OUTPUTS = ("output", "handout", "svg", "tikz")
+
+
+def check_flags(args: Namespace) -> None:
+    for name in OUTPUTS:
+        if getattr(args, name) == "-":
+            raise InputError(f"{'-o' if name == 'output' else '--' + name} needs the name of a file")
+    if args.step is not None and args.svg is None and args.tikz is None:
+        raise InputError("--step chooses the step for --svg or --tikz; give one of those too")
+
+
+def write_files(lesson: Explanation, args: Namespace) -> None:
+    if args.output is not None:
+        lesson.save(args.output)
+    if args.handout is not None:
+        lesson.save(args.handout, handout=True)
+    for path, export in ((args.svg, lesson.to_svg), (args.tikz, lesson.to_tikz)):
+        if path is not None:
+            picture = export(args.step).encode()
+            with replacing(path) as stream:
+                stream.write(picture)
+
+
+def read_layout(G: nx.Graph, args: Namespace) -> dict[Hashable, tuple[float, ...]] | None:
+    """The positions that --pos or --pos-attribute gives."""
+    if args.pos is not None:
+        source, places = args.pos, _places_in_file(args.pos, args.encoding)
+        found = {node: places.get(str(node)) for node in G}
+    elif args.pos_attribute is not None:
+        source, names = f"--pos-attribute {args.pos_attribute}", args.pos_attribute.split(",")
+        values = {node: [data.get(name.strip()) for name in names] for node, data in G.nodes(data=True)}
+        found = {node: value[0] if len(value) == 1 else value for node, value in values.items()}
+    else:
+        return None
+    points = {node: _point(place) for node, place in found.items()}
+    for node, point in points.items():
+        if len(point) != 2 or not all(map(math.isfinite, point)):
+            raise InputError(f"{source}: vertex {node!r} needs a position: two finite numbers, x and y")
+    return points
+
+
+def _point(place: Any) -> tuple[float, ...]:
+    """From a pair, or from text such as Graphviz's "1.5,2!"."""
+    if isinstance(place, str):
+        place = re.findall(r"[^\s,;!()\[\]]+", place)
+    elif isinstance(place, dict):
+        place = place.get("x"), place.get("y")
+    try:
+        return tuple(map(float, place))
+    except (TypeError, ValueError, OverflowError):
+        return ()
+
+
+def _places_in_file(path: str, encoding: str | None) -> dict[str, Any]:
+    try:
+        with open(path, encoding=encoding or "utf-8-sig") as stream:
+            text = stream.read().lstrip("\ufeff")
+        if text.lstrip().startswith("{"):
+            return json.loads(text)
+        places: dict[str, Any] = {}
+        for name, place in _rows(text):
+            if places.setdefault(name, place) != place:
+                raise ValueError(f"vertex {name!r} has two positions")
+        return places
+    except (OSError, ValueError, RecursionError, csv.Error) as error:
+        raise FormatError(f"{path}: cannot read the layout: {getattr(error, 'strerror', error)}") from None
+
+
+def _rows(text: str) -> Iterator[tuple[str, tuple[float, ...]]]:
+    """Rows of vertex, x and y. Headers and comments do not end in two numbers, and are passed over."""
+    for line in text.splitlines():
+        for delimiter in "\t;, ":
+            cells = next(csv.reader([line.strip()], delimiter=delimiter, skipinitialspace=True), [])
+            numbers = [cell.replace(",", ".") if delimiter in "\t;" else cell for cell in cells[-2:]]
+            if len(cells) >= 3 and (point := _point(numbers)):
+                yield delimiter.join(cells[:-2]).strip(), point
+                break
