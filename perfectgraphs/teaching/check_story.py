@@ -73,7 +73,9 @@ def _side(story: Story, event: Event, complement: bool) -> nx.Graph:
         return nx.Graph()
     nodes = [subject.labels[i] for i in subject.numbers(event.nodes)]
     side = nx.empty_graph(nodes)
-    side.add_edges_from(pair for pair in itertools.combinations(nodes, 2) if subject.joined(*pair) != complement)
+    side.add_edges_from(
+        pair for pair in itertools.combinations(nodes, 2) if subject.joined(*pair) != complement
+    )
     return side
 
 
@@ -98,7 +100,10 @@ def _basic(story: Story, event: Event) -> None:
             order.append(next(v for v in side if _is_simplicial(side, v)))
             side.remove_node(order[-1])
         text += f" One such order is {listing([story.subject.names[v] for v in order])}."
-        scene = Scene(tallies=tuple((v, place) for place, v in enumerate(order, 1)), tally_name="place in the order")
+        scene = Scene(
+            tallies=tuple((v, f"#{place}") for place, v in enumerate(order, 1)),
+            tally_name="place in the order",
+        )
     _tell(story, event, "A perfect class", text.strip(), scene)
 
 
@@ -139,7 +144,9 @@ def _simplicial(story: Story, event: Event, parts: list[Nodes]) -> tuple[str, Sc
     text = "No odd hole or antihole passes through a vertex whose neighbours form a clique, or whose "
     text += f"non-neighbours are independent. In {_piece(story, event)}, deleting such vertices in turn "
     text += f"removes {subject.vertices(removed)}."
-    for complement, fact in enumerate(("neighbours of {} form a clique", "non-neighbours of {} are independent")):
+    for complement, fact in enumerate(
+        ("neighbours of {} form a clique", "non-neighbours of {} are independent")
+    ):
         side = _side(story, event, bool(complement))
         if first := [v for v in side if v in removed and _is_simplicial(side, v)][:1]:
             text += f" To begin with, the {fact.format(subject.vertices(first))}."
@@ -150,8 +157,12 @@ def _simplicial(story: Story, event: Event, parts: list[Nodes]) -> tuple[str, Sc
 def _modules(story: Story, piece: str, parts: list[Nodes]) -> tuple[str, Scene]:
     """The first part has a vertex of each module, and the others are the modules."""
     modules = parts[1:]
-    text = f"{piece} has {'a module' if len(modules) == 1 else 'modules'}, {_sets(story, modules)}: each vertex "
-    text += "outside a module is joined to all of it or none. So it is perfect if each module is, and if it is "
+    text = (
+        f"{piece} has {'a module' if len(modules) == 1 else 'modules'}, {_sets(story, modules)}: each vertex "
+    )
+    text += (
+        "outside a module is joined to all of it or none. So it is perfect if each module is, and if it is "
+    )
     text += f"with each shrunk to one vertex, which gives {_sets(story, parts[:1])}."
     return text, _lettered(modules, "module")
 
@@ -165,7 +176,9 @@ def _cut_vertices(story: Story, event: Event, parts: list[Nodes]) -> tuple[str, 
         blocks = {frozenset(block) for block in nx.biconnected_components(side)}
         if len(blocks) > 1 and {block for block in blocks if len(block) >= _SMALLEST_HOLE} == set(parts):
             cuts = frozenset(nx.articulation_points(side))
-            where = f"{'the complement of ' * complement}{piece} comes apart at {story.subject.vertices(cuts)}"
+            where = (
+                f"{'the complement of ' * complement}{piece} comes apart at {story.subject.vertices(cuts)}"
+            )
     text = f"{where}, and no hole or antihole straddles a single vertex."
     return text + f" The large parts are {_sets(story, parts)}." * bool(parts), _lettered(parts, "part", cuts)
 

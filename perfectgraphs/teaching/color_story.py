@@ -74,7 +74,9 @@ class _Peeling:
         else:
             finder = "Theta of the complement leads to" if story.call else "The search finds"
             text = f"{finder} a {'larger ' * bool(self.colours)}clique of {size}: {who}. "
-            text += f"So any colouring needs at least {count(size, 'colour')}, and this clique starts the list."
+            text += (
+                f"So any colouring needs at least {count(size, 'colour')}, and this clique starts the list."
+            )
             self.colours, story.known_set = size, f"≥ {size}"
             story.scene = replace(story.scene, proof=clique)
             story.tell("clique", "largest", "Find a clique", text, clique, listed=self.listed())
@@ -87,19 +89,26 @@ class _Peeling:
             text = f"The overlooked clique of {size}, {who}, joins the list of cliques to meet."
         else:
             text = f"The candidate misses a clique of {size}: {who}. That would still need "
-            text += f"{count(size, 'colour')} afterwards, one too many, so it joins the list of cliques to meet."
+            text += (
+                f"{count(size, 'colour')} afterwards, one too many, so it joins the list of cliques to meet."
+            )
         scene, question = replace(self.tried(), current=clique), self.question(_MISSES)
         heading = "A clique is missed"
-        story.tell("clique", "missed", heading, text, clique, scene=scene, question=question, listed=self.listed())
+        story.tell(
+            "clique", "missed", heading, text, clique, scene=scene, question=question, listed=self.listed()
+        )
 
     def candidate(self, event: Event) -> None:
         story, listed, self.trying = self.story, self.listed(), frozenset(event.nodes)
         cliques = {1: "the one listed clique", 2: "both listed cliques"}
-        text = "Weigh each vertex by the listed cliques through it, and ask theta for a heavy independent set. "
+        text = (
+            "Weigh each vertex by the listed cliques through it, and ask theta for a heavy independent set. "
+        )
         text += f"Made maximal, the candidate is {story.subject.vertices(event.nodes)}. It has weight "
         text += f"{len(listed)}, so it meets {cliques.get(len(listed), f'all {len(listed)} listed cliques')}."
         tallies = Counter(node for clique in listed for node in clique)
-        scene = replace(self.tried(), tallies=tuple(tallies.items()))
+        notes = tuple((node, f"w{times}") for node, times in tallies.items())
+        scene = replace(self.tried(), tallies=notes, tally_name="weight")
         story.tell("candidate", "candidate", "Try a candidate", text, event.nodes, scene=scene, listed=listed)
 
     def colour(self, event: Event) -> None:

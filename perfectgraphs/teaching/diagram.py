@@ -82,7 +82,7 @@ def margins(labels: list[Label]) -> tuple[int, int, int]:
     lines = [line for label in labels for line in label.below]
     widths = [sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in line) for line in lines]
     rows = max((len(label.below) for label in labels), default=0)
-    return max(19, round(2.5 * max(widths, default=0))), 18, 17 + 8 * rows
+    return max(22, round(2.5 * max(widths, default=0))), 18, 17 + 8 * rows
 
 
 def diagram_of(subject: Subject, scene: Scene) -> Diagram:
@@ -96,7 +96,7 @@ def diagram_of(subject: Subject, scene: Scene) -> Diagram:
         classes = [c for c, (nodes, _) in enumerate(scene.classes) if node in nodes]
         badge = letter(classes[0]) + "+" * (len(classes) > 1) if classes else ""
         badge = KEPT if "kept" in states else DELETED if "deleted" in states else badge
-        looks.append(Look(states, fill(classes[0]) if classes else "", badge, str(tallies.get(node, ""))))
+        looks.append(Look(states, fill(classes[0]) if classes else "", badge, tallies.get(node, "")))
     groups = (scene.kept, scene.proof, cycle, *(nodes for nodes, _ in scene.classes))
     pairs = cycle_pairs(scene.obstruction) if scene.obstruction else []
     missing = scene.obstruction is not None and scene.obstruction.kind == "odd_antihole"
@@ -116,7 +116,7 @@ def _legend(scene: Scene, missing: bool) -> list[tuple[Look, str]]:
         (scene.kept, Look(("kept",), badge=KEPT), scene.kept_name),
         (scene.deleted, Look(("deleted",), badge=DELETED), "deleted"),
         (scene.proof, Look(("proof",)), scene.proof_name),
-        (scene.tallies, Look(tally="1"), scene.tally_name),
+        (scene.tallies, Look(tally=scene.tallies[0][1] if scene.tallies else ""), scene.tally_name),
         (scene.aside, Look(("aside",)), "outside this piece"),
     ]
     legend = [(look, words) for shown, look, words in keys if shown]

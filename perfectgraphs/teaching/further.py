@@ -49,7 +49,9 @@ class FurtherCalls:
     def representation(self) -> OrthonormalRepresentation:
         options = self._options()
         options["complement"] ^= self.cliques
-        return orthonormal_representation(self.subject.graph, self.subject.weights, eps=_UMBRELLA_EPS, **options)
+        return orthonormal_representation(
+            self.subject.graph, self.subject.weights, eps=_UMBRELLA_EPS, **options
+        )
 
     def cover(self) -> tuple[Partition, Fraction]:
         """A cover of the weights times a scale. They are rounded up to whole numbers, so it stays a cover."""

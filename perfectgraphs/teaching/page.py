@@ -24,6 +24,11 @@ from .umbrella import Umbrella
 from .wording import between, count
 
 _STYLES = ("page.css", "handout.css")
+# A step of a colouring takes many theta calls, and the chart shows the first.
+_PURPOSES = {
+    "candidate": "The search for the candidate began with theta",
+    **dict.fromkeys(("clique", "class"), "The search for a clique began with theta"),
+}
 _SCRIPTS = ("graph.js", "chart.js", "panels.js", "umbrella.js", "takeaway.js", "predict.js", "player.js")
 
 
@@ -122,10 +127,11 @@ class _Data:
         caption = f"call {call.number}, on {count(len(call.end.nodes), 'vertex')}: "
         caption += f"{between(*bounds_of(event), self.story.unit)}."
         idle = frame.step.kind in ("keep", "delete") and before is not None and before.call is call
+        opening = "No new call here. The last was" if idle else _PURPOSES.get(frame.step.kind, "Theta")
         return {
             "call": call.number,
             "shown": next((i for i, check in enumerate(checks, 1) if check is event), len(checks)),
-            "caption": f"No new call here. The last was {caption}" if idle else f"Theta {caption}",
+            "caption": f"{opening} {caption}",
             "target": None if frame.target is None else float(frame.target),
         }
 

@@ -17,7 +17,7 @@ def given_points(labels: Sequence[Hashable], pos: Any) -> Array:
     points = np.empty((len(labels), 2))
     for i, node in enumerate(labels):
         try:
-            points[i, 0], points[i, 1] = pos[node]
+            points[i] = np.asarray(pos[node], dtype=float).reshape(2)
         except (LookupError, TypeError, ValueError, OverflowError):
             points[i] = np.nan
         if not np.isfinite(points[i]).all():

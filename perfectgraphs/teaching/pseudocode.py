@@ -39,7 +39,10 @@ MANY_AT_ONCE = Listing(
         ("  delete each vertex that no better set holds", "dual_delete"),
         ("  keep each vertex that no better set avoids", "dual_keep isolated"),
         ("  delete the vertices {conflicting} to a kept one", "neighbour"),
-        ("  if that stalls: decide one vertex a call", "target survives needed unsettled fractional dead_end"),
+        (
+            "  if that stalls: decide one vertex a call",
+            "target survives needed unsettled fractional dead_end",
+        ),
         ("return the best set", "set_answer"),
     ),
 )
@@ -62,13 +65,13 @@ TWO_BOUNDS = Listing(
     (
         ("until the bounds are close enough:", ""),
         ("  let the engine improve a matrix X, and penalties Y on the edges", ""),
-        ("  make X feasible: θ ≥ J•X. Scale Y: θ ≤ λmax(J − Y)", "iteration"),
+        ("  make X feasible, and scale Y, to prove J•X ≤ θ ≤ λmax(J − Y)", "iteration"),
         ("return the best bounds", "theta_answer"),
     ),
     "J•X is the value of X, and λmax the largest eigenvalue.",
 )
 
-_NOTATION = "J•X is the value of X; E is X on the edges, and 0 elsewhere."
+_NOTATION = "J•X is the value of X, E is X on the edges alone, and ρ bounds the size of the penalties."
 
 PAPER = Listing(
     "Chan, Chang and Raman",
@@ -79,7 +82,8 @@ PAPER = Listing(
         ("  if σ ≤ 0: Y ← 0", "no_feedback"),
         ("  else if ‖E‖ ≥ σ / αn: Y ← σE / ‖E‖²", "feedback"),
         ("  else: X − E + (σ / αn)I, scaled, proves θ ≥ α; stop", "primal"),
-        ("  M ← (αI + Y − J + ρI) / 2ρ;  W ← exp(−ε′ΣM)", ""),
+        ("  M ← (αI + Y − J + ρI) / 2ρ", ""),
+        ("  W ← exp(−ε′ΣM)", ""),
         ("the mean Y proves θ ≤ α + δ", "mean"),
         ("search on α until the bounds are close", "theta_answer"),
     ),
@@ -88,7 +92,7 @@ PAPER = Listing(
 
 ADAPTED_PAPER = PAPER._replace(
     note=f"{_NOTATION} mmw departs from the paper: α is the lower bound so far, it never stops at line 6, "
-    "and in line 7 it always steps against E, as far as helps."
+    "and in lines 7 and 8 it always steps against E, as far as helps."
 )
 
 RECOGNITION = Listing(

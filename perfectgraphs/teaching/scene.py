@@ -27,7 +27,7 @@ _FILLS = (
 class Scene:
     """`classes` are lettered and coloured; `proof` is the clique or independent set that bounds them.
 
-    Vertices `aside` are faded, and `tallies` are small numbers beside vertices.
+    Vertices `aside` are faded, and `tallies` are short notes beside vertices.
     """
 
     current: Nodes = frozenset()
@@ -40,8 +40,8 @@ class Scene:
     proof_name: str = "proving clique"
     obstruction: Obstruction | None = None
     aside: Nodes = frozenset()
-    tallies: tuple[tuple[Hashable, int], ...] = ()
-    tally_name: str = "weight"
+    tallies: tuple[tuple[Hashable, str], ...] = ()
+    tally_name: str = ""
 
 
 def fill(index: int) -> str:

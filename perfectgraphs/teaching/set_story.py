@@ -110,7 +110,9 @@ def _delete(story: Story, event: Event) -> None:
     who, (lower, upper) = subject.vertices(event.nodes), bounds_of(event)
     target = event.detail["target"] if reason == "survives" else None
     if target is not None:
-        text = f"Without {who}, {_theta_of_the_rest(story)} is still at least {_survivor(story, lower, target)}"
+        text = (
+            f"Without {who}, {_theta_of_the_rest(story)} is still at least {_survivor(story, lower, target)}"
+        )
     elif reason == "dual":
         which = who if len(event.nodes) == 1 else f"any of {who}"
         reason, text = "dual_delete", _dual_sentence(story, f"through {which}", lower, upper)
@@ -125,7 +127,9 @@ def _survivor(story: Story, lower: float, target: float) -> str:
     """A lower bound on theta, and the set that it promises."""
     unit = story.subject.unit
     if not (story.exact_target and unit and lower > target - unit):
-        return f"{down(lower)}, so in a perfect graph {story.a_noun} of at least that {story.quantity} survives"
+        return (
+            f"{down(lower)}, so in a perfect graph {story.a_noun} of at least that {story.quantity} survives"
+        )
     whole = "a whole number" if unit == 1 else f"a multiple of {unit}"
     return (
         f"{down(lower, above=target - unit)}. In a perfect graph it is {whole}, "
@@ -219,7 +223,9 @@ def _answer(story: Story, result: SetResult) -> None:
     text = f"The answer is {found}: {subject.vertices(result.nodes)}. "
     if not result.nodes.isdisjoint(story.scene.deleted):
         remembered = any(frame.step.kind == "bounds" for frame in story.frames)
-        text += "The deletions only looked for a better one. " if remembered else "It was completed greedily. "
+        text += (
+            "The deletions only looked for a better one. " if remembered else "It was completed greedily. "
+        )
     if result.optimal:
         text += "It meets the proved upper bound, so it is optimal."
     else:

@@ -26,12 +26,14 @@ def marks(look: Look) -> str:
         parts.append('<circle class="badge" cx="9.5" cy="-9.5" r="5.6"/>')
         parts.append(_text("sign", 9.5, -9.5, 6 if len(look.badge) > 1 else 8.5, look.badge))
     if look.tally:
-        parts.append(_text("tally", -12, -12, 8.5, look.tally))
+        parts.append(_text("tally", -12, -13, 7.5, look.tally))
     return "".join(parts)
 
 
 def words(label: Label) -> str:
-    inside = [_text("inside", 0, 0, 8.5 if len(label.inside) > 2 else 11.5, label.inside)] * bool(label.inside)
+    inside = [_text("inside", 0, 0, 8.5 if len(label.inside) > 2 else 11.5, label.inside)] * bool(
+        label.inside
+    )
     below = [_text("below", 0, 17 + 8 * row, 7.5, line) for row, line in enumerate(label.below)]
     return "".join([f"<title>{escape(label.name)}</title>", *inside, *below])
 
@@ -53,5 +55,7 @@ def document(sheet: Sheet, diagram: Diagram, description: str) -> str:
         lines.append(f'<line class="edge {style}" {ends} stroke-width="{stroke}"/>')
     for (x, y), look, label in zip(points, diagram.looks, labels, strict=True):
         states = " ".join(("vertex", *look.states))
-        lines.append(f'<g class="{states}" transform="translate({x:.1f},{y:.1f})">{marks(look)}{words(label)}</g>')
+        lines.append(
+            f'<g class="{states}" transform="translate({x:.1f},{y:.1f})">{marks(look)}{words(label)}</g>'
+        )
     return "\n".join([*lines, "</svg>\n"])

@@ -83,7 +83,9 @@ def _what_ran(event: Event) -> tuple[str, str]:
         if outcome == "primal":
             return outcome, f"{test} X passes α, and is so near zero on the edges that the oracle repairs it."
         return "mean", f"{test} The oracle found no X that it could repair."
-    source = "With no penalties yet, J gives the first X." if detail["iterations"] == 1 else "J − Y gives a new X."
+    source = (
+        "With no penalties yet, J gives the first X." if detail["iterations"] == 1 else "J − Y gives a new X."
+    )
     return outcome, f"{when}. {source} {_VERDICTS[outcome].format(alpha=alpha)}"
 
 
@@ -106,11 +108,16 @@ def _upper_source(story: Story, event: Event, shown: str) -> str:
 
 def _lower_source(story: Story, event: Event, shown: str) -> str:
     subject, now = story.subject, event.detail["iterations"]
-    if bounds_of(event)[0] <= max(subject.weights) * (1 + _ROUNDING) and event.detail.get("lower_from") != "matrix":
+    if (
+        bounds_of(event)[0] <= max(subject.weights) * (1 + _ROUNDING)
+        and event.detail.get("lower_from") != "matrix"
+    ):
         return "The lower bound is just that of one vertex, which is an independent set."
     since = event.detail.get("lower_since", now)
     if event.detail.get("lower_from") == "set":
-        return f"The lower bound is the {story.quantity} of an independent set, rounded from iteration {since}."
+        return (
+            f"The lower bound is the {story.quantity} of an independent set, rounded from iteration {since}."
+        )
     if since != now:
         return f"The lower bound still comes from the X of iteration {since}."
     return f"The lower bound is new: cleared on the edges and padded on the diagonal, X has value {shown}."

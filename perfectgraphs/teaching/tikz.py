@@ -41,14 +41,16 @@ def marks(look: Look) -> str:
     parts = [rf"\node[ring{', square' * ('proof' in look.states)}] {{}};"] * ("current" in look.states)
     parts.append(rf"\node[{', '.join(styles)}] {{}};")
     parts += [rf"\node[sign] at (9.5,-9.5) {{{escape(look.badge)}}};"] * bool(look.badge)
-    parts += [rf"\node[tally] at (-12,-12) {{{look.tally}}};"] * bool(look.tally)
+    parts += [rf"\node[tally] at (-12,-13) {{{escape(look.tally)}}};"] * bool(look.tally)
     parts += [r"\tikzset{inside/.append style={text=white}}"] * ("kept" in look.states)
     return " ".join(parts)
 
 
 def words(label: Label) -> str:
     inside = [rf"\node[inside] {{{escape(label.inside)}}};"] * bool(label.inside)
-    below = [rf"\node[under] at (0,{17 + 8 * row}) {{{escape(line)}}};" for row, line in enumerate(label.below)]
+    below = [
+        rf"\node[under] at (0,{17 + 8 * row}) {{{escape(line)}}};" for row, line in enumerate(label.below)
+    ]
     return " ".join(inside + below)
 
 

@@ -42,4 +42,8 @@ def umbrella_of(representation: OrthonormalRepresentation) -> Umbrella:
     across = left * spreads
     lost = np.cumsum(across[:, ::-1] ** 2, axis=1).max(axis=0)  # by dropping the last 1, 2, ... directions
     ribs = np.column_stack([heights, across, np.zeros((len(heights), 2))])[:, :3]
+    # The decomposition is free to turn a symmetric umbrella, so fix the first rib's direction.
+    sideways = ribs[:, 1] + 1j * ribs[:, 2]
+    sideways *= np.exp(-1j * np.angle(sideways[0]))
+    ribs[:, 1], ribs[:, 2] = sideways.real, sideways.imag
     return Umbrella(ribs, 1 + int((lost > _UNSEEN).sum()), float((ribs**2).sum(axis=1).mean()))

@@ -30,7 +30,8 @@ _SETS = {
     "{best} {noun}. If the lower bound shows that the target is still reached, some set reaches it without "
     "this vertex. Other sets may have used it, but we need only one.",
     "needed": "Theta is an upper bound in any graph. If it falls below the target without this vertex, no "
-    "{noun} of the other undecided vertices reaches the target. So any that does reach it holds this vertex.",
+    "{noun} of the other undecided vertices reaches the target. So any that does reach it holds this vertex. "
+    "A call starts from the solution of the last, and stops as soon as a bound settles the matter.",
     "unsettled": "A call ends early if time runs out or floating point can do no better. The answer is "
     "still checked against the upper bound, so a wrong deletion cannot lead to a false claim.",
     "neighbour": "In {a_noun}, {pairs} vertices are joined. Once a vertex is kept, every vertex "

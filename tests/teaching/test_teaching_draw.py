@@ -100,3 +100,21 @@ def test_without_matplotlib_the_message_says_how_to_install_it():
 def test_the_script_rebuilds_every_picture_of_the_manual(tmp_path):
     runpy.run_path(str(IMAGES / "build.py"))["build"](tmp_path)
     assert {path.name for path in tmp_path.iterdir()} == {path.name for path in IMAGES.glob("*.svg")}
+
+
+def test_show_hands_the_figure_to_pyplot_or_says_why_it_cannot(monkeypatch):
+    from matplotlib import pyplot
+
+    pyplot.switch_backend("agg")
+    figure, shown = pg.draw(nx.path_graph(3), None), []
+    with pytest.warns(pg.PerfectGraphsWarning, match="path"):
+        figure.show()
+    monkeypatch.setattr(pyplot, "get_backend", lambda: "TkAgg")
+    monkeypatch.setattr(
+        pyplot, "show", lambda: shown.append([pyplot.figure(n) for n in pyplot.get_fignums()])
+    )
+    for closed in (False, True, True):
+        figure.show()
+        if closed:
+            pyplot.close(figure)
+    assert shown == [[figure]] * 3

@@ -2,6 +2,7 @@
 
 import itertools
 import shutil
+from xml.etree.ElementTree import fromstring
 
 import networkx as nx
 import pytest
@@ -43,7 +44,10 @@ def visit(browser, tmp_path):
         page.set_viewport_size(viewport)
         page.on("pageerror", faults.append)
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("request", lambda request: request.url != path.as_uri() and faults.append(request.url))
+        page.on(
+            "request",
+            lambda request: not request.url.startswith(path.as_uri()) and faults.append(request.url),
+        )
         if clock:
             page.clock.install(time=0)
             page.clock.pause_at(10**6)
@@ -175,3 +179,110 @@ def test_two_lessons_share_a_notebook(visit):
     first.click("#forward")
     assert first.text_content("#sentence") == lessons[0].steps[1].text
     assert second.text_content("#sentence") == lessons[1].steps[0].text
+
+
+def test_predicting_hides_each_decision_until_it_is_guessed(visit):
+    lesson = pg.explain(pg.load_example("weighted_path"), "mis")
+    page = visit(lesson.to_html(), PHONE)
+    page.click("#predict")
+    decisions = [step for step in lesson.steps if step.kind in ("keep", "delete")]
+    page.keyboard.press("ArrowRight")
+    for step in decisions:
+        page.keyboard.press("ArrowRight")
+        assert marked(page, "current") == set(step.nodes)
+        assert not set(step.nodes) & (marked(page, "kept") | marked(page, "deleted"))
+        assert page.locator("#chart:visible, #why:visible, #code [aria-current]").count() == 0
+        page.keyboard.press("1")
+        assert page.text_content("#sentence") == step.text and page.is_visible("#chart")
+        assert ("Right" in page.text_content("#feedback")) == (step.kind == "keep")
+        assert step.kind in page.text_content("#code [aria-current]")
+    assert f"2 of {len(decisions)}" in page.text_content("#feedback")
+
+
+def test_a_link_leads_to_a_step_with_its_cliques_and_its_why(visit):
+    lesson = pg.explain(pg.load_example("c5"), "color")
+    page, cliques = (
+        visit(lesson.to_html()),
+        [set(step.nodes) for step in lesson.steps if step.kind == "clique"],
+    )
+    address = page.url
+    page.goto(f"{address}#step=5")
+    page.reload()
+    page.keyboard.press("ArrowRight")
+    assert page.url == f"{address}#step=6" and page.text_content("#sentence") == lesson.steps[5].text
+    listed = page.eval_on_selector_all("#listed li", "all => all.map(e => e.textContent.match(/\\d/g))")
+    assert [set(map(int, clique)) for clique in listed] == cliques[:3]
+    assert not page.is_visible("#reason")
+    page.keyboard.press("w")
+    assert page.inner_text("#reason") == lesson.steps[5].why
+
+
+def saved(page, button):
+    with page.expect_download() as download:
+        page.click(button)
+    return download.value.path().read_text("utf-8")
+
+
+def drag(page, selector, dx, dy):
+    page.hover(selector)
+    box = page.locator(selector).bounding_box()
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] / 2 + dx, box["y"] + box["height"] / 2 + dy)
+    page.mouse.up()
+
+
+def elements(svg):
+    def plain(value):
+        return value.removesuffix(".0")
+
+    return [
+        (e.tag, {k: plain(v) for k, v in e.items()}, (e.text or "").strip()) for e in fromstring(svg).iter()
+    ]
+
+
+def test_the_page_exports_what_python_does_and_follows_a_dragged_vertex(visit):
+    pos = {"<b>&": (0, 0), "%}": (1, 0), "c": (1, 1), "d": (0.5, 1.4), "e": (0, 1)}
+    lesson = pg.explain(nx.cycle_graph(pos), "color", pos=pos)
+    page, vertex = visit(lesson.to_html()), '[data-v="2"] .shape'
+    for number in (len(lesson.steps) - 1, 4):
+        page.fill("#slider", str(number))
+        assert saved(page, "#tikz") == lesson.to_tikz(number)
+        assert elements(saved(page, "#svg")) == elements(lesson.to_svg(number))
+    before = page.locator(vertex).bounding_box()
+    drag(page, vertex, -60, 40)
+    after = page.locator(vertex).bounding_box()
+    assert (after["x"] - before["x"], after["y"] - before["y"]) == pytest.approx((-60, 40), abs=2)
+    page.focus('[data-v="0"]')
+    page.keyboard.press("Shift+ArrowUp")
+    changed = set(saved(page, "#tikz").splitlines()) - set(lesson.to_tikz(4).splitlines())
+    assert sorted(line.split()[1] for line in changed) == ["(v0)", "(v2)"]
+
+
+def test_the_chart_has_only_real_checks_and_the_umbrella_turns(visit):
+    G, events = pg.load_example("c5"), []
+    pg.lovasz_theta(G, method="mmw", eps=0.01, callback=events.append)
+    lesson = pg.explain(G, "theta", method="mmw")
+    page, kinds = visit(lesson.to_html()), [step.kind for step in lesson.steps]
+    page.fill("#slider", str(1 + kinds.index("result")))
+    drawn = page.eval_on_selector_all("#chart .check", "all => all.map(e => +e.dataset.iteration)")
+    assert drawn == [event.detail["iterations"] for event in events if event.kind == "theta_step"]
+    page.keyboard.press("ArrowRight")
+    views = {page.inner_html("#umbrella")}
+    drag(page, "#umbrella", 30, 10)
+    views.add(page.inner_html("#umbrella"))
+    page.press("#umbrella", "ArrowRight")
+    assert len(views | {page.inner_html("#umbrella")}) == 3 and page.locator("#umbrella .rib").count() == 5
+    assert page.text_content("#heading") == "The umbrella"
+
+
+@pytest.mark.parametrize("printed", [False, True])
+def test_the_handout_has_every_step_and_each_why_once(visit, printed):
+    lesson = pg.explain(nx.cycle_graph(["<i>a", "b", "c", "d", "e"]), "color")
+    page = visit(lesson.to_html(handout=not printed))
+    if printed:
+        page.emulate_media(media="print")
+    page.wait_for_selector("#handout h1")
+    text = page.inner_text("body")
+    assert all(step.text in text and text.count(step.why) == 1 for step in lesson.steps)
+    assert page.locator("#handout figure .graph:visible").count() == len(lesson.steps)
+    assert not page.is_visible("#forward") and page.locator("i").count() == 0

@@ -58,7 +58,10 @@ function buildHandout(handout) {
     const section = add(handout, "section");
     const [figure, words] = [add(section, "figure"), add(section, "div")];
     if (addPicture(figure, step, i % stride === 0 || i >= lesson.steps.length - 3)) {
-      for (const [look, name] of step.diagram.legend) keys.set(name.replace(/s? A( to \w+)?/, ""), look);
+      for (const [look, name] of step.diagram.legend) {
+        const plain = name.replace(/s? A( to \w+)?/, "");
+        if (!keys.has(plain) && ![...keys.values()].includes(look)) keys.set(plain, look);
+      }
     }
     const heading = add(words, "h2", {}, `${i + 1}. ${step.heading}`);
     if (step.line !== null) add(heading, "small", {}, `line ${step.line + 1}`);

@@ -1,6 +1,6 @@
 // The orthonormal representation, as a model that can be turned. The handle hangs down from the hub.
 
-const view = { turn: 0.35, tilt: 0.35 };
+const view = { turn: 0.05, tilt: 0.3 };
 const RIB = 100;
 
 // The screen's x and y, and the depth towards the viewer, of a vector given with its handle part first.
@@ -18,7 +18,9 @@ function drawUmbrella(svg, { ribs, complement }) {
   // Cloth hangs between the ribs that need not be at right angles, where there are few enough to see through.
   const cloth = pairs.filter((pair) => joined.has(String(pair)) !== complement);
   const middle = project([0.5, 0, 0]);
-  svg.setAttribute("viewBox", `${middle[0] - 125} ${middle[1] - 105} 250 210`);
+  // The frame holds the model however it is turned.
+  const reach = 10 + RIB * Math.max(0.62, ...ribs.map(([along, a, b]) => Math.hypot(along - 0.5, a, b)));
+  svg.setAttribute("viewBox", `${middle[0] - 1.25 * reach} ${middle[1] - reach} ${2.5 * reach} ${2 * reach}`);
   svg.replaceChildren();
   const xy = (point) => `${point[0].toFixed(1)},${point[1].toFixed(1)}`;
   for (const [u, v] of cloth.length <= 40 ? cloth : []) {
