@@ -21,7 +21,8 @@ _MOST_PARTS = 6  # spelt out in one sentence
 
 _CLASSES = {
     "a bipartite graph": "Its vertices fall into two sides, with no edge inside either.",
-    "a chordal graph": "Its vertices can be removed one by one, each when its remaining neighbours form a clique.",
+    "a chordal graph": "Its vertices can be removed one by one, each when its remaining "
+    "neighbours form a clique.",
     "the line graph of a bipartite graph": "Its vertices stand for the edges of a bipartite graph, and are "
     "joined where those share an end.",
     "the line graph of a bipartite multigraph": "Its vertices stand for the edges of a bipartite multigraph, "
@@ -125,7 +126,7 @@ def _split(story: Story, event: Event, parts: list[Nodes]) -> None:
         shared = frozenset(v for v, times in Counter(itertools.chain(*parts)).items() if times > 1)
         how = {
             "components": "is not connected, and a hole or antihole lies within one component",
-            "clique cutsets": "comes apart when a clique is removed, and no hole or antihole straddles a clique",
+            "clique cutsets": "comes apart when a clique is removed, and no hole or antihole straddles one",
             "1-joins": "has two halves, and the edges between them join all of one set to all of another. "
             "So each half needs only one vertex to stand for the other",
         }.get(plain, f"decomposes by {plain}")
@@ -210,8 +211,8 @@ def _verdict(story: Story, result: PerfectionResult) -> None:
         text, scene = f"The graph is not perfect. {result.reason}", Scene(obstruction=result.obstruction)
         story.tell("result", "imperfect", "The verdict", text, result.obstruction.cycle, scene=scene)
     else:
-        text = f"No piece is left that could hold an odd hole or antihole, so the graph is perfect. {result.reason}"
-        story.tell("result", "perfect", "The verdict", text)
+        text = "No piece is left that could hold an odd hole or antihole, so the graph is perfect."
+        story.tell("result", "perfect", "The verdict", f"{text} {result.reason}")
 
 
 _TELLERS = {"basic": _basic, "searched": _searched, "found": _found}

@@ -133,7 +133,8 @@ class Explanation:
     def _repr_html_(self) -> str:
         # A frame of its own keeps the page's styles, ids and keys from the notebook and from other pages.
         return (
-            f'<iframe sandbox="allow-scripts allow-downloads allow-modals" title="{html.escape(self._title)}" '
+            '<iframe sandbox="allow-scripts allow-downloads allow-modals" '
+            f'title="{html.escape(self._title)}" '
             f'style="width:100%;height:680px;border:1px solid #ccc" srcdoc="{html.escape(self.to_html())}">'
             "</iframe>"
         )

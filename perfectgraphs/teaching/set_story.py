@@ -221,11 +221,10 @@ def _answer(story: Story, result: SetResult) -> None:
     subject = story.subject
     found = f"{story.a_noun} of {subject.measure(result.weight)}"
     text = f"The answer is {found}: {subject.vertices(result.nodes)}. "
-    if not result.nodes.isdisjoint(story.scene.deleted):
-        remembered = any(frame.step.kind == "bounds" for frame in story.frames)
-        text += (
-            "The deletions only looked for a better one. " if remembered else "It was completed greedily. "
-        )
+    if any(frame.step.kind == "bounds" for frame in story.frames):
+        text += "The deletions only looked for a better one. " * bool(result.nodes & story.scene.deleted)
+    elif result.nodes - story.scene.kept:
+        text += "It was completed greedily. "
     if result.optimal:
         text += "It meets the proved upper bound, so it is optimal."
     else:

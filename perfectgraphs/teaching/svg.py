@@ -44,7 +44,8 @@ def document(sheet: Sheet, diagram: Diagram, description: str) -> str:
     xs, ys = zip(*points or [(0, 0)], strict=True)
     width, height = max(xs) - min(xs) + 2 * side, max(ys) - min(ys) + top + foot
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" class="graph" width="{2 * width:.0f}" height="{2 * height:.0f}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="graph" '
+        f'width="{2 * width:.0f}" height="{2 * height:.0f}" '
         f'viewBox="{min(xs) - side:.1f} {min(ys) - top:.1f} {width:.1f} {height:.1f}">',
         f"<desc>{escape(description)}</desc>",
         f"<style>{asset('graph.css')}</style>",

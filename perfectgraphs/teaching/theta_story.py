@@ -23,8 +23,10 @@ _HEADINGS = {
 }
 _VERDICTS = {
     "no_feedback": "Its value does not pass {alpha}, so the oracle has no feedback on it.",
-    "feedback": "Its value passes {alpha}, but it is far from zero on the edges, which the oracle would penalise.",
-    "primal": "Its value passes {alpha}, and it is so near zero on the edges that the oracle could repair it.",
+    "feedback": "Its value passes {alpha}, but it is far from zero on the edges, which the oracle "
+    "would penalise.",
+    "primal": "Its value passes {alpha}, and it is so near zero on the edges that the oracle "
+    "could repair it.",
 }
 _METHODS = {
     "mmw": " This method starts with no penalties, draws X from an exponential of J − Y, and then moves Y "
@@ -53,8 +55,8 @@ def tell_theta(story: Story, calls: Sequence[Call], result: ThetaResult) -> None
         "time_limit": "Time ran out",
     }.get(result.status, "The bounds stopped improving")
     engines = {event.detail["method"]: None for call in calls for event in call.iterations}
-    text = f"{ending}: after {count(result.iterations, 'iteration')} of {' and '.join(engines) or result.method}, "
-    text += f"theta is {between(result.lower, result.upper)}."
+    text = f"{ending}: after {count(result.iterations, 'iteration')} "
+    text += f"of {' and '.join(engines) or result.method}, theta is {between(result.lower, result.upper)}."
     if not result.iterations and result.status == "converged":
         text += f" An independent set gives the lower bound, and {_everything(story)} the upper."
     story.tell("result", "theta_answer", "The answer", text)
@@ -79,7 +81,8 @@ def _what_ran(event: Event) -> tuple[str, str]:
     if outcome not in _VERDICTS:
         return "iteration", f"{when}."
     if detail["method"] == "mmw-exact":
-        test = f"{when} ends a test of {alpha}, after {count(detail['iterations'] - detail['previous'], 'round')}."
+        rounds = count(detail["iterations"] - detail["previous"], "round")
+        test = f"{when} ends a test of {alpha}, after {rounds}."
         if outcome == "primal":
             return outcome, f"{test} X passes α, and is so near zero on the edges that the oracle repairs it."
         return "mean", f"{test} The oracle found no X that it could repair."
@@ -103,7 +106,8 @@ def _upper_source(story: Story, event: Event, shown: str) -> str:
         "mmw": "the penalties Y built up from the earlier X",
         "mmw-exact": "the mean of the oracle's penalties Y",
     }.get(event.detail["method"], "the engine's penalties Y")
-    return f"The upper bound is new: with {penalties}, at the best scale, no eigenvalue of J − Y exceeds {shown}."
+    proof = f"at the best scale, no eigenvalue of J − Y exceeds {shown}"
+    return f"The upper bound is new: with {penalties}, {proof}."
 
 
 def _lower_source(story: Story, event: Event, shown: str) -> str:
@@ -131,6 +135,7 @@ def tell_umbrella(story: Story, representation: OrthonormalRepresentation) -> No
         text += f"each rib's squared cosine with the handle is at least its weight over {up(value)}, "
     else:
         degrees = math.degrees(math.acos(min(value**-0.5, 1)))
-        text += f"each rib is about {degrees:.0f}° from the handle. The squared cosine is at least 1 / {up(value)}, "
+        text += f"each rib is about {degrees:.0f}° from the handle. "
+        text += f"The squared cosine is at least 1 / {up(value)}, "
     text += f"so theta is at most {up(value)}. {umbrella.caveat()}"
     story.tell("umbrella", "umbrella", "The umbrella", text, umbrella=umbrella)

@@ -1,4 +1,4 @@
-"""A step as a TikZ picture. The page assembles its own from the same pieces, in which users' text is escaped."""
+"""A step as a TikZ picture. The page assembles its own from the same pieces. Users' text is escaped."""
 
 from __future__ import annotations
 
