@@ -77,7 +77,13 @@ def check_perfect(
     """
     labels, indptr, indices = index_graph(G)
     run = Run(time_limit=time_limit, seed=seed, callback=callback, max_memory=max_memory, labels=labels)
-    found, reason = decide(Graph(indptr, indices), run, complement)
+    return verdict_on(Graph(indptr, indices), run, complement)
+
+
+def verdict_on(graph: Graph, run: Run, complement: bool, *, narrate: bool = False) -> PerfectionResult:
+    """In the run's labels. A lesson asks to `narrate`, for events that other callbacks do not expect."""
+    labels = run.labels or ()
+    found, reason = decide(graph, run, complement, narrate=narrate)
     if found is None:
         return PerfectionResult(True, None, reason, complement)
     kind, cycle = found

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 import itertools
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,9 +29,12 @@ class Verdict(NamedTuple):
     reason: str
 
 
-def decide(graph: Graph, run: Run, complement: bool = False) -> Verdict:
-    """Decide the graph, or its complement, exactly. Raises TimeLimitError rather than guess."""
-    recognition = _Recognition(run)
+def decide(graph: Graph, run: Run, complement: bool = False, *, narrate: bool = False) -> Verdict:
+    """Decide the graph, or its complement, exactly. Raises TimeLimitError rather than guess.
+
+    With `narrate`, the callback is also told what becomes of each fragment, as a lesson needs.
+    """
+    recognition = _Recognition(run, run if narrate else None)
     try:
         found = recognition.find(graph, complement)
     except TimeLimitError:
@@ -59,8 +62,8 @@ class _Search(NamedTuple):
 
 
 class _Recognition:
-    def __init__(self, budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self, budget: Budget, listener: Run | None = None) -> None:
+        self.budget, self.listener = budget, listener
         self.reported = 0
         self.reasons = Reasons()
         # Parts are built only when their turn comes, since together they can far outweigh their parent.
@@ -95,11 +98,16 @@ class _Recognition:
 
     def _accept(self, fragment: Fragment, finding: Finding) -> Found | None:
         if isinstance(finding, Obstructed):
+            self._tell("found", fragment.labels, reason="test")
             return finding.found
         if isinstance(finding, Basic):
             self.reasons.classes[finding.name] = None
+            self._tell("basic", fragment.labels, name=finding.name)
         else:
             self.reasons.splits[finding.name] = None
+            self._tell("split", fragment.labels, name=finding.name)
+            for part in finding.parts if self.listener else ():
+                self._tell("part", fragment.labels[part])
             large_enough = [part for part in finding.parts if len(part) >= SMALLEST_HOLE]
             self.parts += [(fragment, part) for part in sorted(large_enough, key=len, reverse=True)]
         return None
@@ -112,18 +120,25 @@ class _Recognition:
         _, _, fragment, kind, search, irreducible = turn
         rounds = search.rounds
         if (hole := search.advance(SLICE)) is not None:
+            self._tell("found", fragment.labels, reason="search")
             return fragment.obstruction(kind, hole)
         live = search.live()
         if len(live) < SMALLEST_HOLE:
+            self._tell("searched", fragment.labels, obstruction=kind, remaining=0)
             return None
         # What is left may now decompose. Small fragments finish sooner by searching on.
         if search.rounds > rounds and len(live) < irreducible and search.work > SLICE // 10:
             rest = fragment.part(live, {kind})
             if (finding := first_finding(rest)) is not None:
+                self._tell("searched", fragment.labels, obstruction=kind, remaining=len(live))
                 return self._accept(rest, finding)
             irreducible = len(live)
         self._queue(fragment, kind, search, irreducible)
         return None
+
+    def _tell(self, kind: str, vertices: Array, **detail: Any) -> None:
+        if self.listener:
+            self.listener.emit(kind, vertices, **detail)
 
     def _report(self) -> None:
         run = self.budget

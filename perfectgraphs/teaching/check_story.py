@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 import networkx as nx
@@ -19,15 +19,19 @@ from .wording import count, listing
 _SMALLEST_HOLE = 5
 _MOST_PARTS = 6  # spelt out in one sentence
 
+_LINE_GRAPH = (
+    "Its vertices stand for that graph's edges, and are joined where those share an end. Kőnig's "
+    "edge-colouring theorem does the rest."
+)
 _CLASSES = {
-    "a bipartite graph": "Its vertices fall into two sides, with no edge inside either.",
-    "a chordal graph": "Its vertices can be removed one by one, each when its remaining "
-    "neighbours form a clique.",
-    "the line graph of a bipartite graph": "Its vertices stand for the edges of a bipartite graph, and are "
-    "joined where those share an end.",
-    "the line graph of a bipartite multigraph": "Its vertices stand for the edges of a bipartite multigraph, "
-    "and are joined where those share an end.",
-    "a comparability graph": "Its edges can be directed so that a → b and b → c always come with a → c.",
+    "a bipartite graph": "Its vertices fall into two sides with no edge inside either, so two colours serve, "
+    "and any edge needs both.",
+    "a chordal graph": "Its vertices can be removed one by one, each when its remaining neighbours form a "
+    "clique, so greedy colouring in the reverse order wastes no colour.",
+    "the line graph of a bipartite graph": _LINE_GRAPH,
+    "the line graph of a bipartite multigraph": _LINE_GRAPH,
+    "a comparability graph": "Its edges can be directed so that a → b and b → c always come with a → c. A "
+    "directed path is then a clique, and a vertex's colour can be the length of the longest that ends there.",
     "a generalised split graph": "In it or its complement, removing one clique leaves disjoint cliques.",
 }
 
@@ -43,7 +47,7 @@ def tell_check(story: Story, log: Sequence[Event | Call], result: PerfectionResu
         if event.kind == "split":
             following = (events[j] for j in range(i + 1, len(events)))
             parts = itertools.takewhile(lambda other: other.kind == "part", following)
-            _split(story, event, [frozenset(part.nodes) for part in parts])
+            _split(story, event, [frozenset(part.nodes) for part in parts if len(part.nodes) > 1])
         elif event.kind in _TELLERS:
             _TELLERS[event.kind](story, event)
     _verdict(story, result)
@@ -96,16 +100,25 @@ def _basic(story: Story, event: Event) -> None:
         sides = [frozenset(v for v in side if colours[v] == c) for c in (1, 0)]
         scene = _lettered([nodes for nodes in sides if nodes], "side")
     elif side and plain == "a chordal graph":
-        order = []
-        while side:
-            order.append(next(v for v in side if _is_simplicial(side, v)))
-            side.remove_node(order[-1])
-        text += f" One such order is {listing([story.subject.names[v] for v in order])}."
-        scene = Scene(
-            tallies=tuple((v, f"#{place}") for place, v in enumerate(order, 1)),
-            tally_name="place in the order",
-        )
+        order = _removal_order([side], frozenset(side))
+        text += f" One order of removal is {listing([story.subject.names[v] for v in order])}."
+        scene = _numbered(Scene(), order)
     _tell(story, event, "A perfect class", text.strip(), scene)
+
+
+def _removal_order(sides: Sequence[nx.Graph], removed: Nodes) -> list[Hashable]:
+    """An order in which each vertex is simplicial on one of the sides, once those before it have gone."""
+    sides, order = [side.copy() for side in sides], []
+    while ready := [v for v in sides[0] if v in removed and any(_is_simplicial(side, v) for side in sides)]:
+        order += ready
+        for side in sides:
+            side.remove_nodes_from(ready)
+    return order
+
+
+def _numbered(scene: Scene, order: Sequence[Hashable]) -> Scene:
+    places = tuple((v, f"#{place}") for place, v in enumerate(order, 1))
+    return replace(scene, tallies=places, tally_name="order of removal")
 
 
 def _is_simplicial(graph: nx.Graph, v: object) -> bool:
@@ -145,14 +158,13 @@ def _simplicial(story: Story, event: Event, parts: list[Nodes]) -> tuple[str, Sc
     text = "No odd hole or antihole passes through a vertex whose neighbours form a clique, or whose "
     text += f"non-neighbours are independent. In {_piece(story, event)}, deleting such vertices in turn "
     text += f"removes {subject.vertices(removed)}."
-    for complement, fact in enumerate(
-        ("neighbours of {} form a clique", "non-neighbours of {} are independent")
-    ):
-        side = _side(story, event, bool(complement))
-        if first := [v for v in side if v in removed and _is_simplicial(side, v)][:1]:
-            text += f" To begin with, the {fact.format(subject.vertices(first))}."
-            break
-    return text, Scene(deleted=removed)
+    sides = [_side(story, event, complement) for complement in (False, True)]
+    order = _removal_order(sides, removed)
+    if order and _is_simplicial(sides[0], order[0]):
+        text += f" To begin with, the neighbours of {subject.vertices(order[:1])} form a clique."
+    elif order:
+        text += f" To begin with, the non-neighbours of {subject.vertices(order[:1])} are independent."
+    return text, _numbered(Scene(deleted=removed), order)
 
 
 def _modules(story: Story, piece: str, parts: list[Nodes]) -> tuple[str, Scene]:

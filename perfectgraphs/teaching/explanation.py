@@ -12,7 +12,7 @@ from ..core.arrays import Array
 from ..core.atomic import replacing
 from ..core.run import Run
 from ..errors import InputError, TooLargeError
-from ..inputs import GraphLike, WeightSpec
+from ..inputs import GraphLike, WeightSpec, index_graph
 from ..results import ColoringResult, PerfectionResult, SetResult, ThetaResult
 from . import pseudocode, svg, tikz
 from .check_story import tell_check
@@ -206,18 +206,21 @@ def explain(
     story = Story(
         subject, cliques=problem in ("clique", "color"), unit=None if problem == "theta" else subject.unit
     )
-    options = {"complement": complement, "time_limit": time_limit, "seed": seed}
     if problem == "check":
-        return Explanation("Is the graph perfect?", story, _check(story, options), points)
-    title, result = _solve(story, problem, schedule, eps, clock, {**options, "method": method})
+        return Explanation("Is the graph perfect?", story, _check(story, clock), points)
+    options = {"method": method, "complement": complement, "time_limit": time_limit, "seed": seed}
+    title, result = _solve(story, problem, schedule, eps, clock, options)
     return Explanation(title, story, result, points)
 
 
-def _check(story: Story, options: dict[str, Any]) -> PerfectionResult:
-    from ..api.perfection import check_perfect  # here, so that `draw` does not wait for numba to load
+def _check(story: Story, run: Run) -> PerfectionResult:
+    from ..api.perfection import verdict_on  # here, so that `draw` does not wait for numba to load
+    from ..core.graph import Graph
 
     recorder, story.code = Recorder(matrices=False), pseudocode.RECOGNITION
-    result = check_perfect(story.subject.graph, callback=recorder, **options)
+    labels, indptr, indices = index_graph(story.subject.graph)
+    run.labels, run.callback = labels, recorder
+    result = verdict_on(Graph(indptr, indices), run, story.subject.complement, narrate=True)
     tell_check(story, recorder.log, result)
     return result
 

@@ -72,7 +72,7 @@ class FurtherCalls:
             return call
         lower, upper = bounds_of(call.end)
         events: list[Event] = []
-        options = self._options() | {"method": "ipm", "callback": events.append}
+        options: dict[str, Any] = self._options() | {"method": "ipm", "callback": events.append}
         for eps in _ROUGH:
             if upper < (1 + eps) * lower:
                 lovasz_theta(self.subject.graph, self.subject.weights, eps=eps, **options)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 
 from ..events import Event
@@ -243,4 +243,10 @@ def known_weight(result: SetResult) -> str:
     return f"≥ {down(result.weight)}"
 
 
-_TELLERS = {"target": _target, "bounds": _bounds, "delete": _delete, "keep": _keep, "stuck": Story.stuck}
+_TELLERS: dict[str, Callable[[Story, Event], None]] = {
+    "target": _target,
+    "bounds": _bounds,
+    "delete": _delete,
+    "keep": _keep,
+    "stuck": Story.stuck,
+}

@@ -103,7 +103,7 @@ def _upper_source(story: Story, event: Event, shown: str) -> str:
     if (since := event.detail.get("upper_since", now)) != now:
         return f"The upper bound still comes from the penalties of iteration {since}."
     penalties = {
-        "mmw": "the penalties Y built up from the earlier X",
+        "mmw": "the penalties Y that earlier iterations put on the edges",
         "mmw-exact": "the mean of the oracle's penalties Y",
     }.get(event.detail["method"], "the engine's penalties Y")
     proof = f"at the best scale, no eigenvalue of J − Y exceeds {shown}"
@@ -124,7 +124,7 @@ def _lower_source(story: Story, event: Event, shown: str) -> str:
         )
     if since != now:
         return f"The lower bound still comes from the X of iteration {since}."
-    return f"The lower bound is new: cleared on the edges and padded on the diagonal, X has value {shown}."
+    return f"The lower bound is new: cleared on the edges and padded on the diagonal, X has value at least {shown}."
 
 
 def tell_umbrella(story: Story, representation: OrthonormalRepresentation) -> None:

@@ -210,6 +210,8 @@ class ThetaCall:
         return (work - earlier_work) * math.log(gap / wanted) / math.log(earlier_gap / gap)
 
     def _emit(self, kind: str, **detail: Any) -> None:
+        if "alpha" in detail:
+            detail["alpha"] = self.scale.above(detail["alpha"])
         self.run.emit(
             kind,
             self.vertices,
@@ -218,5 +220,6 @@ class ThetaCall:
             scale=self.scale,
             method=self.method,
             iterations=self.iterations,
+            lower_from="set" if self.primal is None else "matrix",
             **detail,
         )

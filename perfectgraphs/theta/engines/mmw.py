@@ -121,4 +121,5 @@ class Mmw(Engine):
     def detail(self) -> dict[str, Any]:
         """The outcome is what the oracle says of X, when α is the lower bound before the step."""
         X, problem = self.point.X, self.problem
-        return describe(X, oracle(X, self.alpha, problem.adjacency, problem.roots, np.empty_like(X)))
+        outcome = oracle(X, self.alpha, problem.adjacency, problem.roots, np.empty_like(X))
+        return describe(X, outcome, self.alpha)

@@ -82,7 +82,7 @@ class MmwExact(Engine):
         return self.step.dual()[self.problem.pairs], 0.0
 
     def detail(self) -> dict[str, Any]:
-        return describe(self.step.W, self.step.outcome)
+        return describe(self.step.W, self.step.outcome, self.step.alpha)
 
 
 def search_iterations(problem: Problem, theta: float, gap: float) -> int:

@@ -179,6 +179,6 @@ class SearchStep:
         return self.sum_Y / max(self.t, 1)
 
 
-def describe(X: Array, outcome: int) -> dict[str, object]:
+def describe(X: Array, outcome: int, alpha: float) -> dict[str, object]:
     """What both engines add to their events. Large matrices are left out."""
-    return {"outcome": OUTCOMES[outcome]} | ({"matrix": X.copy()} if len(X) <= 100 else {})
+    return {"outcome": OUTCOMES[outcome], "alpha": alpha} | ({"matrix": X.copy()} if len(X) <= 100 else {})
