@@ -150,7 +150,7 @@ def _split(story: Story, event: Event, parts: list[Nodes]) -> None:
 
 
 def _sets(story: Story, parts: Sequence[Nodes]) -> str:
-    return listing([f"{{{story.subject.listed(part)}}}" for part in parts], _MOST_PARTS)
+    return listing([story.subject.braced(part) for part in parts], _MOST_PARTS)
 
 
 def _simplicial(story: Story, event: Event, parts: list[Nodes]) -> tuple[str, Scene]:
@@ -193,7 +193,7 @@ def _cut_vertices(story: Story, event: Event, parts: list[Nodes]) -> tuple[str, 
                 f"{'the complement of ' * complement}{piece} comes apart at {story.subject.vertices(cuts)}"
             )
     text = f"{where}, and no hole or antihole straddles a single vertex."
-    return text + f" The large parts are {_sets(story, parts)}." * bool(parts), _lettered(parts, "part", cuts)
+    return text + f" That gives {_sets(story, parts)}." * bool(parts), _lettered(parts, "part", cuts)
 
 
 def _searched(story: Story, event: Event) -> None:

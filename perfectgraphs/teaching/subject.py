@@ -12,7 +12,7 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..inputs import GraphLike, Number, WeightSpec, index_graph, read_weights
-from .wording import amount, listing, names_of
+from .wording import amount, listing, names_of, shortened
 
 
 class Subject:
@@ -76,6 +76,11 @@ class Subject:
 
     def listed(self, nodes: Iterable[Hashable]) -> str:
         return listing([self.names[self.labels[i]] for i in self.numbers(nodes)])
+
+    def braced(self, nodes: Iterable[Hashable]) -> str:
+        """As in "{1, 2, 5}", for a sentence that lists several sets."""
+        names = [self.names[self.labels[i]] for i in self.numbers(nodes)]
+        return "{" + ", ".join(shortened(names)) + "}"
 
     def vertices(self, nodes: Iterable[Hashable]) -> str:
         """As in "vertex 4" or "vertices 1, 2 and 5"."""

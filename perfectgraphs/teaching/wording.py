@@ -71,9 +71,12 @@ def count(number: int, noun: str) -> str:
     return f"{number} {noun if number == 1 else plural}"
 
 
+def shortened(words: Sequence[str], most: int = 12) -> Sequence[str]:
+    return words if len(words) <= most else [*words[: most - 2], f"{len(words) - most + 2} more"]
+
+
 def listing(words: Sequence[str], most: int = 12) -> str:
-    if len(words) > most:
-        words = [*words[: most - 2], f"{len(words) - most + 2} more"]
+    words = shortened(words, most)
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 

@@ -208,9 +208,11 @@ def mixtures():
         yield G
         yield nx.contracted_nodes(G, 0, 9)
         yield nx.contracted_nodes(nx.contracted_nodes(G, 0, 9), 1, min(G[9]))
-        yield nx.convert_node_labels_to_integers(nx.lexicographic_product(prism, nx.empty_graph(2)))
-    yield from (pg.generators.generate("mixture", 14, seed=seed) for seed in range(GRAPHS))
-    yield from (nx.gnp_random_graph(7 + seed % 3, 0.5, seed=seed) for seed in range(10 * GRAPHS))
+    yield nx.convert_node_labels_to_integers(nx.lexicographic_product(prism, nx.empty_graph(2)))
+    # These need a search that fails, a search that succeeds, and a cut vertex of the complement.
+    yield from map(nx.from_graph6_bytes, (b"JbkZ~A^Ns~_", b"HMnB?jd", b"It}qw}v}w"))
+    yield from (pg.generators.generate("mixture", 12, seed=seed) for seed in range(GRAPHS))
+    yield from (nx.gnp_random_graph(7 + seed % 3, 0.5, seed=seed) for seed in range(6 * GRAPHS))
 
 
 def check_split(piece, text):
@@ -255,4 +257,4 @@ def test_verdicts_on_perfection(complement):
                 assert not has_odd_hole(nx.complement(piece) if "antihole" in text else piece)
             if step.kind == "found":
                 assert set(lesson.result.obstruction.cycle) <= set(piece)
-    assert said >= {"basic", "split", "found", "obstruction"}
+    assert said >= {"basic", "split", "searched", "found", "obstruction"}
