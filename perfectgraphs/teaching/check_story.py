@@ -164,7 +164,7 @@ def _simplicial(story: Story, event: Event, parts: list[Nodes]) -> tuple[str, Sc
         text += f" To begin with, the neighbours of {subject.vertices(order[:1])} form a clique."
     elif order:
         text += f" To begin with, the non-neighbours of {subject.vertices(order[:1])} are independent."
-    return text, _numbered(Scene(deleted=removed), order)
+    return text, _numbered(Scene(current=removed), order)
 
 
 def _modules(story: Story, piece: str, parts: list[Nodes]) -> tuple[str, Scene]:

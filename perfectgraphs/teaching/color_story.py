@@ -13,7 +13,7 @@ from .scene import Scene, partition_scene
 from .story import Question, Story
 from .wording import count, letter
 
-_MEETS, _MISSES = "Meets them all", "Misses one"
+_MEETS, _MISSES = "None is missed", "One is missed"
 
 
 def tell_coloring(story: Story, log: Sequence[Event | Call], result: ColoringResult) -> None:
@@ -61,8 +61,8 @@ class _Peeling:
     def question(self, answer: str) -> Question | None:
         if not self.trying:
             return None
-        text = f"The candidate is {self.story.subject.vertices(self.trying)}. Does it meet every clique of "
-        text += f"{self.left} among the uncoloured vertices, listed or not?"
+        text = f"The candidate is {self.story.subject.vertices(self.trying)}. Will the search find "
+        text += f"a clique of {self.left} among the uncoloured vertices that it misses?"
         return Question(text, (_MEETS, _MISSES), answer, self.tried())
 
     def clique(self, event: Event) -> None:
@@ -72,7 +72,8 @@ class _Peeling:
         if event.detail.get("reason") == "missed":
             self._missed(clique)
         else:
-            finder = "Theta of the complement leads to" if story.call else "The search finds"
+            by_theta = story.call and story.call.iterations
+            finder = "Theta of the complement leads to" if by_theta else "The search finds"
             text = f"{finder} a {'larger ' * bool(self.colours)}clique of {size}: {who}. "
             text += (
                 f"So any colouring needs at least {count(size, 'colour')}, and this clique starts the list."
@@ -88,7 +89,8 @@ class _Peeling:
         if story.frames[-1].step.kind == "restart":
             text = f"The overlooked clique of {size}, {who}, joins the list of cliques to meet."
         else:
-            text = f"The candidate misses a clique of {size}: {who}. That would still need "
+            tried = "The candidate" if self.trying else "A class that was taken back is tried again, and"
+            text = f"{tried} misses a clique of {size}: {who}. That would still need "
             text += (
                 f"{count(size, 'colour')} afterwards, one too many, so it joins the list of cliques to meet."
             )
@@ -106,6 +108,9 @@ class _Peeling:
         )
         text += f"Made maximal, the candidate is {story.subject.vertices(event.nodes)}. It has weight "
         text += f"{len(listed)}, so it meets {cliques.get(len(listed), f'all {len(listed)} listed cliques')}."
+        # The listed cliques cover these weights, so theta on them cannot exceed the length of the list.
+        if story.call and bounds_of(story.call.end)[0] > 2 * len(listed):
+            text += " (The fast schedule scales the weights up, and favours likely members of large cliques.)"
         tallies = Counter(node for clique in listed for node in clique)
         notes = tuple((node, f"w{times}") for node, times in tallies.items())
         scene = replace(self.tried(), tallies=notes, tally_name="weight")

@@ -87,8 +87,8 @@ def _target(story: Story, event: Event) -> None:
         )
         text += f"range. Still, none exceeds {amount(target)}, so we try for that target with no guarantee."
     elif story.exact_target:
-        text += f", so if the graph is perfect it has {story.a_noun} of {story.subject.measure(target)}: "
-        text += "that is the target."
+        text += f". In a perfect graph it is {_whole(story)}, the {story.quantity} of a {story.best} "
+        text += f"{story.noun}, so the target is {amount(target)}."
     else:
         text += (
             f", so if the graph is perfect it has {story.a_noun} whose {story.quantity} lies in that range. "
@@ -130,11 +130,14 @@ def _survivor(story: Story, lower: float, target: float) -> str:
         return (
             f"{down(lower)}, so in a perfect graph {story.a_noun} of at least that {story.quantity} survives"
         )
-    whole = "a whole number" if unit == 1 else f"a multiple of {unit}"
     return (
-        f"{down(lower, above=target - unit)}. In a perfect graph it is {whole}, "
+        f"{down(lower, above=target - unit)}. In a perfect graph it is {_whole(story)}, "
         f"so {story.a_noun} of {story.subject.measure(target)} survives"
     )
+
+
+def _whole(story: Story) -> str:
+    return "a whole number" if story.subject.unit == 1 else f"a multiple of {story.subject.unit}"
 
 
 def _excluders(story: Story, nodes: Sequence[Hashable]) -> str:

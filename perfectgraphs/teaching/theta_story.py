@@ -23,10 +23,10 @@ _HEADINGS = {
 }
 _VERDICTS = {
     "no_feedback": "Its value does not pass {alpha}, so the oracle has no feedback on it.",
-    "feedback": "Its value passes {alpha}, but it is far from zero on the edges, which the oracle "
-    "would penalise.",
-    "primal": "Its value passes {alpha}, and it is so near zero on the edges that the oracle "
-    "could repair it.",
+    "feedback": "Its value passes {alpha}, but by little next to its entries on the edges, so the oracle "
+    "would penalise those.",
+    "primal": "Its value passes {alpha} by enough to pay for clearing its entries on the edges, so the "
+    "oracle could repair it.",
 }
 _METHODS = {
     "mmw": " This method starts with no penalties, draws X from an exponential of J − Y, and then moves Y "
@@ -84,7 +84,10 @@ def _what_ran(event: Event) -> tuple[str, str]:
         rounds = count(detail["iterations"] - detail["previous"], "round")
         test = f"{when} ends a test of {alpha}, after {rounds}."
         if outcome == "primal":
-            return outcome, f"{test} X passes α, and is so near zero on the edges that the oracle repairs it."
+            return (
+                outcome,
+                f"{test} X passes α by enough to pay for a repair on the edges, so theta reaches α.",
+            )
         return "mean", f"{test} The oracle found no X that it could repair."
     source = (
         "With no penalties yet, J gives the first X." if detail["iterations"] == 1 else "J − Y gives a new X."
