@@ -127,7 +127,8 @@ def _lower_source(story: Story, event: Event, shown: str) -> str:
         )
     if since != now:
         return f"The lower bound still comes from the X of iteration {since}."
-    return f"The lower bound is new: cleared on the edges and padded on the diagonal, X has value at least {shown}."
+    repair = "cleared on the edges and padded on the diagonal"
+    return f"The lower bound is new: {repair}, X has value at least {shown}."
 
 
 def tell_umbrella(story: Story, representation: OrthonormalRepresentation) -> None:

@@ -16,7 +16,8 @@ function visible() {
 }
 
 function markCurrent(items, current) {
-  items.forEach((item, i) => (i === current ? item.setAttribute("aria-current", "step") : item.removeAttribute("aria-current")));
+  for (const item of items) item.removeAttribute("aria-current");
+  items[current]?.setAttribute("aria-current", "step");
 }
 
 function drawPicture() {
@@ -157,8 +158,9 @@ function startPlayer() {
   byId("predict").onclick = togglePredict;
   byId("print").onclick = () => print();
   byId("why").ontoggle = drawPanels;
-  byId("svg").onclick = () => download(`step-${position + 1}.svg`, "image/svg+xml", svgOf(visible().diagram, visible().text));
-  byId("tikz").onclick = () => download(`step-${position + 1}.tex`, "application/x-tex", tikzOf(visible().diagram));
+  const save = (suffix, type, text) => download(`step-${position + 1}.${suffix}`, type, text);
+  byId("svg").onclick = () => save("svg", "image/svg+xml", svgOf(visible().diagram, visible().text));
+  byId("tikz").onclick = () => save("tex", "application/x-tex", tikzOf(visible().diagram));
   byId("slider").max = lastStep + 1;
   byId("slider").oninput = (event) => goTo(event.target.value - 1);
   sentences.forEach((item, i) => (item.onclick = () => goTo(i)));
