@@ -177,7 +177,7 @@ def check_oracle(G, event, text):
 
 def test_the_pentagon_by_the_papers_methods():
     first, second = pg.explain(nx.cycle_graph(5), "theta", method="mmw").steps[1:3]
-    assert "α = 1," in first.text and "just the number of vertices, 5" in first.text
+    assert "α = 1 " in first.text and "just the number of vertices, 5" in first.text
     assert "no feedback" in second.text and "upper bound is new: with the penalties Y" in second.text
     assert "a test of α = 2," in pg.explain(nx.cycle_graph(5), "theta", method="mmw-exact").steps[1].text
 
