@@ -25,16 +25,23 @@ _FILLS = (
 
 @dataclass(frozen=True)
 class Scene:
-    """`classes` are lettered and coloured; `proof` is the clique or independent set that bounds them."""
+    """`classes` are lettered and coloured; `proof` is the clique or independent set that bounds them.
+
+    Vertices `aside` are faded, and `tallies` are short notes beside vertices.
+    """
 
     current: Nodes = frozenset()
     kept: Nodes = frozenset()
+    kept_name: str = "kept"
     deleted: Nodes = frozenset()
     classes: Classes = ()
     class_name: str = "colour"
     proof: Nodes = frozenset()
     proof_name: str = "proving clique"
     obstruction: Obstruction | None = None
+    aside: Nodes = frozenset()
+    tallies: tuple[tuple[Hashable, str], ...] = ()
+    tally_name: str = ""
 
 
 def fill(index: int) -> str:
