@@ -18,6 +18,7 @@ import numpy as np
 
 from .core.arrays import Array
 from .core.graph import Graph
+from .core.pace import begin_job
 from .core.run import Run, check_number
 from .errors import InputError, TimeLimitError
 from .inputs import GraphLike, WeightSpec, index_graph, read_weights
@@ -184,6 +185,7 @@ def _finite(name: str, value: Any) -> float:
 def _scaled(G: GraphLike, weight: WeightSpec, alpha: float) -> tuple[Graph, Array, float]:
     """The graph, and its weights in a unit near the largest of them and α, so that squares stay in range."""
     labels, indptr, indices = index_graph(G)
+    begin_job(len(labels))
     try:
         weights = np.array(read_weights(G, labels, weight), np.float64)
     except OverflowError:

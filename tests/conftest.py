@@ -4,10 +4,18 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from perfectgraphs.core import pace
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _no_job_yet():
+    """A test that calls inner routines must not inherit the size of the last test's graph."""
+    pace.job.small = False
 
 
 @pytest.fixture(scope="session")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..core.graph import Graph
+from ..core.pace import begin_job
 from ..core.run import Run
 from ..events import Event
 from ..inputs import GraphLike, index_graph
@@ -76,6 +77,7 @@ def check_perfect(
     'It has an odd antihole of length 7.'
     """
     labels, indptr, indices = index_graph(G)
+    begin_job(len(labels))
     run = Run(time_limit=time_limit, seed=seed, callback=callback, max_memory=max_memory, labels=labels)
     return verdict_on(Graph(indptr, indices), run, complement)
 

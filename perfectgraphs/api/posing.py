@@ -11,6 +11,7 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.graph import Graph
+from ..core.pace import begin_job
 from ..core.run import Run
 from ..core.view import View
 from ..errors import InputError, NotPerfectError, warn
@@ -105,6 +106,7 @@ def pose(G: GraphLike, weight: WeightSpec, flipped: bool, **options: Any) -> Pos
         )
     run = Run(**options)
     labels, indptr, indices = index_graph(G)
+    begin_job(len(labels))
     run.labels, graph = labels, Graph(indptr, indices)
     weights = read_weights(G, labels, weight)
     positive = np.arange(len(weights), dtype=np.int64)

@@ -12,6 +12,7 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.graph import Graph
 from ..core.numerals import Scale, float_below
+from ..core.pace import begin_job
 from ..core.run import Run, check_number
 from ..errors import InputError, warn
 from ..events import Event
@@ -105,6 +106,7 @@ def lovasz_theta(
         raise InputError(f"warm_start must be a result of lovasz_theta, not {type(warm_start).__name__}")
     run = Run(time_limit=time_limit, seed=seed, callback=callback, max_memory=max_memory, method=method)
     labels, indptr, indices = index_graph(G)
+    begin_job(len(labels))
     run.labels, n, complement = labels, len(labels), bool(complement)
     weights = read_weights(G, labels, weight)
     reserve_matrices(n, run)

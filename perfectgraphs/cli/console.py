@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from enum import IntEnum
 from typing import Any
 
+from ..core import pace
 from ..errors import PerfectGraphsWarning
 
 
@@ -77,18 +78,14 @@ def prepared_console() -> Iterator[None]:
 @contextmanager
 def compile_notice() -> Iterator[None]:
     """Say once that kernels are being compiled. Loading them from the cache does not count."""
-    from numba.core import event
+    notices = ["compiling what this job needs; later runs reuse it, and `perfectgraphs warmup` compiles all"]
 
-    class Notice(event.Listener):
-        given = False
+    def give() -> None:
+        if notices:
+            note(notices.pop())
 
-        def on_start(self, _: Any) -> None:
-            if not self.given:
-                self.given = True
-                note("compiling the solver for this machine; later runs reuse it")
-
-        def on_end(self, _: Any) -> None:
-            pass
-
-    with event.install_listener("numba:compile", Notice()):
+    pace.watchers.append(give)
+    try:
         yield
+    finally:
+        pace.watchers.remove(give)

@@ -5,21 +5,26 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numba import types
-from numba.extending import intrinsic
 
 from .arrays import Array
-from .jit import kernel
+from .jit import Primitive, kernel
 
 
-@intrinsic
-def lowest_bit(typing_context: Any, word: Any) -> Any:
+def _lowest_bit(word: np.uint64) -> int:
     """Position of the lowest set bit of a nonzero word."""
+    return (int(word) & -int(word)).bit_length() - 1
+
+
+def _emit_lowest_bit(typing_context: Any, word: Any) -> Any:
+    from numba import types
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], context.get_constant(types.boolean, True))
 
     return types.int64(types.uint64), generate
+
+
+lowest_bit = Primitive(_lowest_bit, _emit_lowest_bit)
 
 
 @kernel

@@ -1,100 +1,211 @@
-"""Compiling kernels with numba, cached wherever something is writable."""
+"""Kernels: loops that numba compiles, or that run as plain Python while the graph is small and the job short.
+
+Both ways give the same bits. For that, `interpreter` follows numba's arithmetic, and on a small graph even a
+`fast_kernel` is compiled with IEEE arithmetic. numba is imported only when a kernel needs it.
+"""
 
 from __future__ import annotations
 
+import glob
 import os
-import stat
-import tempfile
-from collections.abc import Callable
-from typing import Any, TypeVar
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cached_property, update_wrapper
+from types import CodeType, FunctionType
+from typing import Any, TypeVar, cast
 
-import numba
-from numba.core import event
-from numba.core.registry import CPUDispatcher
-
+from . import interpreter, pace
 from .clock import clock
-from .interrupts import interruptible_compilation
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-class _PauseTheClock(event.Listener):
-    """The compiler's lock is held, or waited for, both to compile and to load from the cache."""
-
-    def on_start(self, _: Any) -> None:
-        clock.pause()
-
-    def on_end(self, _: Any) -> None:
-        clock.resume()
-
-
-event.register("numba:compiler_lock", _PauseTheClock())
-
-
-_dispatch = CPUDispatcher.__call__
-
-
-class _Kernel(CPUDispatcher):
-    """A dispatcher that lets Ctrl-C through. Calls from one kernel to another do not pass through it."""
-
-    def __call__(self, *arguments: Any, **named: Any) -> Any:
-        try:
-            return _dispatch(self, *arguments, **named)
-        except SystemError as error:
-            # numba runs Python code to hand an array back, and a waiting signal is handled there. It does
-            # not check for an exception, so Python wraps that in one SystemError for each array.
-            cause: BaseException | None = error
-            while isinstance(cause, SystemError):
-                cause = cause.__cause__
-            if cause is None:
-                raise
-            raise cause from None
-
-    def compile(self, signature: Any) -> Any:
-        with interruptible_compilation():
-            return super().compile(signature)
+_building = threading.RLock()
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use, with IEEE arithmetic. The kernel releases the GIL."""
-    return _compile(function, fastmath=False)
+    """With IEEE arithmetic. Once compiled, the kernel releases the GIL."""
+    return cast(Function, Kernel(function, fast=False))
 
 
 def fast_kernel(function: Function) -> Function:
-    """Like `kernel`, but sums may be reordered. Never for code that proves a bound."""
-    return _compile(function, fastmath={"reassoc", "contract", "nsz", "arcp"})
+    """Like `kernel`, but on a large graph sums may be reordered. Never for code that proves a bound."""
+    return cast(Function, Kernel(function, fast=True))
 
 
-def _compile(function: Function, fastmath: bool | set[str]) -> Function:
-    compiled = _dispatcher(function, fastmath)
-    if isinstance(compiled, CPUDispatcher):  # it is not when NUMBA_DISABLE_JIT is set
-        compiled.__class__ = _Kernel
-    return compiled
+def twin_of(original: Any) -> Callable[[Function], Function]:
+    """Run this NumPy code where a hot kernel would be interpreted. It must round exactly as the kernel does."""
+
+    def register(twin: Function) -> Function:
+        original.in_python = twin
+        return twin
+
+    return register
 
 
-def _dispatcher(function: Function, fastmath: bool | set[str]) -> Function:
-    options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath, "no_cfunc_wrapper": True}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # neither the installation nor the home folder is writable
-        pass
-    configured = numba.config.CACHE_DIR
-    try:
-        numba.config.CACHE_DIR = _private_temporary_folder()
-        return numba.njit(cache=True, **options)(function)
-    except (RuntimeError, OSError):
-        return numba.njit(**options)(function)
-    finally:
-        numba.config.CACHE_DIR = configured
+class Primitive:
+    """An operation for kernels that numba lacks: in Python, and as the definition of a numba intrinsic.
+
+    `link` runs before any compiled code that uses it is loaded.
+    """
+
+    def __init__(
+        self, in_python: Callable[..., Any], emit: Callable[..., Any], link: Callable[[], None] = lambda: None
+    ) -> None:
+        self.in_python, self._emit, self._link = in_python, emit, link
+        self._intrinsic: Any = None
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.in_python(*arguments)
+
+    def compiled(self, small: bool) -> Any:
+        from numba.extending import intrinsic
+
+        if self._intrinsic is None:
+            self._link()
+            self._intrinsic = intrinsic(self._emit)
+        return self._intrinsic
 
 
-def _private_temporary_folder() -> str:
-    """A folder that no other user can write to: cached kernels are executable code."""
-    if not hasattr(os, "getuid"):
-        raise OSError("folder ownership cannot be checked")
-    folder = os.path.join(tempfile.gettempdir(), f"perfectgraphs-kernels-{os.getuid()}")
-    os.makedirs(folder, mode=0o700, exist_ok=True)
-    status = os.lstat(folder)
-    if not stat.S_ISDIR(status.st_mode) or status.st_uid != os.getuid() or status.st_mode & 0o077:
-        raise OSError(f"{folder} is not private")
-    return folder
+class Kernel:
+    """Chooses the way for each call from Python. A kernel that another calls runs the way its caller does."""
+
+    def __init__(self, function: Any, fast: bool) -> None:
+        update_wrapper(self, function)
+        self.function, self.fast = function, fast
+        self.seconds = 0.0  # spent on interpreting it
+        self._missed_cache = False
+        self._dispatchers: dict[bool, Any] = {}  # by whether they are the IEEE build of a fast kernel
+        self._settled: list[Any] = [None, None]  # the dispatchers that now take large and small jobs
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        small = pace.job.small
+        if (compiled := self._settled[small]) is None:
+            if small and not pace.account.is_spent():
+                with suppress(interpreter.AbandonedError):
+                    return self._without_compiling(arguments, named)
+            compiled = self._settled[small] = self.compiled(small)
+        return compiled(*arguments, **named)
+
+    def _without_compiling(self, arguments: tuple[Any, ...], named: dict[str, Any]) -> Any:
+        if not self._missed_cache:
+            if pace.account.seconds < pace.LOAD_SECONDS and f"{__package__}.compiler" not in sys.modules:
+                patience = pace.LOAD_SECONDS - pace.account.seconds
+                with suppress(interpreter.AbandonedError):
+                    return self._interpret(arguments, named, patience)
+            if self._may_be_cached():
+                with suppress(pace.NotCachedError):
+                    return self._load_and_call(arguments, named)
+            self._missed_cache = True
+        return self._interpret(arguments, named, pace.KERNEL_SECONDS - self.seconds)
+
+    def _interpret(self, arguments: tuple[Any, ...], named: dict[str, Any], patience: float) -> Any:
+        if patience <= 0 or not self.is_interpretable:
+            raise interpreter.AbandonedError
+        began = time.thread_time()
+        try:
+            clock.pause()  # as for compiling, so that a time limit buys the same work either way
+            return interpreter.run(self.in_python, arguments, named, patience)
+        finally:
+            clock.resume()
+            spent = time.thread_time() - began
+            self.seconds += spent
+            pace.account.seconds += spent
+
+    def _load_and_call(self, arguments: tuple[Any, ...], named: dict[str, Any]) -> Any:
+        compiled = self.compiled(small=True)
+        try:
+            pace.job.only_loads = True
+            answer = compiled(*arguments, **named)
+        finally:
+            pace.job.only_loads = False
+        self._settled[True] = compiled
+        return answer
+
+    def _may_be_cached(self) -> bool:
+        """A guess from the names of numba's index files, which saves importing it in vain."""
+        folder, file = os.path.split(self.function.__code__.co_filename)
+        index = glob.escape(f"{file.removesuffix('.py')}.{self._name(small=True)}") + "-*.nbi"
+        if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+            return not os.access(chosen, os.W_OK) or bool(glob.glob(f"*/{index}", root_dir=chosen))
+        beside = os.path.join(folder, "__pycache__")
+        return not os.access(beside, os.W_OK) or bool(glob.glob(index, root_dir=beside))
+
+    @cached_property
+    def _globals(self) -> dict[str, Any]:
+        known = self.function.__globals__
+        return {name: known[name] for name in _names(self.function.__code__) if name in known}
+
+    @cached_property
+    def family(self) -> list[Kernel]:
+        """This kernel and all that it calls, directly or not."""
+        found = [self]
+        for member in found:
+            found += {value for value in member._globals.values() if isinstance(value, Kernel)} - set(found)
+        return found
+
+    @cached_property
+    def is_interpretable(self) -> bool:
+        """It is not if it uses something of numba's own, or if its source is not at hand."""
+        return all(
+            interpreter.has_source(member.function) and not any(map(_is_numbas, member._globals.values()))
+            for member in self.family
+        )
+
+    @cached_property
+    def in_python(self) -> Callable[..., Any]:
+        def late(callee: Kernel | Primitive) -> Callable[..., Any]:  # most callees are never reached
+            return lambda *arguments, **named: callee.in_python(*arguments, **named)
+
+        callees = {name: late(value) for name, value in self._callees()}
+        return interpreter.translate(self.function, self._globals | callees)
+
+    def _callees(self) -> list[tuple[str, Kernel | Primitive]]:
+        return [(name, value) for name, value in self._globals.items() if isinstance(value, Kernel | Primitive)]
+
+    @cached_property
+    def has_two_builds(self) -> bool:
+        return any(member.fast for member in self.family)
+
+    def _name(self, small: bool) -> str:
+        """numba's cache tells builds apart by name, and not by their options."""
+        return self.function.__qualname__ + "_ieee" * (small and self.has_two_builds)
+
+    def compiled(self, small: bool) -> Any:
+        """numba's dispatcher, for small graphs or for large ones."""
+        ieee = small and self.has_two_builds
+        try:
+            clock.pause()
+            with _building:
+                if ieee not in self._dispatchers:
+                    self._build(ieee)
+                return self._dispatchers[ieee]
+        finally:
+            clock.resume()
+
+    def _build(self, ieee: bool) -> None:
+        from .compiler import dispatcher
+
+        function, namespace = self.function, dict(self.function.__globals__)
+        copy = FunctionType(function.__code__, namespace, None, function.__defaults__, function.__closure__)
+        copy.__qualname__ = self._name(ieee)
+        try:
+            self._dispatchers[ieee] = dispatcher(copy, self.fast and not ieee)  # first, as it may call itself
+            namespace.update({name: callee.compiled(ieee) for name, callee in self._callees()})
+        except BaseException:
+            self._dispatchers.pop(ieee, None)
+            raise
+
+
+def _names(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _names(constant)
+
+
+def _is_numbas(value: Any) -> bool:
+    homes = type(value).__module__, getattr(value, "__module__", ""), getattr(value, "__name__", "")
+    return any(str(home).partition(".")[0] == "numba" for home in homes)

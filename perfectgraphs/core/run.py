@@ -13,6 +13,7 @@ import numpy as np
 
 from ..errors import InputError, TooLargeError
 from ..events import Event
+from . import pace
 from .budget import Budget
 from .clock import clock
 from .numerals import Scale
@@ -82,7 +83,9 @@ class Run(Budget):
             nodes = tuple(int(v) if self.labels is None else self.labels[v] for v in vertices)
             lower = None if lower is None else scale.below(lower)
             upper = None if upper is None else scale.above(upper)
+            small = pace.job.small
             self.callback(Event(kind, nodes, lower, upper, remaining, self.depth, detail))
+            pace.job.small = small  # the callback may have solved another graph
 
     @contextmanager
     def nested(self) -> Iterator[None]:

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 from ..core.arrays import Array
 from ..core.atomic import replacing
+from ..core.pace import begin_job
 from ..core.run import Run
 from ..errors import InputError, TooLargeError
 from ..inputs import GraphLike, WeightSpec, index_graph
@@ -219,6 +220,7 @@ def _check(story: Story, run: Run) -> PerfectionResult:
 
     recorder, story.code = Recorder(matrices=False), pseudocode.RECOGNITION
     labels, indptr, indices = index_graph(story.subject.graph)
+    begin_job(len(labels))
     run.labels, run.callback = labels, recorder
     result = verdict_on(Graph(indptr, indices), run, story.subject.complement, narrate=True)
     tell_check(story, recorder.log, result)

@@ -10,16 +10,15 @@ eigendecomposition gets there first: `syevd`'s 2n² entries at about n = 32,700.
 
 from __future__ import annotations
 
+import ctypes
+from functools import cache
 from typing import Any
 
 import numpy as np
-from llvmlite import binding, ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import get_cython_function_address, intrinsic
+from scipy.linalg import cython_blas, cython_lapack
 
 from ..core.arrays import Array
-from ..core.jit import kernel
+from ..core.jit import Primitive, kernel
 from ..errors import TooLargeError
 
 LOWER, LEFT, RIGHT, NO, TRANSPOSE, VECTORS, IDENTITY = np.frombuffer(b"LLRNTVI", np.uint8)
@@ -28,17 +27,51 @@ _TOO_LARGE = "the matrix, or its workspace, is too large for LAPACK's 32-bit siz
 
 
 def _refuse_overflow(context: Any, builder: Any, size: Any) -> None:
+    from numba.core import cgutils
+
     with cgutils.if_unlikely(builder, builder.icmp_signed(">", size, size.type(2**31 - 1))):
         context.call_conv.return_user_exc(builder, TooLargeError, (_TOO_LARGE,))
 
 
-def _routine(name: str, library: str) -> Any:
-    # Linking by name keeps addresses, which change with every process, out of numba's cache.
-    for precision in "sd":
-        address = get_cython_function_address(f"scipy.linalg.cython_{library}", precision + name)
-        binding.add_symbol(f"perfectgraphs_{precision}{name}", address)
+@cache
+def _address(name: str, library: str) -> int:
+    capsule = vars(cython_blas if library == "blas" else cython_lapack)["__pyx_capi__"][name]
+    name_of = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(("PyCapsule_GetName", ctypes.pythonapi))
+    opener = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
+    return opener(("PyCapsule_GetPointer", ctypes.pythonapi))(capsule, name_of(capsule))
+
+
+def _call_from_python(name: str, library: str, arguments: tuple[Any, ...]) -> int:
+    single = next(value.dtype for value in arguments if isinstance(value, np.ndarray)) == np.float32
+    pointers: list[Any] = []
+    for value in arguments:
+        if isinstance(value, np.ndarray):
+            pointers.append(ctypes.c_void_p(value.ctypes.data))
+        elif isinstance(value, float | np.floating):
+            pointers.append(ctypes.byref((ctypes.c_float if single else ctypes.c_double)(float(value))))
+        elif value >= 2**31:
+            raise TooLargeError(_TOO_LARGE)
+        else:
+            pointers.append(ctypes.byref((ctypes.c_uint8 if type(value) is np.uint8 else ctypes.c_int32)(value)))
+    info = ctypes.c_int32(0)
+    pointers += [ctypes.byref(info)] if library == "lapack" else []
+    ctypes.CFUNCTYPE(None)(_address(("s" if single else "d") + name, library))(*pointers)
+    return info.value
+
+
+def _routine(name: str, library: str) -> Primitive:
+    def link() -> None:
+        from llvmlite import binding
+
+        # Linking by name keeps addresses, which change with every process, out of numba's cache.
+        for precision in "sd":
+            binding.add_symbol(f"perfectgraphs_{precision}{name}", _address(precision + name, library))
 
     def call(typing_context: Any, arguments: Any) -> Any:
+        from llvmlite import ir
+        from numba import types
+        from numba.core import cgutils
+
         real = next(kind.dtype for kind in arguments if isinstance(kind, types.Array))
         symbol = f"perfectgraphs_{'s' if real == types.float32 else 'd'}{name}"
 
@@ -65,7 +98,7 @@ def _routine(name: str, library: str) -> Any:
 
         return types.int32(arguments), generate
 
-    return intrinsic(call)
+    return Primitive(lambda arguments: _call_from_python(name, library, arguments), call, link)
 
 
 gemm, syrk, trsm, trsv = (_routine(name, "blas") for name in ("gemm", "syrk", "trsm", "trsv"))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
+from ..core import pace
 from ..core.run import Run
 from ..errors import InputError
 from . import tuning
@@ -76,6 +77,8 @@ class Selector:
 
     def _suits_low_rank(self, start: Start | None) -> bool:
         problem, ipm = self.problem, self._engine("ipm")
+        if pace.job.small:  # its vector instructions have no twin in Python
+            return False
         if self.seeks_set:  # a start with a primal shows that it has already had its turn
             fresh = start is None or start.primal is None
             return fresh and ipm.plain_seconds() > tuning.LOWRANK_LEAST_SECONDS

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import numba
 
-import perfectgraphs.core.jit  # noqa: F401  (it makes the compiler pause the clock)
+import perfectgraphs.core.compiler  # noqa: F401  (it makes the compiler pause the clock)
 from perfectgraphs.core import clock
 from perfectgraphs.core.run import Run
 

@@ -4,22 +4,25 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
-import numba
 import numpy as np
 import pytest
 from threadpoolctl import threadpool_info
 
 import perfectgraphs as pg
+from perfectgraphs.core.jit import kernel
 from perfectgraphs.theta.lapack import LOWER, sytrd
 from perfectgraphs.theta.threads import _find_libraries, _set, one_thread
 
 
-def test_a_size_beyond_32_bits_is_refused():
-    @numba.njit
-    def reduce(size):
-        a, (diagonal, below, scalars, work) = np.eye(2), np.empty((4, 256))
-        return sytrd((LOWER, 2, a, 2, diagonal, below, scalars, work, size))
+@kernel
+def _reduce(size):
+    a, (diagonal, below, scalars, work) = np.eye(2), np.empty((4, 256))
+    return sytrd((LOWER, 2, a, 2, diagonal, below, scalars, work, size))
 
+
+@pytest.mark.parametrize("in_python", [False, True])
+def test_a_size_beyond_32_bits_is_refused(in_python):
+    reduce = _reduce.in_python if in_python else _reduce.compiled(small=False)
     assert reduce(256) == 0
     with pytest.raises(pg.TooLargeError, match="32-bit"):
         reduce(2**32 + 256)

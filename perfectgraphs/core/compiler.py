@@ -1,0 +1,103 @@
+"""Compiling kernels with numba, cached wherever something is writable."""
+
+from __future__ import annotations
+
+import os
+import stat
+import tempfile
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+from numba.core import event
+from numba.core.registry import CPUDispatcher
+
+from . import pace
+from .clock import clock
+from .interrupts import interruptible_compilation
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class _PauseTheClock(event.Listener):
+    """The compiler's lock is held, or waited for, both to compile and to load from the cache."""
+
+    def on_start(self, _: Any) -> None:
+        clock.pause()
+
+    def on_end(self, _: Any) -> None:
+        clock.resume()
+
+
+class _AskFirst(event.Listener):
+    """This event comes only once the cache has been tried."""
+
+    def on_start(self, _: Any) -> None:
+        pace.before_compiling()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+event.register("numba:compiler_lock", _PauseTheClock())
+event.register("numba:compile", _AskFirst())
+
+
+_dispatch = CPUDispatcher.__call__
+
+
+class _Dispatcher(CPUDispatcher):
+    """A dispatcher that lets Ctrl-C through. Calls from one kernel to another do not pass through it."""
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        try:
+            return _dispatch(self, *arguments, **named)
+        except SystemError as error:
+            # numba runs Python code to hand an array back, and a waiting signal is handled there. It does
+            # not check for an exception, so Python wraps that in one SystemError for each array.
+            cause: BaseException | None = error
+            while isinstance(cause, SystemError):
+                cause = cause.__cause__
+            if cause is None:
+                raise
+            raise cause from None
+
+    def compile(self, signature: Any) -> Any:
+        with interruptible_compilation():
+            return super().compile(signature)
+
+
+def dispatcher(function: Function, fast: bool) -> Function:
+    """Compiles on first use, and releases the GIL. If it is `fast`, sums may be reordered."""
+    compiled = _cached(function, {"reassoc", "contract", "nsz", "arcp"} if fast else False)
+    if isinstance(compiled, CPUDispatcher):  # it is not when NUMBA_DISABLE_JIT is set
+        compiled.__class__ = _Dispatcher
+    return compiled
+
+
+def _cached(function: Function, fastmath: bool | set[str]) -> Function:
+    options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath, "no_cfunc_wrapper": True}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # neither the installation nor the home folder is writable
+        pass
+    configured = numba.config.CACHE_DIR
+    try:
+        numba.config.CACHE_DIR = _private_temporary_folder()
+        return numba.njit(cache=True, **options)(function)
+    except (RuntimeError, OSError):
+        return numba.njit(**options)(function)
+    finally:
+        numba.config.CACHE_DIR = configured
+
+
+def _private_temporary_folder() -> str:
+    """A folder that no other user can write to: cached kernels are executable code."""
+    if not hasattr(os, "getuid"):
+        raise OSError("folder ownership cannot be checked")
+    folder = os.path.join(tempfile.gettempdir(), f"perfectgraphs-kernels-{os.getuid()}")
+    os.makedirs(folder, mode=0o700, exist_ok=True)
+    status = os.lstat(folder)
+    if not stat.S_ISDIR(status.st_mode) or status.st_uid != os.getuid() or status.st_mode & 0o077:
+        raise OSError(f"{folder} is not private")
+    return folder
