@@ -22,6 +22,7 @@ from .api.sets import (
     max_weight_independent_set as max_weight_independent_set,
 )
 from .api.theta import lovasz_theta as lovasz_theta
+from .api.warming import warm_up as warm_up
 from .batch import run_batch as run_batch
 from .checker import verify as verify
 from .errors import (
@@ -64,6 +65,7 @@ from .storage import (
     result_to_dict as result_to_dict,
     save_result as save_result,
 )
+from .storage.table import save_table as save_table
 from .teaching import Explanation as Explanation, draw as draw, explain as explain
 
 __version__: str

@@ -44,6 +44,10 @@ class TimeLimitError(PerfectGraphsError, TimeoutError):
     """The time limit passed on a question that has no partial answer."""
 
 
+class NoCertificateError(CertificateError):
+    """Nothing was found wrong with the result, but it carries no proof."""
+
+
 class NotPerfectError(PerfectGraphsError):
     """The graph is not perfect, and that keeps the bounds apart.
 

@@ -96,6 +96,10 @@ def example_names() -> list[str]:
     return list(_EXAMPLES)
 
 
+def example_key(name: str) -> str:
+    return str(name).lower().replace("-", "_").replace("ö", "o")
+
+
 def load_example(name: str) -> nx.Graph:
     """A fresh copy of a small teaching graph.
 
@@ -116,7 +120,7 @@ def load_example(name: str) -> nx.Graph:
     >>> list(G), G.graph["description"]
     ([1, 2, 3, 4, 5], 'A square with a triangle on top')
     """
-    key = str(name).lower().replace("-", "_").replace("ö", "o")
+    key = example_key(name)
     if key not in _EXAMPLES:
         raise InputError(f"unknown example {name!r}; choose from {', '.join(_EXAMPLES)}")
     description, make = _EXAMPLES[key]

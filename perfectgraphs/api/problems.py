@@ -53,6 +53,7 @@ def is_proved(result: Result) -> bool:
 
 
 def _solver(problem: str) -> Callable[..., Result]:
+    problem = problem.replace("colour", "color") if problem in ("colour", "weighted-colour") else problem
     if problem not in PROBLEMS:
         raise InputError(f"unknown problem {problem!r}; choose from {', '.join(PROBLEMS)}")
     module, name = _SOLVERS[problem]

@@ -17,7 +17,7 @@ import numpy as np
 from .. import results
 from ..core.arrays import Array
 from ..core.numerals import digits
-from ..errors import CertificateError, InputError
+from ..errors import CertificateError, InputError, NoCertificateError
 from ..inputs import GraphLike, WeightSpec, index_graph, read_weights
 
 _EPSILON = 2.0**-52
@@ -160,9 +160,9 @@ def _check_set(graph: _Graph, result: results.SetResult) -> None:
     # Rounding can make two floats equal although the answer is not proved optimal.
     _check_status(result, bounds_meet=claimed == bound and (result.optimal or not rounded))
     if result.certificate is None:
-        raise CertificateError(
-            "the result has no certificate, so only its validity is confirmed, not its bound or that it is "
-            "optimal; solve with certify=True (--certify)"
+        raise NoCertificateError(
+            "the answer is valid, but the result has no certificate to show that none is better; "
+            "to include one, solve with certify=True (--certify)"
         )
     proved = _certified_bound(graph, result.certificate, clique)
     shown = float(proved) if rounded and proved < 2**1023 else proved
@@ -231,7 +231,7 @@ def _check_status(result: results.SetResult | results.Partition, *, bounds_meet:
 def _check_verdict(graph: _Graph, result: results.PerfectionResult) -> None:
     _require(result.perfect == (result.obstruction is None), "the verdict and the obstruction disagree")
     if result.obstruction is None:
-        raise CertificateError('the verdict "perfect" has no certificate, so it cannot be confirmed')
+        raise NoCertificateError('the verdict "perfect" has no certificate, so it cannot be confirmed')
     kind, cycle = result.obstruction.kind, result.obstruction.cycle
     _require(kind in ("odd_hole", "odd_antihole"), f"unknown kind of obstruction {kind!r}")
     _require(len(cycle) >= 5 and len(cycle) % 2 == 1, "the cycle's length is not odd and at least 5")
@@ -251,7 +251,7 @@ def _check_theta(graph: _Graph, result: results.ThetaResult) -> None:
     lower, upper = _exact(result.lower), _exact(result.upper)
     _require(0 <= lower <= upper, "the bounds are not in the order 0 <= lower <= upper")
     if result.primal is None or result.dual is None:
-        raise CertificateError(
+        raise NoCertificateError(
             "the result has no certificate (primal and dual), so its bounds are unconfirmed"
         )
     _require(len(result.nodes) == len(graph.weight), "nodes does not list the vertices of the graph")

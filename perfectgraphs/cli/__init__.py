@@ -9,8 +9,9 @@ import threading
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..errors import CertificateError, NotPerfectError, PerfectGraphsError, TimeLimitError
+from ..errors import CertificateError, NoCertificateError, NotPerfectError, PerfectGraphsError, TimeLimitError
 from .console import Exit, discard_output, note, prepared_console
+from .naming import example_as_file
 from .parser import build_parser
 
 __all__ = ["main"]
@@ -64,7 +65,8 @@ def _run(argv: Sequence[str] | None) -> int:
     except SystemExit as stop:  # --help or --version
         return int(stop.code or 0)
     module, function = args.handler.split(".")
-    return getattr(import_module(f"{__name__}.{module}"), function)(args)
+    with example_as_file(args):
+        return getattr(import_module(f"{__name__}.{module}"), function)(args)
 
 
 def _explain_failure(error: BaseException) -> Exit:
@@ -75,7 +77,7 @@ def _explain_failure(error: BaseException) -> Exit:
         discard_output()
         return Exit.BROKEN_PIPE
     if isinstance(error, CertificateError):
-        note(f"rejected: {error}")
+        note(f"{'not checked in full' if isinstance(error, NoCertificateError) else 'rejected'}: {error}")
         return Exit.REJECTED
     if isinstance(error, NotPerfectError | TimeLimitError):
         note(f"not proved: {error}")

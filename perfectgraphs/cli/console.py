@@ -14,6 +14,8 @@ from typing import Any
 from ..core import pace
 from ..errors import PerfectGraphsWarning
 
+_COMPILING = "compiling what this job needs, once; `perfectgraphs warmup` compiles everything ahead"
+
 
 class Exit(IntEnum):
     ANSWERED = 0
@@ -76,9 +78,9 @@ def prepared_console() -> Iterator[None]:
 
 
 @contextmanager
-def compile_notice() -> Iterator[None]:
+def compile_notice(message: str = _COMPILING) -> Iterator[None]:
     """Say once that kernels are being compiled. Loading them from the cache does not count."""
-    notices = ["compiling what this job needs; later runs reuse it, and `perfectgraphs warmup` compiles all"]
+    notices = [message]
 
     def give() -> None:
         if notices:

@@ -78,14 +78,18 @@ def what_was_read(G: ArrayGraph, format: str, args: Namespace, uses_weights: boo
         weights = f"weights from {'the file' if args.weights is None else name_of(args.weights)}"
         weights += "" if uses_weights else " (not used)"
     size = _size(len(G.indexed.labels), len(G.indexed.indices) // 2)
-    return f"read {name_of(args.file)} as {format}: {size}, {weights}"
+    return f"read {_source(args, format)}: {size}, {weights}"
+
+
+def _source(args: Namespace, format: str) -> str:
+    return f"the example {args.example}" if args.example else f"{name_of(args.file)} as {format}"
 
 
 class BatchInput:
     """Follows the records of a batch, to say in one line what they were."""
 
     def __init__(self, args: Namespace) -> None:
-        self.name, self.formats, self.first = name_of(args.file), Counter[str](), ""
+        self.args, self.formats, self.first = args, Counter[str](), ""
 
     def follow(self, format: str, record: Record) -> None:
         if not self.formats and isinstance(record, Draft):  # others are parsed by the workers
@@ -97,7 +101,7 @@ class BatchInput:
         count = self.formats.total()
         graphs = f"{count} graph{'s' * (count != 1)}"
         size = f",{' the first' * (count > 1)} with {self.first}" if self.first else ""
-        return f"read {self.name} as {' and '.join(self.formats)}: {graphs}{size}"
+        return f"read {_source(self.args, ' and '.join(self.formats))}: {graphs}{size}"
 
 
 def _size(n: int, m: int) -> str:

@@ -46,6 +46,10 @@ def _weight_range(text: str) -> tuple[int, int]:
     return int(match[1]), int(match[2])
 
 
+def _problem(text: str) -> str:
+    return re.sub(r"\bcolour$", "color", text)
+
+
 def _switch(help: str) -> dict[str, Any]:
     return {"action": "store_true", "help": help}
 
@@ -66,6 +70,7 @@ _COUNT = _number(int, "a whole number of at least 1", lambda x: x >= 1)
 _FLAGS = {
     "json": _switch("print the result as JSON"),
     "plot": _valued("FILE", "draw the result in a .png or .svg file (needs the plot extra)"),
+    "table": _valued("FILE", "write the answer's vertices as a table, in a .csv, .tsv or .xlsx file"),
     "weighted": _switch("hold each vertex as many times as its weight, a whole number"),
     "complement": _switch("work on the complement of the graph"),
     "eps": _valued("E", "stop once the upper bound is at most 1+E times the lower", _NOT_NEGATIVE),
@@ -122,9 +127,12 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def command(name: str, handler: str, summary: str) -> argparse.ArgumentParser:
+        aliases = ["colour"] * (name == "color")
         description = f"{summary[0].upper()}{summary[1:]}."
-        subparser = commands.add_parser(name, help=summary, description=description)
-        subparser.set_defaults(**dict.fromkeys(flag.replace("-", "_") for flag in _FLAGS), handler=handler)
+        subparser = commands.add_parser(name, aliases=aliases, help=summary, description=description)
+        subparser.set_defaults(
+            **dict.fromkeys(flag.replace("-", "_") for flag in _FLAGS), handler=handler, example=None
+        )
         return subparser
 
     for problem, summary in _SUMMARIES.items():
@@ -134,6 +142,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_generate(command("generate", "making.generate", "make random perfect graphs"))
     _add_convert(command("convert", "making.convert", "write a graph file in another format"))
     _add_batch(command("batch", "solving.batch", "solve many graphs, one JSON line each"))
+    command("warmup", "warming.warmup", "compile everything now, so that no later run waits")
     return parser
 
 
@@ -144,7 +153,7 @@ def _add_flags(group: Any, names: str, *, hidden: bool = False) -> None:
 
 
 def _add_graph(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="the graph")
+    parser.add_argument("file", metavar="FILE", help="the graph, or the name of a bundled example")
     group = parser.add_argument_group("reading the graph")
     _add_flags(group.add_mutually_exclusive_group(), "weights unweighted")
     _add_flags(group, f"decimal index {_READING}")
@@ -154,6 +163,7 @@ def _add_solver(parser: argparse.ArgumentParser, problem: str) -> None:
     parser.set_defaults(problem=problem)
     _add_flags(parser, "json certify plot")
     parser.add_argument("-o", "--output", metavar="FILE", help="write the result to FILE as JSON")
+    _add_flags(parser, "table" * (problem not in ("theta", "check")))
     _add_flags(parser.add_argument_group("solving"), f"{TUNING_OF[problem]} {_RUNNING}")
     # Every solver takes these two, so that a script can pass the same flags to each.
     _add_flags(parser, " ".join({"eps", "method"} - set(TUNING_OF[problem].split())), hidden=True)
@@ -167,7 +177,7 @@ def _add_verify(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_explain(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("problem", choices=("mis", "clique", "color", "theta", "check"))
+    parser.add_argument("problem", type=_problem, choices=("mis", "clique", "color", "theta", "check"))
     pictures = parser.add_argument_group("pictures")
     pictures.add_argument("-o", "--output", metavar="PAGE.html", help="write an illustrated page too")
     pictures.add_argument("--handout", metavar="FILE.html", help="write all the steps on a page to print")
@@ -202,7 +212,9 @@ def _add_convert(parser: argparse.ArgumentParser) -> None:
 
 def _add_batch(parser: argparse.ArgumentParser) -> None:
     problems = (*_SUMMARIES, "weighted-color", "weighted-cover")
-    parser.add_argument("problem", metavar="PROBLEM", choices=problems, help=", ".join(problems))
+    parser.add_argument(
+        "problem", metavar="PROBLEM", type=_problem, choices=problems, help=", ".join(problems)
+    )
     parser.add_argument("file", metavar="FILE", help="the graphs")
     parser.add_argument("-o", "--output", metavar="FILE", help="write the lines to FILE, or resume it")
     parser.add_argument("--jobs", default=1, **_valued("J", "the number of worker processes", _COUNT))

@@ -22,7 +22,8 @@ _UNWEIGHTED = ("color", "cover", "check")
 
 def solve(args: Namespace) -> Exit:
     problem, options = _pose(args)
-    check_outputs(args)
+    check_outputs(args, ("output", "plot", "table"))
+    _check_table(args)
     G, obstruction = _load(args, problem), None
     try:
         with compile_notice(), progress(problem, len(G.indexed.labels)) as callback:
@@ -69,6 +70,8 @@ def batch(args: Namespace) -> Exit:
     if args.unweighted and problem not in _UNWEIGHTED:
         options["weight"] = None
     check_outputs(args)
+    if _names_a_table(args.output):
+        warn(f"{args.output}: -o writes lines of JSON, whatever the name")
     read = BatchInput(args)
     with compile_notice():
         counts = write_batch(
@@ -115,6 +118,24 @@ def _load(args: Namespace, problem: str) -> ArrayGraph:
     return G
 
 
+def _check_table(args: Namespace) -> None:
+    if _names_a_table(args.output):
+        advice = (
+            "" if args.problem in ("theta", "check") else "; --table FILE writes a table for a spreadsheet"
+        )
+        warn(f"{args.output}: -o writes JSON, whatever the name{advice}")
+    if args.table is not None:
+        from ..storage.table import table_suffix
+
+        table_suffix(args.table)
+        if args.table == "-" and _prints_json(args):
+            raise InputError("the table and the JSON cannot both go to standard output")
+
+
+def _names_a_table(path: str | None) -> bool:
+    return (path or "").lower().endswith((".csv", ".tsv", ".tab", ".xlsx", ".xls", ".ods"))
+
+
 def _prints_json(args: Namespace) -> bool:
     return bool(args.json) or args.output == "-"
 
@@ -122,13 +143,19 @@ def _prints_json(args: Namespace) -> bool:
 def _give(result: Result, args: Namespace) -> None:
     if _prints_json(args):
         _write(result, "-", args)
-    else:
+    elif args.table != "-":
         print("\n".join(describe(result)))
 
 
 def _save(result: Result, args: Namespace) -> None:
-    if args.output not in (None, "-"):
-        _write(result, args.output, args)
+    try:
+        if args.output not in (None, "-"):
+            _write(result, args.output, args)
+    finally:
+        if args.table is not None:
+            from ..storage.table import save_table
+
+            save_table(result, args.table)
 
 
 def _write(result: Result, path: str, args: Namespace) -> None:

@@ -30,7 +30,8 @@ _OPERATORS = {
     **{ast.Mod: "mod", ast.Pow: "pow", ast.LShift: "lshift", ast.RShift: "rshift"},
     **{ast.BitAnd: "and", ast.BitOr: "or", ast.BitXor: "xor", ast.MatMult: "matmul"},
 }
-_LOOKS_EVERY = 256  # turns of outer loops between two readings of the clock
+_WRAPPING = ("add", "sub", "mul", "and", "or", "xor")  # on 64 bits, NumPy does these as numba does
+_LOOKS_EVERY = 256  # turns of loops between two readings of the clock
 
 
 class AbandonedError(Exception):
@@ -45,7 +46,9 @@ class _Watch(threading.local):
 _watch = _Watch()
 
 
-def run(function: Callable[..., Any], arguments: tuple[Any, ...], named: dict[str, Any], seconds: float) -> Any:
+def run(
+    function: Callable[..., Any], arguments: tuple[Any, ...], named: dict[str, Any], seconds: float
+) -> Any:
     """Call a translated kernel, and give its answer the types that numba would."""
     saved = [(array, array.copy()) for array in arrays_in((*arguments, *named.values()))]
     try:
@@ -103,12 +106,14 @@ def _rule(name: str, left: type, right: type) -> _Operator:
     if left in _INTEGERS and right in _INTEGERS and name != "truediv":
         if name in ("and", "or", "xor") and {left, right} <= {bool, np.bool_}:
             return plain
+        if name in _WRAPPING and {left, right} in ({np.int64}, {np.int64, int}, {np.uint64}):
+            return plain
         if left in _UNSIGNED and (right in _UNSIGNED or name.endswith("shift")):
             return lambda a, b: np.uint64(plain(int(a), int(b)) % 2**64)
         return lambda a, b: (plain(int(a), int(b)) + 2**63) % 2**64 - 2**63
     if name == "pow" and right in _INTEGERS:
         return _power
-    if left is right and left in (np.float32, np.float64):
+    if np.float64 in (left, right) or left is right is np.float32:
         return plain
     return lambda a, b: plain(np.float64(a), b)
 
@@ -134,7 +139,11 @@ class _Math:
 
         def call(*values: Any) -> Any:
             answer = found(*values)
-            return np.float32(answer) if type(values[0]) is np.float32 and type(answer) is float else _unboxed(answer)
+            return (
+                np.float32(answer)
+                if type(values[0]) is np.float32 and type(answer) is float
+                else _unboxed(answer)
+            )
 
         vars(self)[name] = call if callable(found) else _unboxed(found)
         return vars(self)[name]
@@ -180,7 +189,9 @@ def _call(helper: str, *arguments: ast.expr) -> ast.expr:
 
 def has_source(function: Any) -> bool:
     """Whether `translate` can read it: a function at the top of a file that is installed as text."""
-    return function.__qualname__ == function.__name__ and bool(linecache.getlines(function.__code__.co_filename))
+    return function.__qualname__ == function.__name__ and bool(
+        linecache.getlines(function.__code__.co_filename)
+    )
 
 
 def translate(function: Any, names: dict[str, Any]) -> Callable[..., Any]:

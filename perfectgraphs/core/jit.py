@@ -35,12 +35,12 @@ def fast_kernel(function: Function) -> Function:
     return cast(Function, Kernel(function, fast=True))
 
 
-def twin_of(original: Any) -> Callable[[Function], Function]:
-    """Run this NumPy code where a hot kernel would be interpreted. It must round exactly as the kernel does."""
+def with_twin(twin: Callable[..., Any]) -> Callable[[Function], Function]:
+    """Run `twin`, in NumPy, where this kernel would be interpreted. It must round exactly the same."""
 
-    def register(twin: Function) -> Function:
+    def register(original: Any) -> Any:
         original.in_python = twin
-        return twin
+        return original
 
     return register
 
@@ -99,7 +99,12 @@ class Kernel:
                 with suppress(pace.NotCachedError):
                     return self._load_and_call(arguments, named)
             self._missed_cache = True
-        return self._interpret(arguments, named, pace.KERNEL_SECONDS - self.seconds)
+        return self._interpret(arguments, named, self._seconds_to_compile - self.seconds)
+
+    @cached_property
+    def _seconds_to_compile(self) -> float:
+        size = sum(len(member.function.__code__.co_code) for member in self.family)
+        return max(pace.KERNEL_SECONDS, size / pace.BYTECODE_A_SECOND)
 
     def _interpret(self, arguments: tuple[Any, ...], named: dict[str, Any], patience: float) -> Any:
         if patience <= 0 or not self.is_interpretable:
@@ -163,7 +168,9 @@ class Kernel:
         return interpreter.translate(self.function, self._globals | callees)
 
     def _callees(self) -> list[tuple[str, Kernel | Primitive]]:
-        return [(name, value) for name, value in self._globals.items() if isinstance(value, Kernel | Primitive)]
+        return [
+            (name, value) for name, value in self._globals.items() if isinstance(value, Kernel | Primitive)
+        ]
 
     @cached_property
     def has_two_builds(self) -> bool:

@@ -11,7 +11,8 @@ from collections.abc import Callable
 
 SMALL = 40  # vertices; beyond this, one theta call in Python takes about as long as compiling it
 LOAD_SECONDS = 0.15  # of interpreting in all, after which importing numba to read its cache pays
-KERNEL_SECONDS = 1.5  # of interpreting one kernel: about what compiling a large one takes
+KERNEL_SECONDS = 0.7  # of interpreting one kernel: the least that compiling it can take
+BYTECODE_A_SECOND = 3000  # the compiler's speed, which earns a longer kernel more time
 TOTAL_SECONDS = 8.0  # of interpreting in all: about what compiling a whole solver takes
 MANY_JOBS = 300  # more than a lesson poses, so the process is a loop that will go on
 

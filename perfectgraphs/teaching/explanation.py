@@ -194,6 +194,7 @@ def explain(
     8
     >>> lesson.save("path.html")
     """
+    problem = "color" if problem == "colour" else problem
     for name, value, choices in (("problem", problem, _PROBLEMS), ("schedule", schedule, _SCHEDULES)):
         if value not in choices:
             raise InputError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")

@@ -18,8 +18,9 @@ import numpy as np
 from scipy.linalg import cython_blas, cython_lapack
 
 from ..core.arrays import Array
-from ..core.jit import Primitive, kernel
+from ..core.jit import Primitive, kernel, with_twin
 from ..errors import TooLargeError
+from . import twins
 
 LOWER, LEFT, RIGHT, NO, TRANSPOSE, VECTORS, IDENTITY = np.frombuffer(b"LLRNTVI", np.uint8)
 
@@ -52,7 +53,9 @@ def _call_from_python(name: str, library: str, arguments: tuple[Any, ...]) -> in
         elif value >= 2**31:
             raise TooLargeError(_TOO_LARGE)
         else:
-            pointers.append(ctypes.byref((ctypes.c_uint8 if type(value) is np.uint8 else ctypes.c_int32)(value)))
+            pointers.append(
+                ctypes.byref((ctypes.c_uint8 if type(value) is np.uint8 else ctypes.c_int32)(value))
+            )
     info = ctypes.c_int32(0)
     pointers += [ctypes.byref(info)] if library == "lapack" else []
     ctypes.CFUNCTYPE(None)(_address(("s" if single else "d") + name, library))(*pointers)
@@ -114,6 +117,7 @@ def multiply(a: Array, b: Array, product: Array) -> None:
     gemm((NO, NO, columns, rows, inner, 1.0, b, columns, a, inner, 0.0, product, columns))
 
 
+@with_twin(twins.mirror)
 @kernel
 def mirror(a: Array) -> None:
     """Fill a symmetric matrix from the triangle that LAPACK wrote."""

@@ -26,6 +26,8 @@ def timed(call, limit=math.inf):
     No warm-up reaches every kernel and module. A call that loaded one is repeated, or if that would take
     long, has the compiler's time taken off.
     """
+    if pace := sys.modules.get("perfectgraphs.core.pace"):  # the release has none
+        pace.account.closed = True  # time compiled kernels, however small the graph
     for _ in range(MOST_REPEATS):
         spent, modules = [], len(sys.modules)
         with event.install_timer("numba:compiler_lock", spent.append):

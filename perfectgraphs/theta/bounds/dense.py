@@ -12,8 +12,9 @@ import math
 import numpy as np
 
 from ...core.arrays import Array
-from ...core.jit import kernel
+from ...core.jit import kernel, with_twin
 from ...core.run import Run
+from .. import twins
 from ..lapack import LEFT, LOWER, NO, eigenvalues, potrf, tridiagonal, trsm, trsv
 from ..problem import SCHRIJVER, SZEGEDY, Problem
 from ..tuning import PROOF_BYTES, eigen_seconds
@@ -72,6 +73,7 @@ class DenseProver(Prover):
         return (dual, factor, solved) if 0 < corner < math.inf else None
 
 
+@with_twin(twins.scaled_inverse_corner)
 @kernel
 def scaled_inverse_corner(diagonal: Array, subdiagonal: Array, scale: float) -> float:
     """Entry (0, 0) of (I + scale·T)⁻¹ for tridiagonal T, or infinity if that is not positive definite."""

@@ -18,7 +18,8 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.clock import clock
-from ...core.jit import fast_kernel
+from ...core.jit import fast_kernel, with_twin
+from .. import twins
 from ..lapack import LOWER, NO, RIGHT, TRANSPOSE, mirror, multiply, potrf, potri, syrk, trsm, trsv
 from ..problem import LOVASZ, SZEGEDY, Goal, Problem, Start
 from ..symmetry import average, entry_classes
@@ -213,6 +214,7 @@ def _centre(P: Array, D: Array, roots: Array) -> None:
     P[n, n], D[n, n] = 1.0, 1.5
 
 
+@with_twin(twins.inner)
 @fast_kernel
 def _inner(a: Array, b: Array) -> float:
     total = 0.0
@@ -222,6 +224,7 @@ def _inner(a: Array, b: Array) -> float:
     return total
 
 
+@with_twin(twins.add)
 @fast_kernel
 def _add(a: Array, step: float, direction: Array, out: Array) -> None:
     for i in range(len(a)):
@@ -253,6 +256,7 @@ def _invert(matrix: Array, inverse: Array) -> bool:
     return True
 
 
+@with_twin(twins.fill_schur)
 @fast_kernel
 def _fill_schur(
     matrices: Array,

@@ -1,0 +1,139 @@
+"""An answer as a table for a spreadsheet."""
+
+from __future__ import annotations
+
+import csv
+import io
+import os
+import re
+import sys
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import Any
+
+from .. import results
+from ..core.atomic import replacing
+from ..errors import FormatError, InputError, missing_extra
+from ..results import Result, in_order
+
+SUFFIXES = (".csv", ".tsv", ".xlsx")
+
+_Row = tuple[Any, ...]  # a vertex, and then whole numbers
+_FORMULA = re.compile(r"['\s]*[=+@-]|'*[\t\r\n]")  # spreadsheets may skip blanks before a formula
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_EXACT_BELOW = 10**15  # a spreadsheet keeps 15 digits of a number
+_SHEET_ROWS, _CELL_CHARACTERS = 2**20, 2**15 - 1  # Excel's limits
+
+
+def save_table(result: Result, path: str | os.PathLike[str]) -> None:
+    """Write the vertices of an answer, with their colours or cliques, as a table for a spreadsheet.
+
+    Parameters
+    ----------
+    result : a set, a colouring or a cover, weighted or not
+        The columns are `vertex`; then `color` or `clique`, numbered from 0; and for a weighted result
+        `times`, with a row for each class that holds the vertex. A set lists its members.
+    path : str or path
+        It ends in .csv, .tsv or .xlsx (which needs the xlsx extra), or is "-" for CSV on standard output.
+        A workbook marks names as text. CSV cannot, so a spreadsheet may show 007 as 7; there, a name that
+        could be taken for a formula gets a leading apostrophe.
+
+    Examples
+    --------
+    >>> import networkx as nx, perfectgraphs as pg
+    >>> pg.save_table(pg.max_weight_independent_set(nx.path_graph(["Ada", "Bo", "Cy"])), "-")
+    vertex
+    Ada
+    Cy
+    """
+    suffix = table_suffix(path)
+    heading, rows = _table(result)
+    if path == "-":
+        sys.stdout.write(_text(heading, rows, ","))
+        return
+    if suffix == ".xlsx":
+        content = _workbook(heading, rows, os.fspath(path))
+    else:  # without a byte-order mark, Excel reads UTF-8 as a local code page
+        content = _text(heading, rows, "," if suffix == ".csv" else "\t").encode(
+            "utf-8-sig", "backslashreplace"
+        )
+    with replacing(path) as stream:
+        stream.write(content)
+
+
+def table_suffix(path: str | os.PathLike[str]) -> str:
+    """Raises if no table can be written under this name."""
+    suffix = ".csv" if path == "-" else os.path.splitext(path)[1].lower()
+    if suffix not in SUFFIXES:
+        raise InputError(f"{os.fspath(path)}: the name of a table must end in .csv, .tsv or .xlsx")
+    if suffix == ".xlsx":
+        try:
+            import openpyxl  # noqa: F401
+        except ImportError:
+            raise missing_extra("writing a workbook", "openpyxl", "xlsx") from None
+    return suffix
+
+
+def _table(result: Result) -> tuple[tuple[str, ...], list[_Row]]:
+    match result:
+        case results.SetResult():
+            return ("vertex",), [(v,) for v in in_order(result.nodes)]
+        case results.ColoringResult():
+            return ("vertex", "color"), _by_vertex((members,) for members in result.classes)
+        case results.CoverResult():
+            return ("vertex", "clique"), _by_vertex((members,) for members in result.cliques)
+        case results.WeightedColoringResult():
+            return ("vertex", "color", "times"), _by_vertex(result.classes)
+        case results.WeightedCoverResult():
+            return ("vertex", "clique", "times"), _by_vertex(result.classes)
+    raise InputError(f"only a set, a colouring or a cover makes a table, not a {type(result).__name__}")
+
+
+def _by_vertex(classes: Iterable[tuple[Any, ...]]) -> list[_Row]:
+    rows: dict[Hashable, list[_Row]] = {}
+    for number, (members, *times) in enumerate(classes):
+        for v in members:
+            rows.setdefault(v, []).append((v, number, *times))
+    return [row for v in in_order(rows) for row in rows[v]]
+
+
+def _text(heading: tuple[str, ...], rows: list[_Row], delimiter: str) -> str:
+    """Names are quoted, which keeps them whole where a spreadsheet splits at semicolons or spaces too."""
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter, lineterminator="\n").writerow(heading)
+    for v, *numbers in rows:
+        name = str(v)
+        if type(v) is not int and _FORMULA.match(name):
+            name = f"'{name}"
+        if not name.isalnum() or (type(v) is not int and name[0].isdigit()):
+            name = '"' + name.replace('"', '""') + '"'
+        text.write(delimiter.join([name, *map(str, numbers)]) + "\n")
+    return text.getvalue()
+
+
+def _workbook(heading: tuple[str, ...], rows: list[_Row], path: str) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    if len(rows) >= _SHEET_ROWS or any(len(_escaped(row[0])) > _CELL_CHARACTERS for row in rows):
+        raise FormatError(f"{path}: too many rows, or too long a name, for a sheet; write a .csv file")
+    book, content = Workbook(write_only=True), io.BytesIO()
+    sheet = book.create_sheet("answer")
+    for row in (heading, *rows):
+        sheet.append(list(_cells(row, lambda text: WriteOnlyCell(sheet, text))))
+    book.save(content)
+    return content.getvalue()
+
+
+def _cells(row: _Row, new_cell: Callable[[str], Any]) -> Iterator[Any]:
+    for value in row:
+        if type(value) is int and abs(value) < _EXACT_BELOW:
+            yield value
+        else:
+            cell = new_cell(_escaped(value))
+            cell.data_type, cell.number_format = "s", "@"  # never a formula, even once it is edited
+            yield cell
+
+
+def _escaped(value: Any) -> str:
+    """The workbook format's own spelling of characters that XML cannot hold."""
+    return _NOT_IN_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", str(value))
