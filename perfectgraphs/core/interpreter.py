@@ -19,6 +19,7 @@ from typing import Any
 
 import numpy as np
 
+from . import rows
 from .arrays import Array
 
 _Operator = Callable[[Any, Any], Any]
@@ -175,12 +176,19 @@ class _Translator(ast.NodeTransformer):
         self.constants[f"@{node.value}"] = np.float64(node.value)  # a Python float would yield to a float32
         return ast.Name(f"@{node.value}", ast.Load())
 
-    def visit_For(self, node: ast.For | ast.While) -> ast.stmt:
+    def visit_For(self, node: ast.For) -> ast.stmt:
+        if (shortcut := rows.by_rows(node)) is None:
+            return self.visit_While(node)
+        for part in ast.walk(shortcut):
+            ast.copy_location(part, node)
+        self.generic_visit(shortcut)
+        shortcut.orelse = [self.visit_While(node)]
+        return shortcut
+
+    def visit_While(self, node: ast.For | ast.While) -> ast.stmt:
         self.generic_visit(node)
         node.body.insert(0, ast.Expr(_call("turn")))
         return node
-
-    visit_While = visit_For
 
 
 def _call(helper: str, *arguments: ast.expr) -> ast.expr:
@@ -208,7 +216,7 @@ def translate(function: Any, names: dict[str, Any]) -> Callable[..., Any]:
     translator = _Translator()
     module = ast.fix_missing_locations(ast.Module([translator.visit(definition)], []))
     namespace = {name: _Math() if value is math else _unboxed(value) for name, value in names.items()}
-    namespace |= _HELPERS | translator.constants
+    namespace |= _HELPERS | rows.HELPERS | translator.constants
     made: dict[str, Any] = {}
     exec(compile(module, code.co_filename, "exec"), namespace, made)
     made[function.__name__].__defaults__ = function.__defaults__

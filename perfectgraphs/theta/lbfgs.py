@@ -5,11 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..core.arrays import Array
-from ..core.jit import fast_kernel, with_twin
-from . import twins
+from ..core.jit import fast_kernel
 
 
-@with_twin(twins.inner)
 @fast_kernel
 def inner(a: Array, b: Array) -> float:
     total = a.dtype.type(0)
@@ -18,7 +16,6 @@ def inner(a: Array, b: Array) -> float:
     return float(total)
 
 
-@with_twin(twins.add_to)
 @fast_kernel
 def add(target: Array, scale: float, source: Array) -> None:
     factor = target.dtype.type(scale)

@@ -1,4 +1,4 @@
-"""The hottest kernels again, in NumPy, for the runs that interpret them (see `core.jit.with_twin`).
+"""Hot kernels again, in NumPy, for the runs that would interpret them (see `core.jit.with_twin`).
 
 Each rounds exactly as its kernel does, so a sum must run from left to right: `cumsum` and `bincount` do,
 and `sum` and `dot` do not.
@@ -9,18 +9,6 @@ from __future__ import annotations
 import numpy as np
 
 from ..core.arrays import Array
-
-
-def inner(a: Array, b: Array) -> float:
-    return (a * b).cumsum()[-1] + 0.0 if a.size else np.float64(0)
-
-
-def add(a: Array, step: float, direction: Array, out: Array) -> None:
-    out[:] = a + step * direction
-
-
-def add_to(target: Array, scale: float, source: Array) -> None:
-    target += target.dtype.type(scale) * source
 
 
 def mirror(a: Array) -> None:

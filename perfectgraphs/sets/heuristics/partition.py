@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...core import pace
 from ...core.arrays import Array
 from ...core.graph import adjacent
 from ...core.jit import kernel
@@ -23,12 +24,14 @@ from .local_search import next_random
 _TRIES, _STIRS = 4, 2  # exchanges before and after an ejection
 _WORK_A_SECOND = 4e8
 _SLICE = 3 * 10**7  # work between looks at the clock
+_SMALL_PASSES = 20  # on a small graph more seldom help, and would make a first run wait for the compiler
 _CLASS, _NEXT, _PREVIOUS, _BANNED, _PINNED, _SEEN, _WAITING, _CHAIN = range(8)
 _HEAD, _SIZE, _HITS, _BLOCKED, _TOUCHED = range(5)
 
 
 def fit_seconds(piece: Piece, passes: float) -> float:
     """The modelled time of so many passes, up to half a second. Unequal weights are not worth any."""
+    passes = min(passes, _SMALL_PASSES) if pace.job.small else passes
     size = 100 * piece.n + 2 * min(piece.view.m, piece.view.complement.m)
     return min(passes * size / _WORK_A_SECOND, 0.5) if piece.has_equal_weights() else 0.0
 

@@ -214,7 +214,6 @@ def _centre(P: Array, D: Array, roots: Array) -> None:
     P[n, n], D[n, n] = 1.0, 1.5
 
 
-@with_twin(twins.inner)
 @fast_kernel
 def _inner(a: Array, b: Array) -> float:
     total = 0.0
@@ -224,7 +223,6 @@ def _inner(a: Array, b: Array) -> float:
     return total
 
 
-@with_twin(twins.add)
 @fast_kernel
 def _add(a: Array, step: float, direction: Array, out: Array) -> None:
     for i in range(len(a)):
