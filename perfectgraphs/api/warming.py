@@ -41,6 +41,7 @@ def jobs() -> Iterator[Callable[[], object]]:
     for n in _SIZES:
         yield from _structured(n)
         yield from _theta(n)
+    yield partial(solve, "theta", nx.cycle_graph(5), method="mmw-exact", eps=1.0)
     yield from _large()
 
 
@@ -61,7 +62,6 @@ def _theta(n: int) -> Iterator[Callable[[], object]]:
         yield partial(solve, "theta", G, method=method, eps=1e-2 if method == "mmw" else 1e-7)
         yield partial(solve, "mis", G, method=method, presolve=False, certify=True)
     yield partial(solve, "theta", nx.circulant_graph(n + 1, range(1, n // 4)))  # symmetry
-    yield partial(solve, "theta", nx.star_graph(n), method="mmw-exact", eps=1.0)
 
 
 def _large() -> Iterator[Callable[[], object]]:

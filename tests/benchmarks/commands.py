@@ -24,6 +24,13 @@ PROGRAM = (
     "atexit.register(lambda: print(peak_megabytes(), file=sys.stderr)); sys.exit(main())"
 )
 SMALL_JOBS = ["theta petersen.col", "mis random_mixture.col", "color random_mixture.col", "check rook.col"]
+SMALL_JOBS += ["color rooms.col", "explain theta --method mmw-exact c5.col"]
+SMALL_JOBS += [
+    f"explain {problem} --method {method} {file}"
+    for problem, file in (("mis", "random_mixture.col"), ("color", "dsatur_trap.col"), ("theta", "c5.col"))
+    for method in ("auto", "admm", "mmw")
+]
+FIRST_RUN_FACTOR = 4
 FIRST_VERTEX = dict.fromkeys(["dimacs", "metis", "mtx", "csv", "graphml", "gml"], 1) | {
     "graph6": 0,
     "sparse6": 0,
@@ -49,17 +56,24 @@ def _record(bench, group, name, problem, G, runs):
 
 
 def startup(bench):
-    """Small jobs from start to exit: with an empty kernel cache, and then again."""
+    """Small jobs from start to exit: with an empty kernel cache, and then with a full one."""
+    ratios = {}
     for job in filter(bench.wants, SMALL_JOBS):
-        (problem, file), first, later = job.split(), {}, {}
+        (*words, file), first, later = job.split(), {}, {}
         for name, checkout in bench.checkouts.items():
             with tempfile.TemporaryDirectory() as cache:
-                first[name], later[name] = (
-                    run(checkout, problem, file, NUMBA_CACHE_DIR=cache)[0] for _ in "12"
-                )
-        G = pg.read_graph(DATASETS / file)
-        _record(bench, "the command, first run", file, problem, G, first)
-        _record(bench, "the command, second run", file, problem, G, later)
+                first[name] = run(checkout, *words, file, NUMBA_CACHE_DIR=cache)[0]
+            if not ratios:
+                run(checkout, "warmup")  # the release lacks it, and compiles in the first of the next two
+            later[name] = [run(checkout, *words, file)[0] for _ in "12"][1]
+        G, problem = pg.read_graph(DATASETS / file), " ".join(words)
+        cold = _record(bench, "the command, first run", file, problem, G, first)
+        warm = _record(bench, "the command, later run", file, problem, G, later)
+        ratios[job] = cold.ours.seconds / warm.ours.seconds if cold.solved and warm.solved else math.inf
+    if ratios:
+        worst = max(ratios, key=ratios.get)
+        claim = f"a first run takes at most {FIRST_RUN_FACTOR} times as long as a later one"
+        target(claim, f"{ratios[worst]:.1f} at worst, for {worst}", ratios[worst] <= FIRST_RUN_FACTOR)
 
 
 def _heaviest_in_grid(checkout, path, side):

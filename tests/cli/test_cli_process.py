@@ -5,10 +5,12 @@ import signal
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
 
 import perfectgraphs as pg
 
+RING = nx.to_graph6_bytes(nx.cycle_graph(41), header=False)  # too large to be interpreted
 COMMAND = [sys.executable, "-m", "perfectgraphs"]
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals")
@@ -25,17 +27,22 @@ def test_help_imports_nothing_heavy(line, words):
     assert not imported & {"numba", "numpy", "networkx", "scipy", "tqdm"}
 
 
-def test_only_the_first_run_compiles_and_says_so(tmp_path):
+@pytest.mark.parametrize("line", ["color dsatur_trap", "mis petersen", "explain theta c5 --method mmw"])
+def test_a_small_first_run_compiles_nothing(tmp_path, line):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    done = subprocess.run([*COMMAND, *line.split()], capture_output=True, env=environment, check=True)
+    assert done.stdout and b"compiling" not in done.stderr and not list(tmp_path.rglob("*.nbi"))
+
+
+def test_only_the_first_large_run_compiles_and_says_so(tmp_path):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     first, second = (
-        subprocess.run(
-            [*COMMAND, "check", "-"], input=b"Dhc\n", capture_output=True, env=environment, check=True
-        )
+        subprocess.run([*COMMAND, "check", "-"], input=RING, capture_output=True, env=environment, check=True)
         for _ in range(2)
     )
     assert first.stderr.count(b"compiling") == 1
     assert second.stderr.splitlines() == [
-        b"perfectgraphs: read standard input as graph6: 5 vertices, 5 edges, no vertex weights"
+        b"perfectgraphs: read standard input as graph6: 41 vertices, 41 edges, no vertex weights"
     ]
     assert first.stdout == second.stdout and b"not perfect" in first.stdout
 
@@ -62,9 +69,9 @@ def test_ctrl_c_while_compiling_ends_it_quietly(tmp_path):
         env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)},
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background shell ignores it
     ) as process:
-        process.stdin.write(b"Dhc\n")
+        process.stdin.write(RING)
         process.stdin.close()
-        assert b"5 vertices" in process.stderr.readline()
+        assert b"41 vertices" in process.stderr.readline()
         assert b"compiling" in process.stderr.readline()
         process.send_signal(signal.SIGINT)
         assert process.stderr.read() == b"" and process.wait() == 130
