@@ -12,7 +12,7 @@ import numpy as np
 from .. import results
 from ..core.arrays import Array
 from ..core.numerals import digits
-from ..errors import CertificateError
+from ..errors import CertificateError, NoCertificateError
 from .dense import primal_value
 from .exact import exact, over_one_denominator, ratio, require, whole
 from .graph import CheckedGraph
@@ -65,9 +65,9 @@ def _check_set(graph: CheckedGraph, result: results.SetResult) -> None:
         share = "and certify=True (--certify) would prove a bound"
         raise _unconfirmed(share, result.upper_bound, graph.weight(np.arange(graph.n)))
     if result.certificate is None:
-        raise CertificateError(
-            "the result has no certificate, so only its validity is confirmed, not its bound or that it is "
-            "optimal; solve with certify=True (--certify)"
+        raise NoCertificateError(
+            "the answer is valid, but the result has no certificate to show that none is better; "
+            "to include one, solve with certify=True (--certify)"
         )
     proved = _certified_bound(graph, result.certificate, clique)
     shown = float(proved) if rounded and proved < 2**1023 else proved
@@ -163,7 +163,7 @@ def _check_status(result: results.SetResult | results.Partition, *, bounds_meet:
 def _check_verdict(graph: CheckedGraph, result: results.PerfectionResult) -> None:
     require(result.perfect == (result.obstruction is None), "the verdict and the obstruction disagree")
     if result.obstruction is None:
-        raise CertificateError('the verdict "perfect" has no certificate, so it cannot be confirmed')
+        raise NoCertificateError('the verdict "perfect" has no certificate, so it cannot be confirmed')
     kind, cycle = result.obstruction.kind, result.obstruction.cycle
     require(kind in ("odd_hole", "odd_antihole"), f"unknown kind of obstruction {kind!r}")
     require(len(cycle) >= 5 and len(cycle) % 2 == 1, "the cycle's length is not odd and at least 5")

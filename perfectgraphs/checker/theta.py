@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .. import results
-from ..errors import CertificateError
+from ..errors import NoCertificateError
 from . import dense, sparse
 from .exact import exact, require, whole
 from .graph import CheckedGraph, Part
@@ -18,7 +18,7 @@ def check_theta(graph: CheckedGraph, result: results.ThetaResult) -> None:
     lower, upper = exact(result.lower), exact(result.upper)
     require(0 <= lower <= upper, "the bounds are not in the order 0 <= lower <= upper")
     if result.primal is None or result.dual is None:
-        raise CertificateError(
+        raise NoCertificateError(
             "the result has no certificate (primal and dual), so its bounds are unconfirmed"
         )
     require(len(result.nodes) == graph.n, "nodes does not list the vertices of the graph")

@@ -11,7 +11,10 @@ from contextlib import contextmanager, suppress
 from enum import IntEnum
 from typing import Any
 
+from ..core import pace
 from ..errors import PerfectGraphsWarning
+
+_COMPILING = "compiling what this job needs, once; `perfectgraphs warmup` compiles everything ahead"
 
 
 class Exit(IntEnum):
@@ -75,20 +78,16 @@ def prepared_console() -> Iterator[None]:
 
 
 @contextmanager
-def compile_notice() -> Iterator[None]:
+def compile_notice(message: str = _COMPILING) -> Iterator[None]:
     """Say once that kernels are being compiled. Loading them from the cache does not count."""
-    from numba.core import event
+    notices = [message]
 
-    class Notice(event.Listener):
-        given = False
+    def give() -> None:
+        if notices:
+            note(notices.pop())
 
-        def on_start(self, _: Any) -> None:
-            if not self.given:
-                self.given = True
-                note("compiling the solver for this machine; later runs reuse it")
-
-        def on_end(self, _: Any) -> None:
-            pass
-
-    with event.install_listener("numba:compile", Notice()):
+    pace.watchers.append(give)
+    try:
         yield
+    finally:
+        pace.watchers.remove(give)

@@ -78,14 +78,18 @@ def what_was_read(G: ArrayGraph, format: str, args: Namespace, uses_weights: boo
         weights = f"weights from {'the file' if args.weights is None else name_of(args.weights)}"
         weights += "" if uses_weights else " (not used)"
     size = _size(len(G.indexed.labels), len(G.indexed.indices) // 2)
-    return f"read {name_of(args.file)} as {format}: {size}, {weights}"
+    return f"read {_source(args, format)}: {size}, {weights}"
+
+
+def _source(args: Namespace, format: str) -> str:
+    return f"the example {args.example}" if args.example else f"{name_of(args.file)} as {format}"
 
 
 class BatchInput:
     """Follows the records of a batch, to say in one line what they were."""
 
     def __init__(self, args: Namespace) -> None:
-        self.name, self.formats, self.first = name_of(args.file), Counter[str](), ""
+        self.args, self.formats, self.first = args, Counter[str](), ""
 
     def follow(self, format: str, record: Record) -> None:
         if not self.formats and isinstance(record, Draft):  # others are parsed by the workers
@@ -97,18 +101,21 @@ class BatchInput:
         count = self.formats.total()
         graphs = f"{count} graph{'s' * (count != 1)}"
         size = f",{' the first' * (count > 1)} with {self.first}" if self.first else ""
-        return f"read {self.name} as {' and '.join(self.formats)}: {graphs}{size}"
+        return f"read {_source(self.args, ' and '.join(self.formats))}: {graphs}{size}"
 
 
 def _size(n: int, m: int) -> str:
     return f"{n} {'vertex' if n == 1 else 'vertices'}, {m} {'edge' if m == 1 else 'edges'}"
 
 
-def check_outputs(args: Namespace) -> None:
+def check_outputs(
+    args: Namespace, outputs: tuple[str, ...] = ("output", "plot"), inputs: tuple[str, ...] = ()
+) -> None:
     """Refuse, before any long work, an output that has no folder or would replace another file in use."""
-    in_use = [os.path.realpath(path) for path in (args.file, args.weights) if path not in (None, "-")]
-    for path in (args.output, args.plot):
-        if path in (None, "-"):
+    read = given(args, "file", "weights", *inputs).values()
+    in_use = [os.path.realpath(path) for path in read if path != "-"]
+    for path in given(args, *outputs).values():
+        if path == "-":
             continue
         target = os.path.realpath(path)
         if os.path.isdir(target):

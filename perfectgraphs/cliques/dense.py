@@ -34,7 +34,9 @@ class DenseProgram(CliqueProgram):
 
     def _name(self, scores: Array, above: float) -> None:
         allowance = min(max(self.graph.n**2, int(_SHARE * (self.work - self._named_at))), _SLICE)
-        change = _GROWTH if self._search(scores, above, self._patience, allowance) < _LOW_YIELD else 1 / _GROWTH
+        change = (
+            _GROWTH if self._search(scores, above, self._patience, allowance) < _LOW_YIELD else 1 / _GROWTH
+        )
         self._patience = min(max(change * self._patience, _SHORTEST), _LONGEST)
         if self.rounds >= _ROUNDS_BEFORE_SMOOTHING and above >= 1:
             # If a few huge cliques make the cover, x rests on too few vertices to single them out. A point

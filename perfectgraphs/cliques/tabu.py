@@ -43,8 +43,17 @@ def tabu_cliques(
     place[support] = np.arange(len(support))
     order = np.argsort(-scores, kind="stable")
     starts, members, searches, work = _name(
-        rows, _clashes(rows, support), support, place, order, scores[support], above, *begins,
-        patience, allowance, rng.integers(1, 2**62),
+        rows,
+        _clashes(rows, support),
+        support,
+        place,
+        order,
+        scores[support],
+        above,
+        *begins,
+        patience,
+        allowance,
+        rng.integers(1, 2**62),
     )
     return Cliques(starts, members), searches, work
 
@@ -69,7 +78,20 @@ def _next(state: int) -> int:
 
 
 @kernel
-def _name(rows, clashes, support, place, order, scores, above, begin_starts, begin_members, patience, allowance, state):
+def _name(
+    rows,
+    clashes,
+    support,
+    place,
+    order,
+    scores,
+    above,
+    begin_starts,
+    begin_members,
+    patience,
+    allowance,
+    state,
+):
     n, k = len(place), len(support)
     starts, members = np.zeros(len(begin_starts), np.int64), np.empty(allowance // 256 + 2 * n, np.int32)
     values, room = np.empty(k, np.int32), np.empty((4, k), np.int32)

@@ -47,7 +47,9 @@ def settle_set(piece: Piece, question: Question, best: Solution, run: Run) -> So
     return by_engine(piece, question, best, run)
 
 
-def by_engine(piece: Piece, question: Question, best: Solution, run: Run, seconds: float = math.inf) -> Solution:
+def by_engine(
+    piece: Piece, question: Question, best: Solution, run: Run, seconds: float = math.inf
+) -> Solution:
     return search_sets(piece, question, best, run, seconds, "cores" if piece.has_equal_weights() else "cuts")
 
 

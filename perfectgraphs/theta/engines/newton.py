@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.arrays import Array
-from ...core.jit import fast_kernel
+from ...core.jit import fast_kernel, with_twin
+from .. import twins
 from ..blocks import collect, spread
 from ..lapack import LOWER, NO, RIGHT, TRANSPOSE, gemm, potrf, potri, syrk, trsm, trsv
 
@@ -70,6 +71,7 @@ def invert(orders: Array, matrix: Array, inverse: Array) -> bool:
     return True
 
 
+@with_twin(twins.fill_schur)
 @fast_kernel
 def fill_schur(
     T: Array,
