@@ -56,7 +56,7 @@ def _split(listed: Array) -> list[list[int]]:
 def _list_from(
     rows: Array, stack: Array, path: Array, listed: Array, level: int, used: int
 ) -> tuple[int, int]:
-    """Bron and Kerbosch (1973), with the pivot of Tomita, Tanaka and Takahashi (2006). It ends at level −1."""
+    """Bron and Kerbosch (1973), with the pivot of Tomita, Tanaka and Takahashi (2006). Ends at level −1."""
     words, work, fresh = rows.shape[1], 0, level == 0
     while level >= 0:
         candidates, done, branches = stack[level, _CANDIDATES], stack[level, _DONE], stack[level, _BRANCHES]

@@ -128,10 +128,6 @@ class Program:
         if strategy == "cores":
             options.interleave_search, options.use_lns, options.use_feasibility_jump = True, False, False
             options.subsolvers.extend(["core", "max_lp"])
-        import os
-
-        for k, v in eval(os.environ.get("CP", "{}")).items():  # TUNING
-            getattr(options, k).extend(v) if isinstance(v, list) else setattr(options, k, v)
         return solver
 
 

@@ -1,4 +1,4 @@
-"""The table of rules for exact=True. Auxiliary problems use the plain tables, so they never start a search."""
+"""The rules for exact=True. Auxiliary problems use the plain tables, so they never start a search."""
 
 from __future__ import annotations
 

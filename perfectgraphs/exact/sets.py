@@ -64,7 +64,7 @@ class SetSearch:
         return self.shift > 0 and self.reached >= self.high
 
     def _first_objective(self) -> Any:
-        """The best set is only a hint, unless the cutoff is higher: a bound as a dense row slows the engine."""
+        """The best set is only a hint, unless the cutoff is higher: a dense row slows the engine."""
         bits, eps, model = _BITS, self.question.eps, self.program.model
         if eps and self.best.weight:  # short weights make better cuts, and these lose at most eps / 4
             needed = 8 * self.piece.n * (sum(self.weights) // self.best.weight + 1) / max(eps, 2.0**-_BITS)
