@@ -272,7 +272,7 @@ def _solve(
         )
     lower = max(proved, found.least)
     status = "optimal" if exact and lower == total else status
-    ending = (status, status == "optimal", posed.run.theta_calls, bool(complement))
+    ending: tuple[Any, ...] = (status, status == "optimal", posed.run.theta_calls, bool(complement))
     sets, searched = tuple(members for members, _ in classes), lower > proved
     fields: tuple[Any, ...] = (classes, total, proof, lower, *ending, searched)
     if kind is ColoringResult:

@@ -6,6 +6,8 @@ The searches see only the vertices of positive score, and read rows of a matrix,
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from ..core.arrays import Array
@@ -17,11 +19,6 @@ _TOTAL = 2.0**29  # the scores are rounded to int32 values with this sum
 _BARRED = -(2**31) + 1
 _FOREVER = 2**30
 _REST, _REST_SPREAD = 3, 7  # moves for which a dropped vertex stays out
-
-
-def clashes_among(rows: Array, vertices: Array) -> Array:
-    """bool[k, k]: which of `vertices` cannot share a clique, from the graph's rows of bits."""
-    return _clashes(rows, vertices)
 
 
 def tabu_cliques(
@@ -60,6 +57,7 @@ def tabu_cliques(
 
 @kernel
 def _clashes(rows: Array, vertices: Array) -> Array:
+    """bool[k, k]: which of `vertices` cannot share a clique."""
     k = len(vertices)
     clashes, apart = np.empty((k, k), np.bool_), np.empty(64 * rows.shape[1], np.bool_)
     for i in range(k):
@@ -79,19 +77,19 @@ def _next(state: int) -> int:
 
 @kernel
 def _name(
-    rows,
-    clashes,
-    support,
-    place,
-    order,
-    scores,
-    above,
-    begin_starts,
-    begin_members,
-    patience,
-    allowance,
-    state,
-):
+    rows: Array,
+    clashes: Array,
+    support: Array,
+    place: Array,
+    order: Array,
+    scores: Array,
+    above: float,
+    begin_starts: Array,
+    begin_members: Array,
+    patience: int,
+    allowance: int,
+    state: Any,
+) -> tuple[Array, Array, int, int]:
     n, k = len(place), len(support)
     starts, members = np.zeros(len(begin_starts), np.int64), np.empty(allowance // 256 + 2 * n, np.int32)
     values, room = np.empty(k, np.int32), np.empty((4, k), np.int32)
@@ -125,7 +123,10 @@ def _name(
 
 
 @kernel
-def _search(clashes, values, room, size, patience, state):
+def _search(
+    clashes: Array, values: Array, room: Array, size: int, patience: int, state: int
+) -> tuple[int, int]:
+    """Leaves its heaviest clique in room[3]. Returns that clique's size, and the rows read."""
     k = len(values)
     gains, rests, clique, best = room[0], room[1], room[2], room[3]
     weight, steps = 0, size + 2

@@ -150,8 +150,10 @@ class _Math:
         return vars(self)[name]
 
 
-_HELPERS = {f"@{i}{name}": _operator(i + name) for name in _OPERATORS.values() for i in ("", "i")}
-_HELPERS |= {"@turn": _turn}  # type: ignore[arg-type]
+_HELPERS: dict[str, Any] = {
+    f"@{i}{name}": _operator(i + name) for name in _OPERATORS.values() for i in ("", "i")
+}
+_HELPERS |= {"@turn": _turn}
 
 
 class _Translator(ast.NodeTransformer):

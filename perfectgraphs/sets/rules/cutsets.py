@@ -22,14 +22,14 @@ _CALL_COST = 20**3  # of solving a subproblem, however small, where n vertices c
 
 def by_atoms(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     atoms = None if piece.view.is_dense else _worth_splitting(piece.view, run, again=True)
-    return atoms and _reweigh(piece._replace(hint=None), question, atoms, run)
+    return _reweigh(piece._replace(hint=None), question, atoms, run) if atoms else None
 
 
 def by_atoms_of_complement(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     # Colourings can be made to agree on a clique, but duals cannot.
     applies = piece.view.is_dense and question.proof != "any"
     atoms = _worth_splitting(piece.view.complement, run, again=False) if applies else None
-    return atoms and _glue(piece, question, best, atoms, run)
+    return _glue(piece, question, best, atoms, run) if atoms else None
 
 
 def _worth_splitting(view: View, run: Run, again: bool) -> list[Atom] | None:

@@ -97,7 +97,7 @@ def _safeguard(step: Array, residual: Array) -> None:
     for k in range(len(step)):
         along += step[k] * residual[k]
         plain += residual[k] * residual[k]
-    if plain > max(along, 0):
+    if plain > along and plain > 0:
         missing = np.float32(1) - along / plain
         for k in range(len(step)):
             step[k] += missing * residual[k]
