@@ -169,7 +169,11 @@ def normalise(weights: list[Number]) -> tuple[Array, float]:
         size = round(math.log10(Fraction(largest).numerator) - math.log10(Fraction(largest).denominator))
         raise InputError(f"the largest weight, about 1e{size}, is beyond floating point; rescale the weights")
     unit = 2.0 ** (math.frexp(largest)[1] - 1)
-    return np.maximum(np.array(weights, np.float64) / unit, 2.0**-200), unit
+    if unit < 2.0**-800:  # a fraction that matters could underflow before it is divided
+        scaled = np.array([Fraction(w) / Fraction(unit) for w in weights], np.float64)
+    else:
+        scaled = np.array(weights, np.float64) / unit
+    return np.maximum(scaled, 2.0**-200), unit
 
 
 def _matrices(call: ThetaCall, unit: float, rows: Array, n: int) -> tuple[Any, Any]:

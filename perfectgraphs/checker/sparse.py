@@ -49,7 +49,9 @@ def proves(dual: FactoredDual, part: Part, bound: float) -> bool:
         E = B[run] - F[run] @ transposed
         margins[run] += 2 * E.diagonal(run.start) - (1 + sigma) * (abs(E) @ np.ones(n))
     r = abs(t - F @ c) + kappa * (t + sizes @ abs(c)) + _UNDERFLOW
-    return bool((margins > 0).all() and (np.square(c).sum() + (r * r / margins).sum()) * (1 + 2 * sigma) <= 1)
+    # fsum rounds once. An allowance for n terms would count vertices of no weight, which the solver drops.
+    terms = np.concatenate((c * c, r * r / margins))
+    return bool((margins > 0).all() and (terms <= 1).all() and math.fsum(terms) * (1 + 16 * _EPSILON) <= 1)
 
 
 def primal_value(primal: FactoredPrimal, part: Part, roots: Array | None, variant: str) -> int | Fraction:
@@ -62,7 +64,8 @@ def primal_value(primal: FactoredPrimal, part: Part, roots: Array | None, varian
     surplus = _symmetric(primal.correction, n, "the primal's correction")
     diagonal, rank, room = np.zeros(n), R.shape[1], 2 * surplus.nnz + len(part.arcs[0])
     mismatch = "the primal's correction does not cancel its entries on the edges"
-    for tails, heads in part.edges_among(np.flatnonzero(R.any(axis=1))):  # (4)
+    used = np.flatnonzero(R.any(axis=1))
+    for tails, heads in part.edges_among(used):  # (4)
         products, most = np.empty((2, len(tails)))
         for run in batches(np.full(len(tails), rank)):
             terms = R[tails[run]] * R[heads[run]]
@@ -74,12 +77,13 @@ def primal_value(primal: FactoredPrimal, part: Part, roots: Array | None, varian
         require(surplus.nnz <= room, mismatch)  # a complement has too many edges to hold
     surplus = surplus - csr_array((diagonal, np.arange(n), np.arange(n + 1)), shape=(n, n))
     # The proof needs only R. This is so that the result shows the matrix that was proved.
-    require((abs(surplus.data) < 1e-12).all(), mismatch)
+    tolerance = 1e-12 + (n + 2 * (rank + 4) * math.sqrt(n)) * _EPSILON  # a hub's allowances add up
+    require((abs(surplus.data) < tolerance).all(), mismatch)
     if roots is None:
         return 0
     trace = math.fsum(np.square(R).sum(axis=1)) + math.fsum(diagonal)
     require(abs(trace - 1) < 1e-6, "the primal does not have trace 1")
-    sigma = (n + rank + 8) * _EPSILON
+    sigma = (len(used) + rank + 8) * _EPSILON  # a row of zeros adds no error
     image = np.maximum(abs(roots @ R) - sigma * (roots @ abs(R)) - _UNDERFLOW, 0.0)
     return exact(math.fsum(image * image) / trace * (1 - sigma))
 
@@ -98,6 +102,8 @@ def _sparse(matrix: Any, shape: tuple[int, int], what: str) -> Any:
     matrix = matrix.copy()
     if hasattr(matrix, "check_format"):  # SciPy's compiled code trusts the indexes
         matrix.check_format()
+        # SciPy skips this test if the last row ends at 0.
+        require((matrix.indptr[1:] >= matrix.indptr[:-1]).all(), f"{what} is malformed")
     rows = csr_array(matrix.astype(np.float64, casting="same_kind", copy=False))
     rows.sum_duplicates()
     rows.eliminate_zeros()

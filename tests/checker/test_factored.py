@@ -54,6 +54,8 @@ def test_honest_factors_pass_before_and_after_storing():
 
 OUTSIDE = csr_array(L)
 OUTSIDE.indices[-1] = 10**6
+UNORDERED = csr_array((5, 5))
+UNORDERED.indptr[1] = 9
 FORGERIES = [
     ({"upper": 2.236}, "upper bound"),
     ({"upper": 2.4999, "dual": BY_COVER}, "upper bound"),
@@ -71,6 +73,8 @@ FORGERIES = [
     (dual(matrix=Y), "sparse matrix"),
     (dual(factor=DUAL.factor * 1j), "malformed"),
     (dual(factor=OUTSIDE), "malformed"),
+    (dual(factor=UNORDERED), "malformed"),
+    (dual(border=np.full(5, 1e154)), "upper bound"),
     (dual(border=DUAL.border[:4]), "shape"),
     (dual(border=DUAL.border * math.inf), "finite"),
     (dual(matrix=-DUAL.matrix) | {"variant": "szegedy"}, "negative"),

@@ -12,7 +12,7 @@ from test_bounds import exact, is_definite, pose
 
 import perfectgraphs as pg
 from perfectgraphs.core.run import Run
-from perfectgraphs.theta.bounds.forms import factored_dual
+from perfectgraphs.theta.bounds.forms import factored_dual, factored_primal
 from perfectgraphs.theta.bounds.ordering import factor_pattern
 from perfectgraphs.theta.bounds.sparse import SparseProver, correction
 
@@ -195,3 +195,26 @@ def test_a_set_is_certified_by_a_factored_dual_where_no_cover_would_do():
     data = pg.result_to_dict(result)
     assert (result.weight, result.upper_bound, data["format"]) == (36, math.floor(9 * odd_cycle(9)), 2)
     assert pg.verify(G, pg.result_from_dict(data))
+
+
+@pytest.mark.parametrize("time_limit", [0, None])
+def test_many_vertices_of_no_weight_do_not_fail_the_check(time_limit):
+    G = nx.disjoint_union(nx.cycle_graph(7), nx.path_graph(5000))
+    result = sparse_theta(G, [1] * 7 + [0] * 5000, time_limit=time_limit)
+    assert result.lower <= odd_cycle(7) <= result.upper
+
+
+def test_fractions_below_the_least_float_keep_their_share():
+    weights = [Fraction(1, 10**301)] + [Fraction(2, 10**324)] * 39
+    assert sparse_theta(nx.empty_graph(40), weights).upper >= sum(weights)
+
+
+def test_the_allowance_at_a_heavy_hub_passes_as_a_correction():
+    n, rank = 4001, 400
+    G, weights = nx.star_graph(n - 1), [n - 1] + [1] * (n - 1)
+    problem, R = pose(G, np.array(weights, float)), np.ones((n, rank))
+    R[0] = math.sqrt(n - 1) * (-1) ** np.arange(rank)
+    primal = SparseProver(problem, Run(), False).lower(R)
+    matrix = factored_primal(problem, primal, np.array([0]), np.arange(n), n)
+    result = replace(sparse_theta(G, weights, time_limit=0), lower=primal.bound, primal=matrix)
+    assert result.lower == pytest.approx(n - 1) and pg.verify(G, result, weights)

@@ -109,7 +109,8 @@ class SparseProver(Prover):
         if not FLOOR < size < math.inf:
             return None
         primal /= math.sqrt(size + correction(problem, primal)[1].sum())
-        trace = np.square(primal).sum() + correction(problem, primal)[1].sum()
+        # By rows, so that no sum has more terms than the allowance counts.
+        trace = np.square(primal).sum(axis=1).sum() + correction(problem, primal)[1].sum()
         length = math.sqrt(np.square(np.einsum("i,ij->j", problem.roots, primal)).sum() / trace)
         value = max(length - _sum_error(problem.n + primal.shape[1]) * math.sqrt(problem.total), 0.0) ** 2
         bound = value - self.slack * (3 * value + problem.total / problem.n)
