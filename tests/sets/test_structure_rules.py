@@ -9,7 +9,10 @@ from known import heaviest_clique
 from scipy.optimize import linear_sum_assignment
 
 import perfectgraphs as pg
-from perfectgraphs.sets.rules import cutsets
+from perfectgraphs.api.posing import pose
+from perfectgraphs.sets.palette import to_classes
+from perfectgraphs.sets.piece import Question
+from perfectgraphs.sets.rules import cutsets, line_graphs
 
 
 @pytest.mark.parametrize("heaviest", [1, 3, 1000, 2**50])
@@ -29,6 +32,20 @@ def test_line_graphs_of_multigraphs(seed, heaviest):
     for result in (cover, colouring):
         assert result.optimal and result.theta_calls == 0 and pg.verify(A, result, weights)
         assert len(result.classes) <= len(A)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_edge_colouring_ends_with_more_nodes_than_a_slice_can_visit(seed, monkeypatch):
+    monkeypatch.setattr(line_graphs, "SLICE", 100)
+    monkeypatch.setattr(line_graphs, "_colour_edges", line_graphs._colour_edges.function)
+    root, rng = nx.bipartite.gnmk_random_graph(10, 10, 40, seed), random.Random(seed)
+    G = nx.line_graph(root)
+    weights = [rng.randint(1, 9) for _ in G]
+    posed = pose(G, weights, True, method="auto", schedule="fast", time_limit=5)
+    found = line_graphs.by_root_graph(posed.piece, Question(proof="cover"), None, posed.run)
+    assert found.upper == found.weight == heaviest_clique(G, dict(zip(G, weights, strict=True)))
+    assert [sum(end - start for start, end in runs) for runs in found.cover] == weights
+    assert not any(G.subgraph(posed.nodes(c)).edges for c, _ in to_classes(found.cover, posed.run))
 
 
 def glued(rng, perfect):

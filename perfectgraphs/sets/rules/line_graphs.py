@@ -142,11 +142,13 @@ def _colour_edges(
     through, seen = np.empty(len(due), np.int64), np.zeros(len(due), np.int64)
     while heap and work < SLICE:
         now, event = heappop(heap)
+        if now >= colours and event >= m:  # only idle nodes are left, and one slice might not pop them all
+            return True, runs
         work += 20
         leaving, entering = [event][:0], [event][:0]
         if event < m and mates[ends[event, 0]] == event and since[event] + lacking[event] == now:
             leaving.append(event)
-        elif event >= m and mates[event - m] < 0 and due[event - m] == now < colours:
+        elif event >= m and mates[event - m] < 0 and due[event - m] == now:
             # An alternating path ends at a free node, or at one with time to spare (Mendelsohn and Dulmage).
             queue, last = [event - m], -1
             for x in queue:
