@@ -30,8 +30,10 @@ def in_order(nodes: Iterable[Any]) -> list[Any]:
 
 
 def _default_bound(result: Any, proof: Nodes) -> None:
-    if result.lower_bound is None:
+    """A bound that is only the proof's size follows the proof through `dataclasses.replace`."""
+    if result.lower_bound in (None, result._proof_size):
         object.__setattr__(result, "lower_bound", len(proof))
+    object.__setattr__(result, "_proof_size", len(proof))
 
 
 def _brief(nodes: Iterable[Any], most: int = 8) -> str:
@@ -234,6 +236,7 @@ class ColoringResult:
     lower_bound: int = None  # type: ignore[assignment]
     searched: bool = False
     primal: ThetaPrimal | None = field(default=None, compare=False)
+    _proof_size: int | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         _default_bound(self, self.clique)
@@ -258,6 +261,7 @@ class CoverResult:
     lower_bound: int = None  # type: ignore[assignment]
     searched: bool = False
     primal: ThetaPrimal | None = field(default=None, compare=False)
+    _proof_size: int | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         _default_bound(self, self.independent_set)

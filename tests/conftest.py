@@ -1,4 +1,5 @@
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -16,6 +17,14 @@ settings.load_profile("seeded")
 def _no_job_yet():
     """A test that calls inner routines must not inherit the size of the last test's graph."""
     pace.job.small = False
+
+
+@pytest.fixture
+def ctrl_c():
+    """A run in the background starts with the signal ignored."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield int(signal.SIGINT)
+    signal.signal(signal.SIGINT, previous)
 
 
 @pytest.fixture(scope="session")

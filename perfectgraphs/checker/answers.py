@@ -66,7 +66,7 @@ def _check_set(graph: CheckedGraph, result: results.SetResult) -> None:
         raise _unconfirmed(share, result.upper_bound, graph.weight(np.arange(graph.n)))
     if result.certificate is None:
         raise NoCertificateError(
-            "the answer is valid, but the result has no certificate to show that none is better; "
+            "the answer is valid, but only its validity is confirmed: no certificate shows that none is better; "
             "to include one, solve with certify=True (--certify)"
         )
     proved = _certified_bound(graph, result.certificate, clique)

@@ -24,7 +24,7 @@ def example_as_file(args: Namespace) -> Iterator[None]:
 
     G = load_example(name)
     with tempfile.TemporaryDirectory() as folder:
-        args.example, args.file, args.format = G.name, os.path.join(folder, f"{G.name}.json"), None
+        args.example, args.file, args.format = G.name, os.path.join(folder, f"{G.name}.gml"), None
         write_graph(G, args.file)
         yield
 

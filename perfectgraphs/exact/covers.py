@@ -15,7 +15,7 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.run import Run
-from ..sets.palette import from_classes
+from ..sets.palette import first, from_classes
 from ..sets.piece import Piece, Question
 from ..sets.solution import Solution
 from .engines import Program, check
@@ -115,7 +115,9 @@ class CoverSearch:
     def _take_cover(self, uses: Array) -> None:
         check(min(uses) >= 0 and self._uncovered(uses).max() <= 0, "a cover that leaves a vertex out")
         classes = ((np.array(self.cliques[k]), uses[k]) for k in np.flatnonzero(uses))
-        self._improve(Solution.of(self.piece, self.best.vertices, from_classes(self.piece.n, classes)))
+        # The program may cover a vertex more often than its weight.
+        palette = list(map(first, from_classes(self.piece.n, classes), self.piece.weights.tolist()))
+        self._improve(Solution.of(self.piece, self.best.vertices, palette))
 
     def _improve(self, found: Solution) -> None:
         before, self.best = self.best, self.best.tighter(found)

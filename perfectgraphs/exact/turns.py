@@ -27,6 +27,7 @@ _FEW_COLOURS = 12  # with more, clauses choke on the ways to permute them
 _MOST_MEMBERS = 200_000  # of all maximal cliques, for an integer program that is not the only hope
 _MOST_WEIGHT = 100  # of a vertex, for clauses
 _MEMBER_BYTES = 1000
+_MOST_LISTED = 10**8  # members, however much memory is allowed
 _CLAUSE_SECONDS, _LONGEST_FIT, _FITS = 2e-7, 3, 3  # a fresh start often succeeds at once
 _FIRST_TURN, _GROWTH = 0.25, 4  # modelled seconds of CaDiCaL after which the others get a turn
 _SEARCH_SHARE, _BOUND_SHARE = 1 / 4, 1 / 8  # with these, all turns add at most two thirds to its time
@@ -77,7 +78,8 @@ def settle_cover(piece: Piece, question: Question, best: Solution, run: Run) -> 
         best = best.tighter(by_partition(piece, question, best.vertices, 0.0, run))
     heaviest = piece.weights.max()
     if best.enough(question) > _FEW_COLOURS and (heaviest > 1 or not piece.view.is_dense):
-        most = run.max_memory / _MEMBER_BYTES if heaviest > _MOST_WEIGHT else _MOST_MEMBERS
+        affordable = min(run.max_memory / _MEMBER_BYTES, _MOST_LISTED)
+        most = affordable if heaviest > _MOST_WEIGHT else _MOST_MEMBERS
         if (cliques := maximal_cliques(piece.view, most, run)) is not None:
             return search_covers(piece, question, best, run, cliques, math.inf)
     search = ColourSearch(piece, question, best, run)

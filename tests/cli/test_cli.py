@@ -101,7 +101,7 @@ def test_it_says_what_it_read(run, capsys, line, said):
 def test_an_imperfect_graph_gets_its_best_answer_and_its_hole(run):
     Path("ring.csv").write_text("ann,bob\nbob,cy\ncy,di\ndi,ed\ned,ann\n")
     out, (message,) = run("color ring.csv", 3)
-    assert "3 colours: lower bound 2" in out
+    assert "3 colours: lower bound 3" in out and "theta the rest" in out
     assert "not perfect" in message and sorted(message.split()[-5:]) == ["ann", "bob", "cy", "di", "ed"]
     assert json.loads(run("color ring.csv --json", 3)[0])["status"] == "not_perfect"
 

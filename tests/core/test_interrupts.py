@@ -20,13 +20,6 @@ CHECKSUMS = ["c27c8d72-b62e39ad", "c27c8d72-3a0f1ef2", "c27c8d72-15661c0e", "c27
 DISGUISED = "SystemError: CPUDispatcher(<function peel at 0x7f00>) returned a result with an exception set"
 
 
-@pytest.fixture
-def ctrl_c():
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield int(signal.SIGINT)
-    signal.signal(signal.SIGINT, previous)
-
-
 @kernel
 def one_array(send, number):
     send(number)
@@ -74,7 +67,7 @@ def test_an_error_caused_by_ctrl_c_gets_no_line(files, monkeypatch):
     solve = problems.solve
 
     def interrupted(problem, G, **options):
-        if len(G) == 4:
+        if len(G.indexed.labels) == 4:
             raise ImportError("initialization failed") from KeyboardInterrupt()
         return solve(problem, G, **options)
 

@@ -191,9 +191,9 @@ def test_the_time_limit_ends_a_search_with_true_bounds(solve):
 
 
 @pytest.mark.parametrize("solve", HARD)
-def test_ctrl_c_ends_a_search_and_its_thread(solve):
+def test_ctrl_c_ends_a_search_and_its_thread(solve, ctrl_c):
     threads = set(threading.enumerate())
-    timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
+    timer = threading.Timer(0.3, signal.raise_signal, [ctrl_c])
 
     def arm(event):
         assert threading.current_thread() is threading.main_thread()

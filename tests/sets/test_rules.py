@@ -60,7 +60,7 @@ def test_a_rule_alone_is_right(rule, monkeypatch):
         monkeypatch.setattr("perfectgraphs.core.view.View.is_best_unbuilt", property(lambda v: v.n > 8))
     for limit, value in zip(
         ("_FEWEST_LATE", "_DENSEST_LATE") if "smaller" in rule.name else ("_FEWEST_VERTICES", "_DENSEST"),
-        (2, 1),
+        (2, 0 if "dense" in rule.name else 1),
         strict=True,
     ):
         monkeypatch.setattr(f"perfectgraphs.sets.rules.clique_program.{limit}", value)

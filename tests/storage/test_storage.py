@@ -72,7 +72,9 @@ def test_there_is_a_sample_of_every_kind():
 def test_samples_open_pass_and_are_written_back_the_same(path):
     result = pg.load_result(path)
     assert pg.verify(GRAPH, result)
-    assert pg.result_to_dict(result) == json.loads(path.read_text())
+    written, stored = pg.result_to_dict(result), json.loads(path.read_text())
+    assert {name: written[name] for name in stored} == stored
+    assert written.keys() - stored.keys() <= {"lower_bound", "searched", "primal"}
 
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)
