@@ -43,6 +43,7 @@ def jobs() -> Iterator[Callable[[], object]]:
         yield from _theta(n)
     yield partial(solve, "theta", nx.cycle_graph(5), method="mmw-exact", eps=1.0)
     yield from _large()
+    yield from _imperfect()
 
 
 def _structured(n: int) -> Iterator[Callable[[], object]]:
@@ -68,5 +69,39 @@ def _large() -> Iterator[Callable[[], object]]:
     """What only size brings out."""
     for family in ("timetable", "glued"):
         G = generate(family, 600, seed=1, weights=(1, 9))
-        for problem in ("mis", "clique", "weighted-cover", "check"):
+        for problem in ("mis", "clique", "weighted-cover", "weighted-color", "check"):
             yield partial(solve, problem, G)
+    yield partial(solve, "mis", generate("generalized_split", 400, seed=1), presolve=False)
+    yield partial(solve, "weighted-cover", generate("bipartite", 100, seed=1, weights=(1, 100)))
+    yield partial(solve, "check", nx.convert_node_labels_to_integers(nx.triangular_lattice_graph(100, 200)))
+    G = _weighted(nx.random_regular_graph(3, 800, seed=1))  # for the sparse factors
+    yield partial(solve, "theta", G, weight=None, eps=1e-3)
+    yield partial(solve, "mis", G, presolve=False, max_memory=5e6)
+
+
+def _imperfect() -> Iterator[Callable[[], object]]:
+    G = _weighted(nx.gnp_random_graph(70, 0.1, seed=1))
+    for problem in ("mis", "weighted-color", "weighted-cover"):
+        yield partial(solve, problem, G)
+    yield partial(solve, "weighted-color", generate("mixture", 30, seed=1, weights=(1, 9)), presolve=False)
+    yield partial(solve, "weighted-cover", _weighted(nx.cycle_graph(71)))
+    yield partial(solve, "weighted-color", _weighted(nx.gnp_random_graph(500, 0.02, seed=1)))
+    yield _exact_models
+
+
+def _weighted(G: nx.Graph) -> nx.Graph:
+    nx.set_node_attributes(G, {v: 1 + v * v % 7 for v in G}, "weight")
+    return G
+
+
+def _exact_models() -> None:
+    """Through `solve` these would need the `exact` extra."""
+    from ..core.graph import Graph
+    from ..core.run import Run
+    from ..core.view import View
+    from ..exact.cliques import constraints
+    from ..inputs import index_graph
+
+    for G in (nx.cycle_graph(5), nx.turan_graph(30, 10)):  # few cliques, and too many to list
+        run = Run()
+        constraints(View.of(Graph(*index_graph(G)[1:]), run), run)

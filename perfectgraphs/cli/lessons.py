@@ -10,10 +10,9 @@ from argparse import Namespace
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING, Any
 
-import networkx as nx
-
 from ..core.atomic import replacing
 from ..errors import FormatError, InputError
+from ..inputs.indexed import ArrayGraph
 
 if TYPE_CHECKING:
     from ..teaching import Explanation
@@ -41,14 +40,15 @@ def write_files(lesson: Explanation, args: Namespace) -> None:
                 stream.write(picture)
 
 
-def read_layout(G: nx.Graph, args: Namespace) -> dict[Hashable, tuple[float, ...]] | None:
+def read_layout(G: ArrayGraph, args: Namespace) -> dict[Hashable, tuple[float, ...]] | None:
     """The positions that --pos or --pos-attribute gives."""
     if args.pos is not None:
         source, places = args.pos, _places_in_file(args.pos, args.encoding)
-        found = {node: places.get(str(node)) for node in G}
+        found = {node: places.get(str(node)) for node in G.indexed.labels}
     elif args.pos_attribute is not None:
         source, names = f"--pos-attribute {args.pos_attribute}", args.pos_attribute.split(",")
-        values = {node: [data.get(name.strip()) for name in names] for node, data in G.nodes(data=True)}
+        nodes = {node: G.attributes.get(v, {}) for v, node in enumerate(G.indexed.labels)}
+        values = {node: [data.get(name.strip()) for name in names] for node, data in nodes.items()}
         found = {node: value[0] if len(value) == 1 else value for node, value in values.items()}
     else:
         return None

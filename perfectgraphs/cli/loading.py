@@ -6,6 +6,7 @@ import os
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..errors import FormatError, InputError
@@ -47,8 +48,8 @@ def load_graph(args: Namespace) -> tuple[ArrayGraph, str]:
     """The graph, with the weights that the flags choose, and its format."""
     G, format = read_file(args, Draft.arrays)
     if args.weights is not None:
-        return ArrayGraph(G.indexed, list(_weights_file(args, G.indexed.labels).values())), format
-    return ArrayGraph(G.indexed) if args.unweighted else G, format
+        return replace(G, weights=list(_weights_file(args, G.indexed.labels).values())), format
+    return replace(G, weights=None) if args.unweighted else G, format
 
 
 def reweigh(G: nx.Graph, args: Namespace) -> nx.Graph:

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
-from typing import TypeAlias
 
 import numpy as np
 
@@ -17,9 +15,6 @@ from .family import Cliques, places
 from .rounding import recombine, round_greedily
 from .separation import greedy_cliques
 from .sweeps import sweep
-
-# From a graph, scores, a threshold and seed vertices: cliques whose positive scores pass it, and the work.
-Separation: TypeAlias = Callable[[Graph, Array, float, Array], tuple[Cliques, int]]
 
 _FIRST_SWEEPS, _SWEEP_GROWTH = 8, 1.1  # short rounds while cliques are being found, long ones for hard tails
 _STEP_CHANGE = 1.5  # the most by which a round may rebalance the step
@@ -40,10 +35,10 @@ class CliqueProgram:
     Each `advance` is one round. On a perfect graph `upper` comes down to `weight`; on any graph it is proved.
     """
 
-    def __init__(self, graph: Graph, weights: Array, run: Run, separate: Separation = greedy_cliques) -> None:
+    def __init__(self, graph: Graph, weights: Array, run: Run) -> None:
         n = graph.n
         run.reserve(_BYTES[0] * graph.m + _BYTES[1] * n, f"the clique program on {n} vertices")
-        self.graph, self.weights, self.run, self.separate = graph, weights, run, separate
+        self.graph, self.weights, self.run = graph, weights, run
         self.membership: Array = np.zeros(n)  # x
         self.cliques = Cliques.singletons(np.zeros(0))  # the pool
         self.multiplicities = np.zeros(0)  # y, for each clique of the pool
@@ -138,7 +133,7 @@ class CliqueProgram:
 
     def _name(self, scores: Array, above: float) -> None:
         seeds = self._rng.permutation(np.flatnonzero(scores > 0))
-        found, work = self.separate(self.graph, scores, above, seeds)
+        found, work = greedy_cliques(self.graph, scores, above, seeds)
         self.add_cliques(found)
         self.work += 2 * work
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.bits import bit
+from ..core.draws import next_random
 from ..core.jit import kernel
 from .family import Cliques
 
@@ -71,11 +72,6 @@ def _clashes(rows: Array, vertices: Array) -> Array:
 
 
 @kernel
-def _next(state: int) -> int:
-    return (state * 6364136223846793005 + 1442695040888963407) & (2**63 - 1)
-
-
-@kernel
 def _name(
     rows: Array,
     clashes: Array,
@@ -105,7 +101,7 @@ def _name(
         for v in begin_members[begin_starts[searches] : begin_starts[searches + 1]]:
             if place[v] >= 0 and place[v] != clique[0] and not clashes[clique[0], place[v]]:
                 clique[size], size = place[v], size + 1
-        state, searches = _next(state), searches + 1
+        state, searches = next_random(state), searches + 1
         size, steps = _search(clashes, values, room, size, patience, state)
         work += steps * (20 + k // 8)
         excess = -above
@@ -153,7 +149,7 @@ def _search(
         for i in range(size):
             u = clique[i]
             if row[u]:
-                state = _next(state)
+                state = next_random(state)
                 rests[u] = move + _REST + (state >> 40) % _REST_SPREAD
                 _shift(gains, clashes[u], values[u])
             else:

@@ -76,7 +76,7 @@ def _remainder(program: CliqueProgram, counts: Array) -> tuple[Array, CliqueProg
     cover, n = program.cover(), program.graph.n
     weights = program.weights - cover.cliques.loads(counts, n)
     live = np.flatnonzero(weights > 0)
-    rest = type(program)(program.graph.subgraph(live), weights[live], program.run, program.separate)
+    rest = type(program)(program.graph.subgraph(live), weights[live], program.run)
     fractions = np.ldexp(cover.counts - (counts << cover.shift), -cover.shift)
     left = np.flatnonzero(fractions > 0)
     rest.add_cliques(cover.cliques.select(left, places(live, n)), fractions[left])

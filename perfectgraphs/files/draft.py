@@ -125,7 +125,7 @@ class Draft:
         return G
 
     def arrays(self) -> ArrayGraph:
-        """The graph of `parse`, with the same warnings, and with no attribute but the weight."""
+        """The graph of `parse`, with the same warnings."""
         from ..inputs.indexed import ArrayGraph, simple_graph
 
         self._check_size()
@@ -136,7 +136,7 @@ class Draft:
         self._warn(looped)
         known = self.weights or {v: of["weight"] for v, of in self.attributes.items() if "weight" in of}
         weights = list(map(known.get, range(len(labels)))) if known else None
-        return ArrayGraph(simple_graph(labels, tails, heads), weights)
+        return ArrayGraph(simple_graph(labels, tails, heads), weights, self.attributes)
 
     def _check_size(self) -> None:
         self.context.limit(self.line, "vertices", len(self.labels))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,6 +28,7 @@ class ArrayGraph:
 
     indexed: Indexed
     weights: list[Any] | None = None
+    attributes: dict[int, dict[str, Any]] = field(default_factory=dict)  # by position, if the format has any
 
 
 def sorted_arcs(labels: list[Hashable], tails: Array, heads: Array) -> Indexed:

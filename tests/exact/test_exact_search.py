@@ -242,3 +242,17 @@ def test_a_missing_engine_is_named(module, package, monkeypatch):
         with pytest.raises(pg.MissingExtraError, match=rf'perfectgraphs\[exact\].*pip install "{package}"'):
             solve(nx.cycle_graph(5), exact=True)
         assert solve(nx.cycle_graph(6)).optimal
+
+
+def test_a_searched_weighted_colouring_gives_no_vertex_more_colours_than_it_needs():
+    G, weights = nx.gnp_random_graph(13, 0.5, 50), [6, 2, 6, 4, 4, 2, 6, 4, 2, 6, 6, 2, 2]
+    result = pg.weighted_coloring(G, weights, exact=True)
+    check(G, result, weights)
+    assert [sum(count for members, count in result.classes if v in members) for v in G] == weights
+
+
+def test_unlimited_memory_is_no_obstacle():
+    G, weights = nx.cycle_graph(5), [1000, 1001, 1002, 1003, 1005]
+    result = pg.weighted_coloring(G, weights, exact=True, max_memory=float("inf"))
+    check(G, result, weights)
+    assert result.total == -(-sum(weights) // 2)  # a colour serves two vertices at most

@@ -10,10 +10,10 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.draws import next_random
 from ...core.graph import Graph
 from ...core.jit import kernel
 from ...core.run import Run
-from ...sets.heuristics.local_search import next_random
 
 _SLICE = 3 * 10**7  # work between looks at the clock
 _TENURE = 3  # a vertex may not return to its last colour for up to so many moves

@@ -13,11 +13,11 @@ import math
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.draws import next_random
 from ...core.jit import kernel
 from ...core.run import Run
 from ...theta.rounding import extend
 from ..piece import Piece
-from .local_search import next_random
 
 _SLICE = 3 * 10**7  # work between looks at the clock
 _HOT, _COLD = 0.4, 0.04  # temperatures, as shares of the mean weight in the set

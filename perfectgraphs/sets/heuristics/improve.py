@@ -19,14 +19,10 @@ _FIRST_SWEEPS, _GROWTH = 16, 1.1  # many short coolings find more than a few lon
 _SHORT_PATIENCE = 50  # sweeps without a gain, before theta
 _LONG_PATIENCE = 5  # sweeps without a gain for each vertex, after theta
 _SHORT_SECONDS, _LONG_SECONDS = 0.5, 3  # modelled, for one turn
-_FIRST_TURN, _SHARE = (
-    0.1,
-    0.2,
-)  # theta's modelled seconds before search has a turn, and search's share of them
+_FIRST_TURN = 0.1  # theta's modelled seconds before search has a turn
+_SHARE = 0.2  # search's share of those seconds
 _PROGRESS = 0.7  # a gap that doubling the work does not shrink to this share will not close
-_THETA_PATIENCE = (
-    1  # modelled seconds. Before that, a slow gap is no reason to stop, unless theta seems too high
-)
+_THETA_PATIENCE = 1  # modelled seconds in which a slow gap is no reason to stop, unless theta seems too high
 
 
 def before_theta(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.draws import next_random
 from ...core.jit import kernel
 from ...core.run import Run
 from ...theta.rounding import extend
@@ -21,12 +22,6 @@ def local_search(piece: Piece, run: Run, moves: int, target: int = 2**62, begin:
     moves = 0 if run.expired() else min(moves, int(_MOST_WORK / min(piece.n, _WINDOW)))
     found = _search(*graph, piece.weights, greedy, moves, target, int(run.rng.integers(1, 2**62)))
     return extend(graph, np.flatnonzero(found), np.arange(piece.n))
-
-
-@kernel
-def next_random(state: int) -> int:
-    """A linear congruential step. Use the bits from 20 upwards."""
-    return (state * 6364136223846793005 + 1442695040888963407) & (2**63 - 1)
 
 
 @kernel

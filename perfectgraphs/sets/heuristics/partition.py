@@ -11,6 +11,7 @@ import numpy as np
 
 from ...core import pace
 from ...core.arrays import Array
+from ...core.draws import next_random
 from ...core.graph import adjacent
 from ...core.jit import kernel
 from ...core.run import Run
@@ -19,7 +20,6 @@ from ...structure.elimination import cardinality_order
 from ..palette import from_starts
 from ..piece import Piece, Question
 from ..solution import Solution
-from .local_search import next_random
 
 _TRIES, _STIRS = 4, 2  # exchanges before and after an ejection
 _WORK_A_SECOND = 4e8

@@ -49,7 +49,7 @@ def if_dense(piece: Piece, question: Question, best: Solution, run: Run) -> Solu
     """A nearly complete piece is left to the rules that work on its complement."""
     if not _is_large_and_dense(piece.view) or piece.view.is_nearly_complete:
         return None
-    return _solve(DenseProgram(piece.graph, piece.weights, run), piece, question, best, lambda: None)
+    return _solve(DenseProgram(piece.graph, piece.weights, run), piece, question, best)
 
 
 def guided_by_theta(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
