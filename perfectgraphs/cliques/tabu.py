@@ -125,13 +125,14 @@ def _search(
     """Leaves its heaviest clique in room[3]. Returns that clique's size, and the rows read."""
     k = len(values)
     gains, rests, clique, best = room[0], room[1], room[2], room[3]
-    weight, steps = 0, size + 2
+    weight, steps = np.int64(0), size + 2
     for v in range(k):
         gains[v], rests[v] = values[v], 0
     for v in clique[:size]:
         _shift(gains, clashes[v], -values[v])
         weight, rests[v] = weight + values[v], _FOREVER
-    heaviest = best_size = move = last = 0
+    heaviest = np.int64(0)
+    best_size = move = last = 0
     while True:
         top, now = np.int32(_BARRED), np.int32(move)
         for v in range(k):
@@ -156,7 +157,7 @@ def _search(
                 clique[kept], kept = u, kept + 1
         _shift(gains, row, -values[pick])
         steps += 3 + size - kept
-        clique[kept], size, weight, rests[pick] = pick, kept + 1, weight + top, _FOREVER
+        clique[kept], size, weight, rests[pick] = pick, kept + 1, weight + np.int64(top), _FOREVER
 
 
 @kernel

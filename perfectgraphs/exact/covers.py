@@ -32,6 +32,7 @@ def search_covers(
 ) -> Solution:
     """For so many modelled seconds. Weights may be Python's integers."""
     search = CoverSearch(piece, question, best, run, cliques)
+    announce(piece, best, run)
     if piece.weights.max() > _SMALL:
         search.round_relaxation(seconds)
     if search.best.upper < _MOST:

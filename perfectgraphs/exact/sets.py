@@ -25,6 +25,7 @@ def search_sets(
     with run.keeping_work():
         run.reserve(_BYTES * piece.view.m, f"an exact search on {piece.n} vertices")
         search = SetSearch(piece, question, best, run)
+        announce(piece, best, run)  # it may be long before anything improves
         while not (search.settled() or run.expired()) and search.next_digits(seconds, strategy):
             pass
         return search.best

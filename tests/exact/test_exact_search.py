@@ -201,7 +201,7 @@ def test_ctrl_c_ends_a_search_and_its_thread(solve, ctrl_c):
             timer.start()
 
     with pytest.raises(KeyboardInterrupt):
-        solve(HARD[solve], exact=True, callback=arm)
+        solve(HARD[solve], exact=True, callback=arm, time_limit=60)
     timer.join()
     for thread in set(threading.enumerate()) - threads:
         thread.join(10)
