@@ -187,8 +187,8 @@ def _conclude(result: Result, obstruction: Obstruction | None, exact: bool) -> E
         witness = (
             f"it has an {obstruction_line(obstruction)}" if obstruction else "perfectgraphs check shows why"
         )
-        advice = "" if exact else "; --exact goes on until the optimum is proved"
-        note(f"not proved optimal: the {subject} is not perfect; {witness}{advice}")
+        advice = "" if exact else " (--exact goes on until it is)"
+        note(f"not proved optimal{advice}: the {subject} is not perfect; {witness}")
     elif status == "time_limit":
         note("not proved: the time limit passed before the bounds met")
     return Exit.NOT_PROVED

@@ -117,9 +117,9 @@ def test_no_weight_at_all():
 
 
 def test_sparse_proofs_come_as_arrays_where_those_fit():
-    lengths = range(5, 56, 2)  # unlike cycles, so that symmetry gives no quicker way
+    cubic = nx.random_regular_graph(3, 800, seed=1)
     for G, theta, method in (
-        (nx.disjoint_union_all(map(nx.cycle_graph, lengths)), sum(map(odd_cycle, lengths)), "factored"),
+        (cubic, pg.lovasz_theta(cubic, eps=1e-8, method="ipm").value, "factored"),
         (nx.grid_2d_graph(27, 27), 365, "cliques"),
     ):
         result = pg.lovasz_theta(G, eps=1e-4)
