@@ -15,6 +15,7 @@ from ...cliques.rounding import round_greedily
 from ...core.arrays import Array
 from ...core.numerals import Scale
 from ...core.run import Run
+from ...sets.heuristics.obstruction import evident_obstruction
 from ...sets.heuristics.partition import by_partition
 from ...sets.palette import from_classes
 from ...sets.piece import Piece, Question
@@ -32,6 +33,8 @@ _BYTES_PER_MEMBER = 100  # of a class, once it is in a palette
 def if_sparse(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     if question.proof != "cover" or not question.checks or not is_large_and_sparse(piece.view.complement):
         return None
+    if run.presolve and piece.has_equal_weights() and evident_obstruction(piece, run):
+        return None  # the method has no promise here, and local search does better
     return _peel(piece, question, best, run)
 
 
