@@ -18,13 +18,15 @@ from ..core.clock import clock
 from ..core.run import Run
 from ..errors import PerfectGraphsError, missing_extra
 
-# Branch and cut; or that in turns with raising the bound by unsatisfiable cores, which suits equal weights.
-Strategy: TypeAlias = Literal["cuts", "cores"]
+# Branch and cut; that with many cuts from odd cycles and no others, which suits sparse graphs; or branch and
+# cut in turns with raising the bound by unsatisfiable cores, which suits equal weights.
+Strategy: TypeAlias = Literal["cuts", "cycles", "cores"]
 
 _PACKAGES = {"ortools": "ortools", "pysat": "python-sat"}
 _POLL = 0.05  # seconds between looks at the clock
 _SEEDS = 2**30  # both engines take a C int
 _ROOT_ITERATIONS = 100_000  # on a nearly perfect graph, the relaxation does most of the work
+_CYCLE_ROUNDS, _CYCLE_CUTS = 100, 1000  # at the root, and in each round
 _UNIT_SECONDS = 2  # that one of CP-SAT's units of work takes on these models
 _FIRST_CONFLICTS = 1000
 _LONGEST_SLICE = 0.7  # modelled seconds. CaDiCaL cannot be interrupted, but short slices disturb its search
@@ -125,6 +127,10 @@ class Program:
         options.absolute_gap_limit = 0.0
         options.linearization_level = 2  # or the cliques stay out of the linear relaxation
         options.add_lp_constraints_lazily, options.root_lp_iterations = False, _ROOT_ITERATIONS
+        if strategy == "cycles":  # its zero-half cuts stay, and they include those of odd cycles
+            options.add_mir_cuts = options.add_cg_cuts = options.add_rlt_cuts = False
+            options.add_clique_cuts, options.max_cut_rounds_at_level_zero = False, _CYCLE_ROUNDS
+            options.new_constraints_batch_size = _CYCLE_CUTS
         if strategy == "cores":
             options.interleave_search, options.use_lns, options.use_feasibility_jump = True, False, False
             options.subsolvers.extend(["core", "max_lp"])

@@ -23,6 +23,7 @@ from .sets import announce, announce_bounds, search_sets
 _MOVES_PER_VERTEX = 30  # of tabu search: a good start saves an engine far more than this costs
 _THETA_FIRST = 0.05  # modelled seconds. So cheap a call goes before the engine is even loaded
 _CUTS_FIRST = 0.5  # modelled seconds, in which cuts settle most nearly perfect pieces
+_FEW_NEIGHBOURS = 8  # on average. With more, long rounds of cuts cost more than they prune
 _FEW_COLOURS = 12  # with more, clauses choke on the ways to permute them
 _MOST_MEMBERS = 200_000  # of all maximal cliques, for an integer program that is not the only hope
 _MOST_WEIGHT = 100  # of a vertex, for clauses
@@ -51,7 +52,10 @@ def settle_set(piece: Piece, question: Question, best: Solution, run: Run) -> So
 def by_engine(
     piece: Piece, question: Question, best: Solution, run: Run, seconds: float = math.inf
 ) -> Solution:
-    return search_sets(piece, question, best, run, seconds, "cores" if piece.has_equal_weights() else "cuts")
+    if piece.has_equal_weights():
+        return search_sets(piece, question, best, run, seconds, "cores")
+    sparse = 2 * piece.view.m <= _FEW_NEIGHBOURS * piece.n
+    return search_sets(piece, question, best, run, seconds, "cycles" if sparse else "cuts")
 
 
 def _theta_turn(piece: Piece, question: Question, best: Solution, run: Run, seconds: float) -> Solution:
