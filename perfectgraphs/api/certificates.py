@@ -14,6 +14,7 @@ import numpy as np
 
 from ..coloring.solve import best_colouring
 from ..core.arrays import Array
+from ..core.collector import no_collection
 from ..core.numerals import Scale
 from ..errors import InputError
 from ..results import Certificate, ThetaDual
@@ -49,7 +50,8 @@ def certify_set(posed: Posed, answer: Solution, question: Question) -> tuple[Cer
     if answer.proof.dual is not None or answer.stop:  # a dual can be rounded down on each component
         with posed.run.nested():
             bounds = list(certifier.by_components(bounds[0].classes))
-    cover = tuple((posed.nodes(c), k * posed.units.unit) for bound in bounds for c, k in bound.classes)
+    with no_collection():
+        cover = tuple((posed.nodes(c), k * posed.units.unit) for bound in bounds for c, k in bound.classes)
     certificate = Certificate(cover, tuple(bound.dual for bound in bounds if bound.dual))
     stop = next((bound.stop for bound in bounds if bound.stop), answer.stop)
     return certificate, sum(bound.value for bound in bounds), stop

@@ -38,6 +38,8 @@ class Posed(NamedTuple):
 
     def nodes(self, vertices: Array | tuple[int, ...]) -> Nodes:
         """The user's names for vertices of the piece."""
+        if isinstance(vertices, tuple) and self.piece.n == len(self.labels):  # one of many small classes
+            return frozenset(map(self.labels.__getitem__, vertices))
         return frozenset(map(self.labels.__getitem__, self.piece.names.take(vertices).tolist()))
 
     def weight(self, vertices: Iterable[int]) -> Any:

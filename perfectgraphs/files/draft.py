@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import gc
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from ..core.collector import no_collection
 from .options import Context
 from .values import shown
 
@@ -113,7 +112,7 @@ class Draft:
         self._check_size()
         labels, G = list(self.labels), nx.Graph()
         # Filling NetworkX's own dicts is much quicker than add_nodes_from and add_edges_from.
-        with _no_collection():
+        with no_collection():
             rows: list[dict[Any, Any]] = [{} for _ in labels]
             for u, v in zip(self.tails, self.heads, strict=True):
                 rows[u][labels[v]] = rows[v][labels[u]] = {}
@@ -147,18 +146,6 @@ class Draft:
             self.context.warn(None, f"dropped {len(looped)} self-loop(s), the first at vertex {looped[0]!r}")
         if self.directed or (self.directed_if_asymmetric and self.one_way_arc()):
             self.context.warn(None, "the graph is directed; using the underlying undirected graph")
-
-
-@contextmanager
-def _no_collection() -> Iterator[None]:
-    """Searching the new dicts for cycles, again and again, would take as long as filling them."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def numbered(context: Context, line: int | None, n: int, m: int = 0, first: int = 1) -> Draft:

@@ -8,6 +8,7 @@ from itertools import accumulate, pairwise
 from typing import TypeAlias
 
 from ..core.arrays import Array
+from ..core.collector import no_collection
 from ..core.run import Run
 
 Runs: TypeAlias = list[tuple[int, int]]  # each holds the colours from its first number up to its second
@@ -18,6 +19,7 @@ def blank(n: int) -> Palette:
     return [[] for _ in range(n)]
 
 
+@no_collection()
 def from_starts(starts: Array, weights: Array) -> Palette:
     """One run for each vertex."""
     return [[span] for span in zip(starts.tolist(), (starts + weights).tolist(), strict=True)]
@@ -28,6 +30,7 @@ def side_by_side(weights: list[int]) -> Palette:
     return [[span] for span in pairwise(accumulate(weights, initial=0))]
 
 
+@no_collection()
 def spread(inner: Palette, vertices: Array, n: int) -> Palette:
     """The palette of a part, with the other vertices blank."""
     palette = blank(n)
@@ -97,6 +100,7 @@ def translated(palette: Palette, old: Runs, new: Runs) -> Palette:
     ]
 
 
+@no_collection()
 def from_classes(n: int, classes: Iterable[tuple[Array, int]]) -> Palette:
     palette, start = blank(n), 0
     for members, times in classes:
@@ -107,6 +111,7 @@ def from_classes(n: int, classes: Iterable[tuple[Array, int]]) -> Palette:
     return palette
 
 
+@no_collection()
 def to_classes(palette: Palette, run: Run) -> list[tuple[tuple[int, ...], int]]:
     """The distinct sets of vertices that share a colour, each with its number of colours."""
     cuts = sorted({cut for runs in palette for span in runs for cut in span})

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.budget import PAUSED, SLICE
+from ...core.collector import no_collection
 from ...core.jit import kernel
 from ...core.run import Run
 from ...structure.line_graph import root_graph
@@ -30,6 +31,7 @@ def by_root_graph(piece: Piece, question: Question, best: Solution, run: Run) ->
     return (_by_star if flipped else _by_matching)(piece, question, (starts, edges, ends), run)
 
 
+@no_collection()
 def _by_matching(piece: Piece, question: Question, root: tuple[Array, Array, Array], run: Run) -> Solution:
     starts, edges, ends = root
     prices, mates = np.maximum.reduceat(piece.weights[edges], starts[:-1]), np.full(len(starts) - 1, -1)

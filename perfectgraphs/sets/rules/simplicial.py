@@ -12,6 +12,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.bits import bit, bit_rows
+from ...core.collector import no_collection
 from ...core.graph import adjacent
 from ...core.jit import kernel
 from ...core.run import Run
@@ -61,6 +62,7 @@ def _remove(piece: Piece, question: Question, run: Run) -> Reduction | None:
     return lift() if len(removed) else None
 
 
+@no_collection()
 def _lift_proof(
     piece: Piece, inner: Proof, core: Array, removed: Array, reasons: Array, left: list[int]
 ) -> Proof:
