@@ -98,7 +98,7 @@ class _Recognition:
 
     def _accept(self, fragment: Fragment, finding: Finding) -> Found | None:
         if isinstance(finding, Obstructed):
-            self._tell("found", fragment.labels, reason="test")
+            self._tell("found", fragment.labels, reason=finding.by)
             return finding.found
         if isinstance(finding, Basic):
             self.reasons.classes[finding.name] = None

@@ -48,6 +48,7 @@ class Decomposed(NamedTuple):
 
 class Obstructed(NamedTuple):
     found: Found
+    by: str = "test"
 
 
 Finding = Basic | Decomposed | Obstructed
@@ -112,7 +113,7 @@ def _linear_decompositions(fragment: Fragment) -> Iterator[Finding]:
 
 def _dense_classes(fragment: Fragment) -> Iterator[Finding]:
     if fragment.graph.n >= SMALLEST_PROBED and (found := probe(fragment)):
-        yield Obstructed(found)
+        yield Obstructed(found, "search")
     for kind, view in fragment.sides.items():
         if forced_orientation(view, fragment.budget) is not None:
             yield _member(kind, "a comparability graph")

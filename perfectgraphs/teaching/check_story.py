@@ -209,7 +209,7 @@ def _searched(story: Story, event: Event) -> None:
 def _found(story: Story, event: Event) -> None:
     piece = _piece(story, event)
     if event.detail["reason"] == "search":
-        text = f"No quick test settles {piece}, so we grow induced paths in it and in its complement. "
+        text = f"No test so far settles {piece}, so we grow induced paths in it and in its complement. "
         text += "One of them closes into an odd cycle with no chord."
     else:
         text = f"The quick tests begin by trying two colours on {piece}, and on its complement. "

@@ -103,7 +103,7 @@ RECOGNITION = Listing(
         ("  if it is in a known perfect class: clear it", "basic"),
         ("  else if it decomposes: put its parts in its place", "split"),
         ("  else: search it and its complement for an odd hole", "searched"),
-        ("  if an odd hole or antihole turned up: return not perfect", "obstruction imperfect"),
+        ("  if an odd hole or antihole turned up: return not perfect", "found obstruction imperfect"),
         ("return perfect", "perfect"),
     ),
 )

@@ -112,6 +112,9 @@ _PERFECT = {
     "searched": "Take one vertex from a hole and an induced path is left. So the search grows induced paths, "
     "and tries to close each into an odd cycle with no chord. It can take exponential time, which is why "
     "it comes last.",
+    "found": "Colour the vertices by whether their distance from a root is odd. An edge within one colour "
+    "closes an odd cycle, and if that has five or more vertices and no chord it is an odd hole. This costs "
+    "one pass over the edges, so it is tried first.",
     "obstruction": _PERFECTION + "Round an odd hole, two colours cannot alternate. In an odd antihole on "
     "2k + 1 vertices a colour serves at most two, so k colours are too few, yet no clique has more than k.",
     "imperfect": "One induced subgraph that needs more colours than its largest clique is enough, and "

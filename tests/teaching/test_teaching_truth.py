@@ -258,3 +258,9 @@ def test_verdicts_on_perfection(complement):
             if step.kind == "found":
                 assert set(lesson.result.obstruction.cycle) <= set(piece)
     assert said >= {"basic", "split", "searched", "found", "obstruction"}
+
+
+@pytest.mark.parametrize("problem", ["mis", "clique", "color", "theta", "check"])
+def test_every_step_has_its_why(problem):
+    for G in random_graphs(4):
+        assert [step.kind for step in pg.explain(G, problem).steps if not step.why] == []
