@@ -57,7 +57,8 @@ def _check_set(graph: CheckedGraph, result: results.SetResult) -> None:
     claimed, bound = exact(result.weight), exact(result.upper_bound)
     rounded = graph.has_floats and isinstance(result.weight, float)
     actual = float(weight) if rounded else weight
-    require(claimed == actual, f"weight is {digits(result.weight)}, but the vertices weigh {digits(actual)}")
+    mismatch = f"weight is {digits(result.weight)}, but the vertices weigh {digits(actual)}"
+    require(claimed == actual, f"{mismatch}; are these the weights that it was solved with?")
     require(claimed <= bound, f"upper_bound is {digits(result.upper_bound)}, below the answer's own weight")
     # Rounding can make two floats equal although the answer is not proved optimal.
     _check_status(result, bounds_meet=claimed == bound and (result.optimal or not rounded))
@@ -66,7 +67,7 @@ def _check_set(graph: CheckedGraph, result: results.SetResult) -> None:
         raise _unconfirmed(share, result.upper_bound, graph.weight(np.arange(graph.n)))
     if result.certificate is None:
         raise NoCertificateError(
-            "the answer is valid, but only its validity is confirmed: no certificate shows that none "
+            "the answer is valid, and may well be the best, but no certificate shows that none "
             "is better; to include one, solve with certify=True (--certify)"
         )
     proved = _certified_bound(graph, result.certificate, clique)

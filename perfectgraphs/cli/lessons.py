@@ -5,25 +5,31 @@ from __future__ import annotations
 import csv
 import json
 import math
+import os
 import re
 from argparse import Namespace
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from ..core.atomic import replacing
-from ..errors import FormatError, InputError
+from ..errors import FormatError, InputError, warn
 from ..inputs.indexed import ArrayGraph
 
 if TYPE_CHECKING:
     from ..teaching import Explanation
 
-OUTPUTS = ("output", "handout", "svg", "tikz")
+_WRITES = {"output": "HTML", "handout": "HTML", "svg": "SVG", "tikz": "TeX"}
+_SUFFIXES = {"html": "HTML", "svg": "SVG", "tex": "TeX", "pdf": "PDF", "png": "PNG", "jpg": "JPEG"}
+OUTPUTS = tuple(_WRITES)
 
 
 def check_flags(args: Namespace) -> None:
-    for name in OUTPUTS:
-        if getattr(args, name) == "-":
-            raise InputError(f"{'-o' if name == 'output' else '--' + name} needs the name of a file")
+    for name, kind in _WRITES.items():
+        path, flag = getattr(args, name) or "", "-o" if name == "output" else f"--{name}"
+        if path == "-":
+            raise InputError(f"{flag} needs the name of a file")
+        if _SUFFIXES.get(os.path.splitext(path)[1][1:].lower(), kind) != kind:
+            warn(f"{path}: {flag} writes {kind}, whatever the name")
     if args.step is not None and args.svg is None and args.tikz is None:
         raise InputError("--step chooses the step for --svg or --tikz; give one of those too")
 

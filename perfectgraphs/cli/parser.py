@@ -118,6 +118,13 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see {self.prog} --help")
 
+    def parse_known_args(self, *args: Any, **options: Any) -> Any:
+        """A subcommand refuses a stray flag itself, so that the advice is to read its own help."""
+        parsed, stray = super().parse_known_args(*args, **options)
+        if stray:
+            self.error(f"unrecognized arguments: {' '.join(stray)}")
+        return parsed, stray
+
 
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(

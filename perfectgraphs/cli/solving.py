@@ -10,7 +10,7 @@ from ..errors import InputError, NotPerfectError, TimeLimitError, warn
 from ..files.options import name_of
 from ..inputs import read_weights
 from ..inputs.indexed import ArrayGraph
-from ..results import Obstruction, Result
+from ..results import ColoringResult, CoverResult, Obstruction, Result
 from .console import Exit, compile_notice, note, printable
 from .loading import BatchInput, check_outputs, given, load_graph, memory_limit, read_options, what_was_read
 from .parser import TUNING_FLAGS, TUNING_OF
@@ -178,6 +178,10 @@ def _give_unknown(args: Namespace) -> None:
         write_json(data, args.output)
 
 
+def _classes_in(result: ColoringResult | CoverResult) -> int:
+    return result.num_colors if isinstance(result, ColoringResult) else len(result.cliques)
+
+
 def _conclude(result: Result, obstruction: Obstruction | None, exact: bool) -> Exit:
     if problems.is_proved(result):
         return Exit.ANSWERED
@@ -187,8 +191,10 @@ def _conclude(result: Result, obstruction: Obstruction | None, exact: bool) -> E
         witness = (
             f"it has an {obstruction_line(obstruction)}" if obstruction else "perfectgraphs check shows why"
         )
-        advice = "" if exact else " (--exact goes on until it is)"
-        note(f"not proved optimal{advice}: the {subject} is not perfect; {witness}")
+        verdict = "not proved optimal" + ("" if exact else " (--exact goes on until it is)")
+        if isinstance(result, ColoringResult | CoverResult) and result.lower_bound == _classes_in(result):
+            verdict = "theta shows that no fewer will do, but only --exact calls that optimal"
+        note(f"{verdict}: the {subject} is not perfect; {witness}")
     elif status == "time_limit":
         note("not proved: the time limit passed before the bounds met")
     return Exit.NOT_PROVED

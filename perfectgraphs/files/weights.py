@@ -116,7 +116,9 @@ def _entries(
     if all(len(row) == 1 for row in rows):
         if len(rows) != len(nodes):
             line = lines[min(len(nodes), len(lines) - 1)] if lines else None
-            raise context.error(line, f"there are {len(rows)} weights for {len(nodes)} vertices")
+            unnamed = len(rows) == len(nodes) + 1 and rows[0][0] == "0"  # as pandas heads a Series
+            advice = "; if the first line is a heading, change it to weight" * unnamed
+            raise context.error(line, f"there are {len(rows)} weights for {len(nodes)} vertices{advice}")
         return nodes, [row[0] for row in rows], lines
     line_of: dict[Hashable, int] = {}
     for row, line in zip(rows, lines, strict=True):

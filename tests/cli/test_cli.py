@@ -217,3 +217,27 @@ def test_progress_shows_only_in_a_long_run_on_a_terminal(run, monkeypatch, probl
     assert out == answer and words in "".join(err)
     monkeypatch.setattr(progress, "DELAY", 1e9)
     assert not "".join(run(line)[1]).strip()
+
+
+def test_a_stray_flag_points_to_the_help_of_its_subcommand(run):
+    assert run("mis house --exat", 2)[1][0].endswith("--exat; see perfectgraphs mis --help")
+
+
+def test_explain_warns_of_a_name_that_promises_another_format(run):
+    _, warnings = run("explain color house -o l.html --handout h.PDF --svg s.png --tikz t.tex")
+    assert [line.split(": ", 2)[2] for line in warnings] == [
+        "h.PDF: --handout writes HTML, whatever the name",
+        "s.png: --svg writes SVG, whatever the name",
+    ]
+
+
+def test_bounds_that_meet_by_theta_are_not_called_unproved(run):
+    assert "theta shows that no fewer will do" in run("color petersen", 3)[1][0]
+    assert "not proved optimal" in run("color grotzsch", 3)[1][0]
+
+
+def test_an_unnamed_series_of_weights_is_refused_with_advice_that_works(run):
+    Path("w.csv").write_text("0\n3\n1\n1\n1\n9\n")
+    assert "change it to weight" in run("mis house --weights w.csv", 2)[1][0]
+    Path("w.csv").write_text("weight\n3\n1\n1\n1\n9\n")
+    assert json.loads(run("mis house --weights w.csv --json")[0])["weight"] == 12
