@@ -13,6 +13,7 @@ from .weighting import Weighting
 _FIRST_PASSES = 10  # over the graph, in a first attempt
 _SETTING_UP = 50_000  # Python's work in an attempt, beside one pass
 _FIRST_STRIDE = 8  # at first, one in so many of the classes that might be saved go at once
+_TELLING = 2  # forced vertices for each class: far more than the clique that forces them
 _LONGEST_LEAP = 1.25  # the classes in use over the bound, up to which the bound is worth a try
 
 
@@ -32,8 +33,10 @@ def descend(
     run, count, one_pass = search.run, int(classes.max()) + 1, pass_work(search.graph)
     work, idle, stride = _FIRST_PASSES * one_pass, 0, (count - fewest) // _FIRST_STRIDE
     forced, leap = search.forced(anchor, fewest), False
+    telling = forced is not None and (forced >= 0).sum() > _TELLING * fewest
     while count > fewest and idle < patience and most > 0 and not run.expired():
         goal = fewest if leap else max(count - max(stride, 1), fewest)
+        leap = leap or (telling and goal == fewest)  # the same goal, with less left to search
         trial = forced.copy() if leap and forced is not None else _dissolve(classes, goal, run)
         success, spent = search.complete(trial, goal, leap, int(min(work, most, patience - idle)) + 1)
         spent += one_pass + _SETTING_UP
