@@ -145,9 +145,9 @@ def read_with_format(
         if count <= (index or 0):
             raise context.error(None, f"there is no graph at index {index}: the last is at {count - 1}")
         if found == "xlsx" and index is None and (others := [record for _, record in records]):
-            from .xlsx import Sheet, only_table
+            from .xlsx import Worksheet, only_table
 
-            chosen = only_table([each for each in (chosen, *others) if isinstance(each, Sheet)], context)
+            chosen = only_table([each for each in (chosen, *others) if isinstance(each, Worksheet)], context)
         G = build(chosen.draft())
         if index is None and (second := next((record for _, record in records), None)) is not None:
             if not isinstance(second, Draft):

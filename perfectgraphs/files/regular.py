@@ -53,7 +53,7 @@ def read(text: Text, may_be_matrix: bool) -> tuple[str, Draft] | None:
     try:
         sample = _Sample(text, FEWEST_LINES)
         _require(not (may_be_matrix and matrix.looks_like(sample)))
-        draft = _Reader(text, sample).read()
+        draft = _BodyReader(text, sample).read()
     except (_Declined, FormatError):
         return None
     sample.context = text.context
@@ -141,7 +141,7 @@ def _is_compact(numbers: Array) -> bool:
     return bool(numbers.max() < 2 * numbers.size)
 
 
-class _Reader:
+class _BodyReader:
     def __init__(self, text: Text, sample: _Sample) -> None:
         self.text, self.context = text, text.context
         guess = Heading()

@@ -25,7 +25,7 @@ _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     """It is parsed only if it is chosen, since other sheets need not be graphs."""
 
     context: Context
@@ -46,7 +46,7 @@ class Sheet(NamedTuple):
         return found[0]
 
 
-def sheets(data: bytes, context: Context) -> list[Sheet]:
+def sheets(data: bytes, context: Context) -> list[Worksheet]:
     """The visible sheets that hold something."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
@@ -59,7 +59,7 @@ def sheets(data: bytes, context: Context) -> list[Sheet]:
         raise context.error(None, f"not an xlsx workbook, or a damaged one: {error}") from error
 
 
-def only_table(found: list[Sheet], context: Context) -> Sheet:
+def only_table(found: list[Worksheet], context: Context) -> Worksheet:
     """Of several sheets, the one that is more than a column of notes."""
     tables = [sheet for sheet in found if sheet.width > 1]
     listed = ", ".join(f"{k} for {sheet.title!r}" for k, sheet in enumerate(found[:20]))
@@ -70,7 +70,7 @@ def only_table(found: list[Sheet], context: Context) -> Sheet:
     return tables[0]
 
 
-def only_sheet(data: bytes, context: Context) -> Sheet:
+def only_sheet(data: bytes, context: Context) -> Worksheet:
     """The sheet of weights: the only one in use, the one named so, or the one that is more than notes."""
     if not (found := sheets(data, context)):
         raise context.error(None, "the workbook is empty")
@@ -104,7 +104,7 @@ def _check_archive(archive: zipfile.ZipFile, context: Context) -> None:
                     parser.Parse(chunk)
 
 
-def _sheets(data: bytes, archive: zipfile.ZipFile, context: Context) -> Iterator[Sheet]:
+def _sheets(data: bytes, archive: zipfile.ZipFile, context: Context) -> Iterator[Worksheet]:
     try:
         from openpyxl import load_workbook
     except ImportError:
@@ -122,7 +122,7 @@ def _sheets(data: bytes, archive: zipfile.ZipFile, context: Context) -> Iterator
             rows = _rows(sheet, written if _FORMULA.search(source) else None, here)
             _fill_merged(rows, source, here)
             if any(rows):
-                yield Sheet(here, sheet.title, _csv(rows, here), max(map(len, rows)))
+                yield Worksheet(here, sheet.title, _csv(rows, here), max(map(len, rows)))
 
 
 def _rows(sheet: Any, written: Any, context: Context) -> list[list[str]]:

@@ -13,7 +13,7 @@ from ..events import Event
 from ..results import Nodes, PerfectionResult
 from .recording import Call
 from .scene import Scene
-from .story import PAGE_LIMIT, Question, Story
+from .story import PAGE_LIMIT, Prediction, Story
 from .wording import count, listing
 
 _SMALLEST_HOLE = 5
@@ -53,7 +53,7 @@ def tell_check(story: Story, log: Sequence[Event | Call], result: PerfectionResu
     _verdict(story, result)
     if len(story.subject) <= PAGE_LIMIT:
         choices = ("Perfect", "Not perfect")
-        question = Question("Is this graph perfect?", choices, choices[not result.perfect], Scene())
+        question = Prediction("Is this graph perfect?", choices, choices[not result.perfect], Scene())
         story.frames[1] = replace(story.frames[1], question=question)
 
 

@@ -10,7 +10,7 @@ from ..events import Event
 from ..results import ColoringResult, Nodes
 from .recording import Call, bounds_of
 from .scene import Scene, partition_scene
-from .story import Question, Story
+from .story import Prediction, Story
 from .wording import count, letter
 
 _MEETS, _MISSES = "None is missed", "One is missed"
@@ -58,12 +58,12 @@ class _Peeling:
     def tried(self) -> Scene:
         return replace(self.story.scene, kept=self.trying, kept_name="candidate")
 
-    def question(self, answer: str) -> Question | None:
+    def question(self, answer: str) -> Prediction | None:
         if not self.trying:
             return None
         text = f"The candidate is {self.story.subject.vertices(self.trying)}. Will the search find "
         text += f"a clique of {self.left} among the uncoloured vertices that it misses?"
-        return Question(text, (_MEETS, _MISSES), answer, self.tried())
+        return Prediction(text, (_MEETS, _MISSES), answer, self.tried())
 
     def clique(self, event: Event) -> None:
         story, clique = self.story, frozenset(event.nodes)

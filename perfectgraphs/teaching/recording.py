@@ -24,7 +24,7 @@ class Call:
     end: Event
 
 
-class _Sample:
+class _OpenCall:
     """The iterations kept of a call in progress, which began when the log had `place` entries."""
 
     def __init__(self, place: int) -> None:
@@ -62,15 +62,15 @@ class Recorder:
         self.log: list[Event | Call] = []
         self._matrices = matrices
         self._calls = 0
-        self._open: dict[int, _Sample] = {}  # by depth, as one call may run others before it ends
+        self._open: dict[int, _OpenCall] = {}  # by depth, as one call may run others before it ends
 
     def __call__(self, event: Event) -> None:
         if event.kind == "theta_step":
             if not self._matrices:
                 event = replace(event, detail={k: v for k, v in event.detail.items() if k != "matrix"})
-            self._open.setdefault(event.depth, _Sample(len(self.log))).add(event)
+            self._open.setdefault(event.depth, _OpenCall(len(self.log))).add(event)
         elif event.kind == "theta":
-            sample = self._open.pop(event.depth, None) or _Sample(len(self.log))
+            sample = self._open.pop(event.depth, None) or _OpenCall(len(self.log))
             self._calls += 1
             self.log.insert(sample.place, Call(self._calls, tuple(sample.events.values()), event))
         elif event.depth == 0:

@@ -9,7 +9,7 @@ from ..events import Event
 from ..results import SetResult
 from .recording import Call, bounds_of
 from .scene import Scene
-from .story import Question, Story
+from .story import Prediction, Story
 from .wording import amount, between, down, listing, up
 
 _MOST_EXCLUDERS = 4  # named in one sentence
@@ -196,7 +196,7 @@ def _decide(
         story.scene = replace(story.scene, kept=before.kept.union(nodes))
     else:
         story.scene = replace(story.scene, deleted=before.deleted.union(nodes))
-    question = Question(prompt, ("Keep", "Delete"), heading, before) if ask else None
+    question = Prediction(prompt, ("Keep", "Delete"), heading, before) if ask else None
     text = f"{grounds}: {kind} {'it' if len(nodes) == 1 else 'them'}."
     story.tell(kind, topic, heading, text, nodes, target=target, question=question)
 

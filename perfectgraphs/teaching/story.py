@@ -29,7 +29,7 @@ class Step:
     why: str = ""
 
 
-class Question(NamedTuple):
+class Prediction(NamedTuple):
     """What predict mode asks before a step, over a `scene` that does not give the `answer` away."""
 
     text: str
@@ -55,7 +55,7 @@ class Frame:
     call: Call | None = None
     iteration: Event | None = None
     target: float | None = None
-    question: Question | None = None
+    question: Prediction | None = None
     listed: tuple[Nodes, ...] = ()
     umbrella: Umbrella | None = None
 
