@@ -31,7 +31,6 @@ def by_root_graph(piece: Piece, question: Question, best: Solution, run: Run) ->
     return (_by_star if flipped else _by_matching)(piece, question, (starts, edges, ends), run)
 
 
-@no_collection()
 def _by_matching(piece: Piece, question: Question, root: tuple[Array, Array, Array], run: Run) -> Solution:
     starts, edges, ends = root
     prices, mates = np.maximum.reduceat(piece.weights[edges], starts[:-1]), np.full(len(starts) - 1, -1)
@@ -41,10 +40,11 @@ def _by_matching(piece: Piece, question: Question, root: tuple[Array, Array, Arr
     matching = np.unique(mates[mates >= 0])
     if not question.proof:
         return Solution.optimal(piece, matching)
-    spans = np.column_stack((prices.cumsum() - prices, prices.cumsum())).tolist()
-    stars = [[(start, end)] if start < end else [] for start, end in spans]
-    pairs = zip(*ends.T.tolist(), piece.weights.tolist(), strict=True)
-    return Solution.of(piece, matching, [first(stars[x] + stars[y], weight) for x, y, weight in pairs])
+    with no_collection():
+        spans = np.column_stack((prices.cumsum() - prices, prices.cumsum())).tolist()
+        stars = [[(start, end)] if start < end else [] for start, end in spans]
+        pairs = zip(*ends.T.tolist(), piece.weights.tolist(), strict=True)
+        return Solution.of(piece, matching, [first(stars[x] + stars[y], weight) for x, y, weight in pairs])
 
 
 def _by_star(piece: Piece, question: Question, root: tuple[Array, Array, Array], run: Run) -> Solution:
