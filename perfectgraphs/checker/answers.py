@@ -67,8 +67,8 @@ def _check_set(graph: CheckedGraph, result: results.SetResult) -> None:
         raise _unconfirmed(share, result.upper_bound, graph.weight(np.arange(graph.n)))
     if result.certificate is None:
         raise NoCertificateError(
-            "the answer is valid, and may well be the best, but no certificate shows that none "
-            "is better; to include one, solve with certify=True (--certify)"
+            "the answer is valid, and may well be the best, but only its validity is confirmed: no "
+            "certificate shows that none is better; to include one, solve with certify=True (--certify)"
         )
     proved = _certified_bound(graph, result.certificate, clique)
     shown = float(proved) if rounded and proved < 2**1023 else proved

@@ -102,7 +102,7 @@ TAMPERINGS = [
     (MIS, {"upper_bound": 8}, "bounds differ"),
     (MIS, {"nodes": F("ac"), "weight": 5, "upper_bound": 5}, "bound of 7 only"),
     (MIS, {"nodes": F("ac"), "weight": 5, "upper_bound": 6, **UNPROVED}, "bound of 7 only"),
-    (MIS, {"certificate": None}, "the answer is valid"),
+    (MIS, {"certificate": None}, "only its validity"),
     (MIS, {"certificate": pg.Certificate()}, "does not cover"),
     (MIS, {"certificate": cover(ab=3, cde=3)}, "does not cover 'e'"),
     (MIS, {"certificate": cover(abcde=7)}, "not a clique"),
