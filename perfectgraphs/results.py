@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from .core.arrays import Array
-from .core.numerals import digits
+from .core.numerals import digits, spelled
 
 Nodes: TypeAlias = frozenset[Hashable]
 Classes: TypeAlias = tuple[tuple[Nodes, int], ...]
@@ -26,7 +26,7 @@ def in_order(nodes: Iterable[Any]) -> list[Any]:
     try:
         return sorted(nodes, key=lambda node: in_order(node) if isinstance(node, frozenset) else node)
     except TypeError:
-        return sorted(nodes, key=lambda node: (type(node).__name__, repr(node)))
+        return sorted(nodes, key=lambda node: (type(node).__name__, spelled(node)))
 
 
 def _default_bound(result: Any, proof: Nodes) -> None:
@@ -37,7 +37,7 @@ def _default_bound(result: Any, proof: Nodes) -> None:
 
 
 def _brief(nodes: Iterable[Any], most: int = 8) -> str:
-    shown = [repr(node) for node in nodes]
+    shown = [spelled(node) for node in nodes]
     return ", ".join(shown if len(shown) <= most else [*shown[:most], f"... {len(shown)} in all"])
 
 
@@ -328,6 +328,9 @@ class Obstruction:
 
     kind: Literal["odd_hole", "odd_antihole"]
     cycle: tuple[Hashable, ...]
+
+    def __repr__(self) -> str:
+        return f"Obstruction(kind={self.kind!r}, cycle={spelled(self.cycle)})"
 
     def __str__(self) -> str:
         return f"{self.kind.replace('_', ' ')} of length {len(self.cycle)}: {_brief(self.cycle, 60)}"

@@ -11,6 +11,7 @@ from contextlib import ExitStack, closing
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
+from ..core.numerals import spelled
 from ..errors import InputError
 from ..files import Record
 from ..files.draft import Draft
@@ -153,15 +154,15 @@ def _content(record: Any) -> Iterator[str]:
     Files of answers hold checksums of this very text: the `repr` of a list of the fields.
     """
     if not isinstance(record, Draft):
-        yield repr([value for name, value in record._asdict().items() if name not in ("context", "line")])
+        yield spelled([value for name, value in record._asdict().items() if name not in ("context", "line")])
         return
-    yield f"[{record.labels!r}, "
+    yield f"[{spelled(record.labels)}, "
     for ends in (record.tails, record.heads):
         yield "["
         for k in range(0, len(ends), _ENDS_AT_ONCE):
             yield ", " * (k > 0) + repr(ends[k : k + _ENDS_AT_ONCE].tolist())[1:-1]
         yield "], "
-    yield f"{record.all_attributes()!r}, {record.directed}, {record.directed_if_asymmetric}]"
+    yield f"{spelled(record.all_attributes())}, {record.directed}, {record.directed_if_asymmetric}]"
 
 
 def _outcome(answer: Answer) -> str:

@@ -14,7 +14,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from typing import Any, BinaryIO
 
-from ..core.atomic import replacing
+from ..core.atomic import refuse_read_only, replacing
+from ..core.numerals import spelled
 from ..errors import FormatError, InputError
 from .task import Answer
 
@@ -24,7 +25,7 @@ _DISGUISES = ("SystemError: ", "RuntimeError: no compiled object yet", "ImportEr
 
 
 def digest(value: Any) -> str:
-    return digest_of_text([repr(value)])
+    return digest_of_text([spelled(value)])
 
 
 def digest_of_text(pieces: Iterable[str]) -> str:
@@ -120,6 +121,7 @@ class Journal:
 @contextmanager
 def open_journal(path: str | os.PathLike[str]) -> Iterator[Journal]:
     name = os.fspath(path)
+    refuse_read_only(name)
     special = os.path.exists(name) and not os.path.isfile(name)
     with _reporting(name):
         stream = open(name, "ab" if special else "a+b")  # noqa: SIM115

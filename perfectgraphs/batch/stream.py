@@ -9,6 +9,7 @@ from concurrent.futures import Executor
 from contextlib import closing
 from typing import Any
 
+from ..core.numerals import spelled
 from ..errors import InputError
 from ..inputs.kinds import kind_of
 from .task import Answer, Task
@@ -88,5 +89,5 @@ def _numbered(answers: Generator[Answer, None, None]) -> Generator[Answer, None,
 
 def check_count(name: str, value: Any) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < 1:
-        raise InputError(f"{name} must be a whole number of at least 1, not {value!r}")
+        raise InputError(f"{name} must be a whole number of at least 1, not {spelled(value)}")
     return int(value)

@@ -8,8 +8,10 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
+from decimal import Decimal
 from typing import Any
 
+from ..core.numerals import digits, float_above, float_below
 from ..events import Event
 from .console import printable
 
@@ -107,7 +109,7 @@ class _Solving:
         elif event.kind == "bounds":
             self.facts["bounds"] = _bounds(event)
         elif event.kind == "clique" and event.detail.get("reason") == "largest":
-            self.facts["bounds"] = f"lower bound {event.lower}"
+            self.facts["bounds"] = f"lower bound {digits(event.lower)}"
         if event.remaining is None or event.depth > 0:
             return
         if event.kind == "class":
@@ -119,7 +121,7 @@ class _Solving:
             self._count_down(event.remaining, self.vertices, "vertices")
 
     def _count_down(self, left: int, total: int, things: str) -> None:
-        self.facts["left"], self.share = f"{left:,} {things} left", 1 - left / max(total, 1)
+        self.facts["left"], self.share = f"{Decimal(int(left)):,} {things} left", 1 - left / max(total, 1)
 
 
 def _gap(event: Event) -> float:
@@ -127,4 +129,6 @@ def _gap(event: Event) -> float:
 
 
 def _bounds(event: Event) -> str:
-    return f"{float(event.lower or 0):.7g} to {float(event.upper or 0):.7g}, gap {_gap(event):.1e}"
+    return (
+        f"{float_below(event.lower or 0):.7g} to {float_above(event.upper or 0):.7g}, gap {_gap(event):.1e}"
+    )

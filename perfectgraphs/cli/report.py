@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from .. import results
+from ..core.numerals import digits, spelled
 from ..results import Obstruction, Result, in_order
 
 _THETA_DIGITS = 12
@@ -15,7 +16,7 @@ _WORD = re.compile(r"""[^\s'"]+""")
 
 def describe(result: Result) -> Iterator[str]:
     """The lines of the readable answer."""
-    yield headline(result)
+    yield headline(result) + ", by exact search" * getattr(result, "searched", False)
     match result:
         case results.PerfectionResult():
             yield result.reason if result.obstruction is None else obstruction_line(result.obstruction)
@@ -28,7 +29,7 @@ def describe(result: Result) -> Iterator[str]:
         case results.CoverResult():
             yield from (f"clique {c}: {_set(members)}" for c, members in enumerate(result.cliques))
         case _:
-            yield from (f"{times} x: {_set(members)}" for members, times in result.classes)
+            yield from (f"{digits(times)} x: {_set(members)}" for members, times in result.classes)
     match result:
         case results.ColoringResult() | results.WeightedColoringResult():
             yield f"clique that proves {_share(result)}: {_set(result.clique)}"
@@ -44,7 +45,7 @@ def _share(result: results.Partition) -> str:
 
 
 def headline(result: Result) -> str:
-    """What the result claims. It has only what `verify` confirms, and whether a search added to that."""
+    """What the result claims. It has only what `verify` confirms."""
     of = " of the complement" * result.complement
     match result:
         case results.PerfectionResult():
@@ -57,8 +58,8 @@ def headline(result: Result) -> str:
             return f"{name}{of} is between {lower} and {upper}"
         case results.SetResult():
             size = _count(len(result.nodes), "vertex", "vertices")
-            answer = f"{result.problem.replace('_', ' ')}{of} with weight {result.weight} ({size})"
-            bound = f"upper bound {result.upper_bound}"
+            answer = f"{result.problem.replace('_', ' ')}{of} with weight {digits(result.weight)} ({size})"
+            bound = f"upper bound {digits(result.upper_bound)}"
         case results.ColoringResult():
             answer = f"colouring{of} with {_count(result.num_colors, 'colour')}"
             bound = f"lower bound {result.lower_bound}"
@@ -67,9 +68,9 @@ def headline(result: Result) -> str:
             bound = f"lower bound {result.lower_bound}"
         case _:
             name = "colouring" if isinstance(result, results.WeightedColoringResult) else "cover"
-            answer = f"weighted {name}{of} with total {result.total}"
-            bound = f"lower bound {result.lower_bound}"
-    return f"{answer}: {'optimal' if result.optimal else bound}{', by exact search' * result.searched}"
+            answer = f"weighted {name}{of} with total {digits(result.total)}"
+            bound = f"lower bound {digits(result.lower_bound)}"
+    return f"{answer}: {'optimal' if result.optimal else bound}"
 
 
 def obstruction_line(obstruction: Obstruction) -> str:
@@ -80,14 +81,14 @@ def obstruction_line(obstruction: Obstruction) -> str:
 def _set(nodes: Iterable[Hashable]) -> str:
     ordered = in_order(nodes)
     if set(map(type, ordered)) == {int}:  # the repr of a list makes no string for each of them
-        return repr(ordered)[1:-1].replace(",", "")
+        return spelled(ordered)[1:-1].replace(",", "")
     return " ".join(map(_label, ordered)) or "(none)"
 
 
 def _label(node: Hashable) -> str:
     """Bare if it is one plain word, and otherwise quoted with control characters escaped."""
     is_word = isinstance(node, str) and node.isprintable() and _WORD.fullmatch(node)
-    return str(node) if is_word else repr(node)
+    return str(node) if is_word else spelled(node)
 
 
 def _count(number: int, one: str, many: str | None = None) -> str:

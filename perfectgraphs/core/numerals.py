@@ -16,6 +16,23 @@ def digits(number: Any) -> str:
     return str(Decimal(int(number)) if type(number) in (int, Fraction) else number)
 
 
+def spelled(value: Any) -> str:
+    """`repr`, also of a longer integer and of the fractions and plain containers that hold one."""
+    try:
+        return repr(value)
+    except ValueError:
+        if isinstance(value, int):
+            return digits(int(value))
+        if isinstance(value, Fraction):
+            return f"Fraction({digits(value.numerator)}, {digits(value.denominator)})"
+        if isinstance(value, dict):
+            return "{" + ", ".join(f"{spelled(key)}: {spelled(item)}" for key, item in value.items()) + "}"
+        for kind, form in (list, "[%s]"), (tuple, "(%s)"), (frozenset, "frozenset({%s})"):
+            if isinstance(value, kind):
+                return form % (", ".join(map(spelled, value)) + "," * (kind is tuple and len(value) == 1))
+        raise
+
+
 def float_below(number: float | Fraction) -> float:
     """The largest float that is at most a number of at least 0."""
     near = float(min(number, sys.float_info.max))

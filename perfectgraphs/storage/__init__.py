@@ -5,7 +5,6 @@ from __future__ import annotations
 import dataclasses
 import json
 import os
-import reprlib
 import sys
 from collections.abc import Mapping
 from itertools import chain
@@ -16,7 +15,7 @@ from ..core.atomic import replacing
 from ..errors import CertificateError, FormatError, InputError
 from ..files.options import FilePath, name_of
 from ..results import Result
-from .fields import FLOAT, color_keys, distinct, read_field, read_record, write_record
+from .fields import FLOAT, brief, color_keys, distinct, read_field, read_record, write_record
 
 FORMAT = 1
 _FACTORED_FORMAT = 2  # only for a result with a factored matrix, which format 1 cannot hold
@@ -109,10 +108,10 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
     if not isinstance(data, Mapping) or "format" not in data:
         raise FormatError('not a stored result: it is not an object with "format": 1')
     if type(data["format"]) is not int or data["format"] not in (FORMAT, _FACTORED_FORMAT):
-        raise FormatError(f"this version reads results of format 1 or 2, not {reprlib.repr(data['format'])}")
+        raise FormatError(f"this version reads results of format 1 or 2, not {brief(data['format'])}")
     problem = data.get("problem")
     if not isinstance(problem, str) or problem not in _CLASSES:
-        raise FormatError(f"problem: expected one of {', '.join(_CLASSES)}, not {reprlib.repr(problem)}")
+        raise FormatError(f"problem: expected one of {', '.join(_CLASSES)}, not {brief(problem)}")
     try:
         result = read_record(_CLASSES[problem], data)
     except RecursionError:

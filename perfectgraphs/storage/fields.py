@@ -10,7 +10,6 @@ import reprlib
 import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
-from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from itertools import chain
@@ -20,8 +19,9 @@ import numpy as np
 
 from .. import results
 from ..core.arrays import Array
-from ..core.numerals import digits
+from ..core.numerals import digits, spelled
 from ..errors import CertificateError, FormatError, InputError
+from ..inputs.arcs import shown
 from ..results import (
     Certificate,
     FactoredDual,
@@ -34,6 +34,7 @@ from ..results import (
 )
 
 _TOO_LONG = 10**4300  # Python's JSON refuses such integers, so they are written as "p/1"
+_MOST_DIGITS = 2_000_000  # in one "p/q": reducing it takes quadratic time
 
 
 class _Codec(NamedTuple):
@@ -60,9 +61,16 @@ def read_field(data: Mapping[str, Any], name: str, codec: _Codec) -> Any:
         raise type(error)(f"{name}: {error}") from None
 
 
+def brief(value: Any) -> str:
+    try:
+        return reprlib.repr(value)
+    except ValueError:  # an integer too long to print
+        return shown(value)
+
+
 def _expect(value: Any, what: str, holds: bool) -> Any:
     if not holds:
-        raise FormatError(f"expected {what}, not {reprlib.repr(value)}")
+        raise FormatError(f"expected {what}, not {brief(value)}")
     return value
 
 
@@ -70,7 +78,7 @@ def distinct(items: Iterable[Hashable], what: str = "vertex") -> Nodes:
     seen = set()
     for item in items:
         if item in seen:
-            raise CertificateError(f"{what} {item!r} is listed twice")
+            raise CertificateError(f"{what} {spelled(item)} is listed twice")
         seen.add(item)
     return frozenset(seen)
 
@@ -84,10 +92,20 @@ def _write_number(number: Any) -> int | float | str:
 
 
 def _read_number(value: Any) -> int | float | Fraction:
-    if isinstance(value, str) and re.fullmatch(r"-?[0-9]{1,100000}/[1-9][0-9]{0,99999}", value):
-        above, below = (int(Decimal(part)) for part in value.split("/"))
+    if isinstance(value, str) and re.fullmatch(r"-?[0-9]+/[1-9][0-9]*", value):
+        _expect(value, f"at most {_MOST_DIGITS:,} digits", len(value) <= _MOST_DIGITS)
+        above, below = map(_integer, value.split("/"))
         return above if below == 1 and abs(above) >= _TOO_LONG else Fraction(above, below)
     return _expect(value, 'a finite number or "p/q"', type(value) is int or _is_float(value))
+
+
+def _integer(text: str) -> int:
+    """By halves, which is quick, and keeps within any limit that Python sets on digits."""
+    if len(text) <= 640:
+        return int(text)
+    half = len(text) // 2
+    high, low = _integer(text[:-half]) * 10**half, _integer(text[-half:])
+    return high - low if text[0] == "-" else high + low
 
 
 def _is_float(value: Any) -> bool:
@@ -95,13 +113,13 @@ def _is_float(value: Any) -> bool:
 
 
 def _write_label(node: Any) -> Any:
-    if type(node) in (int, str, bool):
+    if type(node) in (str, bool) or (type(node) is int and abs(node) < _TOO_LONG):
         return node
     if isinstance(node, tuple):
         return [_write_label(part) for part in node]
     if isinstance(node, frozenset):
         return {"frozenset": _SET.write(node)}
-    if isinstance(node, Fraction):
+    if isinstance(node, Fraction) or (isinstance(node, int) and abs(node) >= _TOO_LONG):
         return {"fraction": _write_number(node)}
     if isinstance(node, float | np.floating) and math.isinf(node):
         return {"float": str(float(node))}
@@ -110,7 +128,7 @@ def _write_label(node: Any) -> Any:
     if isinstance(node, str) or node is None:
         return node and str.__str__(node)
     raise InputError(
-        f"node {node!r} cannot be stored as JSON; use numbers, strings, tuples or frozensets as nodes"
+        f"node {shown(node)} cannot be stored as JSON; use numbers, strings, tuples or frozensets as nodes"
     )
 
 

@@ -12,6 +12,7 @@ from typing import Any
 
 from .. import results
 from ..core.atomic import replacing
+from ..core.numerals import digits, spelled
 from ..errors import FormatError, InputError, missing_extra
 from ..results import Result, in_order
 
@@ -96,17 +97,24 @@ def _by_vertex(classes: Iterable[tuple[Any, ...]]) -> list[_Row]:
     return [row for v in in_order(rows) for row in rows[v]]
 
 
+def _name(value: Any) -> str:
+    try:
+        return digits(value)
+    except ValueError:  # a tuple or a set that holds a very long integer
+        return spelled(value)
+
+
 def _text(heading: tuple[str, ...], rows: list[_Row], delimiter: str) -> str:
     """Names are quoted, which keeps them whole where a spreadsheet splits at semicolons or spaces too."""
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter, lineterminator="\n").writerow(heading)
     for v, *numbers in rows:
-        name = str(v)
+        name = _name(v)
         if type(v) is not int and _FORMULA.match(name):
             name = f"'{name}"
         if not name.isalnum() or (type(v) is not int and name[0].isdigit()):
             name = '"' + name.replace('"', '""') + '"'
-        text.write(delimiter.join([name, *map(str, numbers)]) + "\n")
+        text.write(delimiter.join([name, *map(digits, numbers)]) + "\n")
     return text.getvalue()
 
 
@@ -114,8 +122,10 @@ def _workbook(heading: tuple[str, ...], rows: list[_Row], path: str) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
 
-    if len(rows) >= _SHEET_ROWS or any(len(_escaped(row[0])) > _CELL_CHARACTERS for row in rows):
-        raise FormatError(f"{path}: too many rows, or too long a name, for a sheet; write a .csv file")
+    if len(rows) >= _SHEET_ROWS or any(len(_escaped(x)) > _CELL_CHARACTERS for row in rows for x in row):
+        raise FormatError(
+            f"{path}: too many rows, or too long a name or number, for a sheet; write a .csv file"
+        )
     book, content = Workbook(write_only=True), io.BytesIO()
     sheet = book.create_sheet("answer")
     for row in (heading, *rows):
@@ -136,4 +146,4 @@ def _cells(row: _Row, new_cell: Callable[[str], Any]) -> Iterator[Any]:
 
 def _escaped(value: Any) -> str:
     """The workbook format's own spelling of characters that XML cannot hold."""
-    return _NOT_IN_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", str(value))
+    return _NOT_IN_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", _name(value))
