@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import hashlib
+import io
 import os
 import stat
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 import numba
 from numba.core import event
+from numba.core.caching import IndexDataCacheFile
 from numba.core.registry import CPUDispatcher
 
 from . import pace
@@ -67,11 +71,36 @@ class _Dispatcher(CPUDispatcher):
             return super().compile(signature)
 
 
+class _SealedFiles(IndexDataCacheFile):
+    """Cache files that end in a checksum. A damaged one counts as missing: its machine code could crash."""
+
+    @contextmanager
+    def _open_for_write(self, path: str) -> Iterator[io.BytesIO]:
+        yield (content := io.BytesIO())
+        with super()._open_for_write(path) as stream:
+            stream.write(content.getvalue() + hashlib.sha256(content.getvalue()).digest())
+
+    def _load_index(self) -> Any:
+        return super()._load_index() if _is_sealed(self._index_path) else {}
+
+    def _load_data(self, name: str) -> Any:
+        return super()._load_data(name) if _is_sealed(self._data_path(name)) else None
+
+
+def _is_sealed(path: str) -> bool:
+    with suppress(OSError), open(path, "rb") as stream:
+        content = stream.read()
+        return hashlib.sha256(content[:-32]).digest() == content[-32:]
+    return False
+
+
 def dispatcher(function: Function, fast: bool) -> Function:
     """Compiles on first use, and releases the GIL. If it is `fast`, sums may be reordered."""
     compiled = _cached(function, {"reassoc", "contract", "nsz", "arcp"} if fast else False)
     if isinstance(compiled, CPUDispatcher):  # it is not when NUMBA_DISABLE_JIT is set
         compiled.__class__ = _Dispatcher
+        if files := getattr(compiled._cache, "_cache_file", None):
+            files.__class__ = _SealedFiles
     return compiled
 
 
