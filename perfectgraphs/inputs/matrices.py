@@ -17,8 +17,9 @@ _PARTS = ("indptr", "indices", "data")
 
 
 def is_sparse(matrix: Any) -> bool:
-    sparse = sys.modules.get("scipy.sparse")  # whoever holds a sparse matrix has imported it
-    return sparse is not None and bool(sparse.issparse(matrix))
+    # Whoever holds a sparse matrix has imported SciPy's module, but another thread may be half way through.
+    issparse = getattr(sys.modules.get("scipy.sparse"), "issparse", None)
+    return issparse is not None and bool(issparse(matrix))
 
 
 def from_matrix(matrix: Any, labels: list[Hashable] | None = None) -> Arcs:
