@@ -11,12 +11,14 @@ import numpy as np
 
 from .. import results
 from ..core.arrays import Array
-from ..core.numerals import digits
+from ..core.numerals import digits, spelled
 from ..errors import CertificateError, NoCertificateError
 from .dense import primal_value
 from .exact import exact, over_one_denominator, ratio, require, whole
 from .graph import CheckedGraph
 from .theta import check_dual
+
+_SPARE_BITS, _ALL_BITS = 1 << 11, 1 << 28  # what a cover's fractions may take: each, or else all together
 
 
 def check_answer(graph: CheckedGraph, result: results.Result) -> None:
@@ -28,7 +30,9 @@ def check_answer(graph: CheckedGraph, result: results.Result) -> None:
             total = _check_classes(graph, [(c, 1) for c in result.classes], cliques=False)
             colors = {v: color for color, members in enumerate(result.classes) for v in members}
             for v in [*colors, *result.colors] if colors != result.colors else ():
-                require(result.colors.get(v, -1) == colors.get(v), f"colors and classes disagree on {v!r}")
+                require(
+                    result.colors.get(v, -1) == colors.get(v), f"colors and classes disagree on {spelled(v)}"
+                )
             _check_lower_bound(graph, result, total, result.clique, cliques=False)
         case results.CoverResult():
             total = _check_classes(graph, [(c, 1) for c in result.cliques], cliques=True)
@@ -94,20 +98,25 @@ def _certified_bound(graph: CheckedGraph, certificate: results.Certificate, cliq
         bound += exact(dual.bound) // unit * unit if unit else 0
         enough[vertices] = True
     for v in np.flatnonzero(~enough)[:1]:
-        raise CertificateError(f"the certificate does not cover {graph.labels[v]!r} up to its weight")
+        raise CertificateError(f"the certificate does not cover {spelled(graph.labels[v])} up to its weight")
     return bound // unit * unit if unit else 0
 
 
 def _tally(
     graph: CheckedGraph, classes: Sequence[tuple[Any, Any]], *, cliques: bool
 ) -> tuple[Any, Array, int]:
-    """The sum of the multiplicities, and how often each vertex is covered, over a denominator."""
+    """The sum of the multiplicities, and over a denominator each vertex's count, exact up to its weight."""
     owners, members = graph.classes([nodes for nodes, _ in classes], "class {}", cliques=cliques)
-    times, denominator = over_one_denominator([exact(multiplicity) for _, multiplicity in classes])
+    # Every class and vertex holds a number as long as the denominator. A solver's is about the weights' own.
+    most_bits = graph.denominator.bit_length() + max(_SPARE_BITS, _ALL_BITS // (len(classes) + graph.n + 1))
+    times, denominator = over_one_denominator([exact(multiplicity) for _, multiplicity in classes], most_bits)
     for number in np.flatnonzero(times < 0)[:1]:
         raise CertificateError(f"class {number} has a negative multiplicity")
     total = sum(times.tolist())
     covered = np.zeros(graph.n, np.int64 if total < 2**63 else object)
+    if total >= 2**63:  # a count above every weight need not be copied in full to each member
+        plenty = (graph.numerators.max(initial=0) // graph.denominator + 1) * denominator
+        times = np.minimum(times, np.array(plenty, object))
     np.add.at(covered, members, times.astype(covered.dtype)[owners])
     return ratio(total, denominator), covered.astype(object), denominator
 
@@ -117,8 +126,9 @@ def _check_classes(graph: CheckedGraph, classes: Sequence[Any], *, cliques: bool
     require(all(members and whole(times) > 0 for members, times in classes), "a class is empty or unused")
     total, covered, _ = _tally(graph, classes, cliques=cliques)
     for v in np.flatnonzero(covered * graph.denominator != graph.numerators)[:1]:
-        held, weight = digits(covered[v]), digits(graph.weight([v]))
-        raise CertificateError(f"the classes hold {graph.labels[v]!r} {held} times, not {weight}")
+        held = digits(sum(int(times) for members, times in classes if graph.labels[v] in members))
+        weight = digits(graph.weight([v]))
+        raise CertificateError(f"the classes hold {spelled(graph.labels[v])} {held} times, not {weight}")
     return total
 
 
@@ -174,4 +184,6 @@ def _check_verdict(graph: CheckedGraph, result: results.PerfectionResult) -> Non
     right = (size - 1 - degrees if part.complement else degrees) == 2
     right &= part.adjacent(places, (places + 1) % size) & part.adjacent(places, (places - 1) % size)
     for i in np.flatnonzero(~right)[:1]:
-        raise CertificateError(f"the cycle is not an {kind.replace('_', ' ')}: it fails at {cycle[i]!r}")
+        raise CertificateError(
+            f"the cycle is not an {kind.replace('_', ' ')}: it fails at {spelled(cycle[i])}"
+        )

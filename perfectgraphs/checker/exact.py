@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Array
+from ..core.numerals import spelled
 from ..errors import CertificateError
 
 
@@ -25,7 +26,7 @@ def exact(number: Any) -> int | Fraction:
 
 def whole(number: Any, what: str = "a whole number") -> int:
     if isinstance(number, bool) or not isinstance(number, numbers.Integral):
-        raise CertificateError(f"{number!r} is not {what}")
+        raise CertificateError(f"{spelled(number)} is not {what}")
     return int(number)
 
 
@@ -34,12 +35,19 @@ def require(condition: object, complaint: str) -> None:
         raise CertificateError(complaint)
 
 
-def over_one_denominator(values: Sequence[Any]) -> tuple[Array, int]:
-    """The numerators, as an array of Python's integers, and the denominator."""
+def over_one_denominator(values: Sequence[Any], most_bits: float = math.inf) -> tuple[Array, int]:
+    """The numerators, as an array of Python's integers, and the denominator, which may have `most_bits`."""
     if set(map(type, values)) <= {int}:
         return np.array(values, object), 1
     ratios = [value.as_integer_ratio() for value in values]
-    denominator = math.lcm(*{below for _, below in ratios})
+    denominator = 1
+    for below in {below for _, below in ratios}:
+        denominator = math.lcm(denominator, below)
+        require(
+            denominator.bit_length() <= most_bits,
+            "the cover is refused unchecked: its multiplicities need a far longer common denominator than "
+            "the weights; are these the weights that it was solved with?",
+        )
     return np.array([above * (denominator // below) for above, below in ratios], object), denominator
 
 

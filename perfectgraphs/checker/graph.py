@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Array
+from ..core.numerals import spelled
 from ..errors import CertificateError
 from ..inputs import GraphLike, WeightSpec, index_graph, read_weights
 from ..results import in_order
@@ -21,15 +22,20 @@ _BATCH = 1 << 20  # pairs of vertices that are held at once
 
 def batches(costs: Array, most: float = _BATCH) -> Iterator[slice]:
     """Consecutive runs whose costs sum to about `most`, or to one item's."""
-    spent = costs.cumsum()
+    spent = costs.cumsum(dtype=np.float64)
     cuts = spent.searchsorted(np.arange(most, spent[-1], most)).tolist() if len(costs) else []
     return (slice(low, high) for low, high in pairwise([0, *cuts, len(costs)]) if low < high)
 
 
 def _ranges(firsts: Array, lengths: Array) -> tuple[Array, Array]:
     """The numbers firsts[i] to firsts[i] + lengths[i] − 1 for every i, after the i of each."""
-    owners = np.arange(len(lengths)).repeat(lengths)
-    return owners, np.arange(len(owners)) + (firsts - lengths.cumsum() + lengths)[owners]
+    owners, ends = np.arange(len(lengths), dtype=np.int64).repeat(lengths), lengths.cumsum(dtype=np.int64)
+    return owners, np.arange(len(owners), dtype=np.int64) + (firsts - ends + lengths)[owners]
+
+
+def _pairs(high: Array, low: Array) -> Any:
+    """One key for each pair. The type is explicit, as NumPy's default integer may have only 32 bits."""
+    return high.astype(np.int64, copy=False) << 32 | low
 
 
 def _among(keys: Array, wanted: Array) -> Any:
@@ -50,7 +56,7 @@ class CheckedGraph:
 
     @cached_property
     def _keys(self) -> Array:
-        return np.arange(self.n).repeat(self.degrees) << 32 | self.heads
+        return _pairs(np.arange(self.n, dtype=np.int64).repeat(self.degrees), self.heads)
 
     def weight(self, vertices: Any) -> int | Fraction:
         return ratio(sum(self.numerators[vertices].tolist()), self.denominator)
@@ -73,8 +79,8 @@ class CheckedGraph:
         `what` names a class in a complaint, with {} for its number.
         """
         sizes = np.fromiter(map(len, sets), np.int64, len(sets))
-        owners = np.arange(len(sets)).repeat(sizes)
-        keys = np.sort(owners << 32 | self._numbers(sets, what))
+        owners = np.arange(len(sets), dtype=np.int64).repeat(sizes)
+        keys = np.sort(_pairs(owners, self._numbers(sets, what)))
         for twice in owners[1:][keys[1:] == keys[:-1]][:1]:
             raise CertificateError(f"{what.format(twice)} lists a vertex twice")
         members, joined = keys & 0xFFFFFFFF, cliques != self.complement
@@ -82,7 +88,7 @@ class CheckedGraph:
         for place, other in self._faults(keys, members, later, joined):
             first, second = in_order([self.labels[members[place]], self.labels[other]])
             kind = ("a clique" if cliques else "an independent set") + " of the complement" * self.complement
-            fault = f"{first!r} and {second!r} are {'not ' * joined}adjacent"
+            fault = f"{spelled(first)} and {spelled(second)} are {'not ' * joined}adjacent"
             raise CertificateError(f"{what.format(owners[place])} is not {kind}: {fault}")
         return owners, members
 
@@ -94,7 +100,7 @@ class CheckedGraph:
         counts = np.where(by_class, np.minimum(later, degrees + 1), 0)
         for run in batches(counts):
             own, mates = _ranges(np.arange(run.start, run.stop) + 1, counts[run])
-            wrong = _among(self._keys, members[run][own] << 32 | members[mates]) != joined
+            wrong = _among(self._keys, _pairs(members[run][own], members[mates])) != joined
             yield from zip(own[wrong] + run.start, members[mates[wrong]], strict=True)
         counts = np.where(by_class, 0, degrees)
         for run in batches(counts):
@@ -108,7 +114,7 @@ class CheckedGraph:
         except KeyError:
             k, v = next((k, v) for k, nodes in enumerate(sets) for v in nodes if v not in self._number)
             raise CertificateError(
-                f"{what.format(k)} has {v!r}, which is not a vertex of the graph"
+                f"{what.format(k)} has {spelled(v)}, which is not a vertex of the graph"
             ) from None
 
     def part(self, vertices: Array, *, flipped: bool = False) -> Part:
@@ -146,12 +152,10 @@ class Part:
 
     @cached_property
     def _keys(self) -> Array:
-        return np.sort(self.arcs[0] << 32 | self.arcs[1])
+        return np.sort(_pairs(*self.arcs))
 
     def adjacent(self, tails: Array, heads: Array) -> Any:
-        return (_among(self._keys, tails.astype(np.int64) << 32 | heads) != self.complement) & (
-            tails != heads
-        )
+        return (_among(self._keys, _pairs(tails, heads)) != self.complement) & (tails != heads)
 
     def edges_among(self, vertices: Array) -> Iterator[tuple[Array, Array]]:
         """In batches, the ends of the edges between these vertices, which ascend."""

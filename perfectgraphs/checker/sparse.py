@@ -18,6 +18,7 @@ from .graph import Part, batches
 
 _EPSILON = 2.0**-52
 _UNDERFLOW = 1e-150  # more than all that underflow can lose, in a root or in a product
+_FEW_PRODUCTS = 1 << 25  # about a second's work
 
 
 def read_dual(dual: FactoredDual, part: Part, variant: str) -> FactoredDual:
@@ -29,7 +30,15 @@ def read_dual(dual: FactoredDual, part: Part, variant: str) -> FactoredDual:
     require(allowed.all(), "the dual is not zero off the edges")
     require(variant != "szegedy" or (Y.data >= 0).all(), "the dual has a negative entry")
     border = _finite(dual.border, 1, "the dual's border")
-    return FactoredDual(Y, _sparse(dual.factor, (part.n, len(border)), "the dual's factor"), border)
+    F = _sparse(dual.factor, (part.n, len(border)), "the dual's factor")
+    # A column of k entries costs k² products. A Cholesky factor holds as many entries of fill, and for a
+    # cover Y does, so neither needs more than size^1.5 products in all.
+    products = np.square(np.bincount(F.indices), dtype=np.float64).sum()
+    require(
+        products <= _FEW_PRODUCTS + 4 * (F.nnz + Y.nnz + len(part.arcs[0])) ** 1.5,
+        "the dual's factor is refused unchecked: its columns are too full for a Cholesky factor or a cover",
+    )
+    return FactoredDual(Y, F, border)
 
 
 def proves(dual: FactoredDual, part: Part, bound: float) -> bool:
@@ -61,6 +70,8 @@ def primal_value(primal: FactoredPrimal, part: Part, roots: Array | None, varian
     R, n = _finite(primal.factor, 2, "the primal's factor"), part.n
     require(len(R) == n, "the primal's factor does not have a row for each vertex")
     require(variant != "schrijver" or (R >= 0).all(), "the primal has a negative entry")
+    # Any R will do, and products that underflow would let a complement's edges slip past `room`.
+    R = np.where(abs(R) < _UNDERFLOW, 0.0, R)
     surplus = _symmetric(primal.correction, n, "the primal's correction")
     diagonal, rank, room = np.zeros(n), R.shape[1], 2 * surplus.nnz + len(part.arcs[0])
     mismatch = "the primal's correction does not cancel its entries on the edges"
