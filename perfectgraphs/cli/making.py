@@ -8,6 +8,7 @@ from itertools import chain
 
 import networkx as nx
 
+from ..core.atomic import check_replaceable
 from ..errors import FormatError, InputError
 from ..files import FORMATS, read_graphs, write_graphs
 from ..files.draft import Draft
@@ -22,7 +23,7 @@ def generate(args: Namespace) -> Exit:
     format = args.format
     if format is None and args.output == "-":
         format = "dimacs" if args.count == 1 else "graph6" if args.weights is None else "gml"
-    _require_format(args.output, format, "--format")
+    _check_output(args.output, format, "--format")
     first = args.seed or 0
     graphs: Iterator[nx.Graph] = (
         generators.generate(args.family, args.n, density=args.density, seed=seed, weights=args.weights)
@@ -35,7 +36,7 @@ def generate(args: Namespace) -> Exit:
 
 
 def convert(args: Namespace) -> Exit:
-    _require_format(args.output, args.to, "--to")
+    _check_output(args.output, args.to, "--to")
     if args.index is not None or args.weights is not None:
         graphs = iter([reweigh(read_file(args, Draft.parse)[0], args)])
     else:
@@ -51,7 +52,9 @@ def _numbered_from_one(G: nx.Graph) -> nx.Graph:
     return nx.convert_node_labels_to_integers(G, 1)
 
 
-def _require_format(path: str, format: str | None, flag: str) -> None:
+def _check_output(path: str, format: str | None, flag: str) -> None:
+    if path != "-":
+        check_replaceable(path)
     if format is None and format_of_name(path) is None:
         name = name_of(path, "standard output")
         raise InputError(f"{name}: name the format to write with {flag}: {', '.join(FORMATS)}")

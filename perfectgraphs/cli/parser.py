@@ -73,12 +73,21 @@ _FLAGS = {
     "table": _valued("FILE", "write the answer's vertices as a table, in a .csv, .tsv or .xlsx file"),
     "weighted": _switch("hold each vertex as many times as its weight, a whole number"),
     "complement": _switch("work on the complement of the graph"),
-    "eps": _valued("E", "stop once the upper bound is at most 1+E times the lower", _NOT_NEGATIVE),
+    "eps": _valued(
+        "E",
+        "stop once the upper bound is at most 1+E times the lower; for a set, 0 asks for the exact "
+        "optimum, which is the default under --exact",
+        _NOT_NEGATIVE,
+    ),
     "delta": _valued("D", "stop once the bounds are at most D apart", _POSITIVE),
     "variant": _valued("V", "lovasz (the default), schrijver or szegedy"),
     "method": _valued("M", "the theta engine: auto (the default), ipm, admm, mmw or mmw-exact"),
     "certify": _on_or_off("include the proof that verify needs in the JSON"),
-    "presolve": _on_or_off("use reductions and shortcuts besides theta (the default)"),
+    "presolve": _on_or_off(
+        "use the rules and local search (the default). Without them, from 400 vertices with --method auto, "
+        "the linear program over cliques may still supply the bound; theta alone is --no-presolve with a "
+        "named --method"
+    ),
     "exact": _switch("if the graph is not perfect, search on for the optimum (needs the exact extra)"),
     "schedule": {"choices": ("textbook", "fast"), "help": "one vertex for each theta call, or many"},
     "time-limit": _valued("S", "stop after S seconds, with the best answer so far", _NOT_NEGATIVE),

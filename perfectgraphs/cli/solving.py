@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import sys
 from argparse import Namespace
+from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
 from ..api import problems
-from ..errors import InputError, NotPerfectError, TimeLimitError, warn
+from ..core.atomic import check_replaceable
+from ..errors import InputError, NotPerfectError, PerfectGraphsError, TimeLimitError, missing_extra, warn
 from ..files.options import name_of
 from ..inputs import read_weights
 from ..inputs.indexed import ArrayGraph
 from ..results import ColoringResult, CoverResult, Obstruction, Result
-from .console import Exit, compile_notice, note, printable
+from .console import Exit, compile_notice, discard_output, note, printable
 from .loading import BatchInput, check_outputs, given, load_graph, memory_limit, read_options, what_was_read
 from .parser import TUNING_FLAGS, TUNING_OF
 from .progress import progress
@@ -22,8 +26,9 @@ _UNWEIGHTED = ("color", "cover", "check")
 
 def solve(args: Namespace) -> Exit:
     problem, options = _pose(args)
-    check_outputs(args, ("output", "plot", "table"))
+    _check_writable(args, ("output", "plot", "table"))
     _check_table(args)
+    _check_plot(args.plot)
     G, obstruction = _load(args, problem), None
     try:
         with compile_notice(), progress(problem, len(G.indexed.labels)) as callback:
@@ -33,10 +38,11 @@ def solve(args: Namespace) -> Exit:
     except TimeLimitError:
         _give_unknown(args)
         raise
-    try:
-        _give(result, args)
-    finally:  # if one destination fails, the others still get the answer
-        _save(result, args)
+    except KeyboardInterrupt as interrupt:
+        if (best := getattr(interrupt, "best", None)) is not None:
+            _deliver_interrupted(best, args)
+        raise
+    _deliver(result, args)
     status = _conclude(result, obstruction, bool(args.exact))
     if args.plot is not None:
         from ..teaching import draw
@@ -51,7 +57,7 @@ def explain(args: Namespace) -> Exit:
 
     lessons.check_flags(args)
     problem, options = _pose(args)
-    check_outputs(args, lessons.OUTPUTS, inputs=("pos",))
+    _check_writable(args, lessons.OUTPUTS, inputs=("pos",))
     G = _load(args, problem)
     options |= {"pos": lessons.read_layout(G, args), **given(args, "schedule")}
     with compile_notice():
@@ -118,6 +124,24 @@ def _load(args: Namespace, problem: str) -> ArrayGraph:
     return G
 
 
+def _check_writable(args: Namespace, outputs: tuple[str, ...], inputs: tuple[str, ...] = ()) -> None:
+    check_outputs(args, outputs, inputs)
+    for path in given(args, *outputs).values():
+        if path != "-":
+            check_replaceable(path)
+
+
+def _check_plot(path: str | None) -> None:
+    if path is None:
+        return
+    try:
+        import_module("matplotlib")
+    except ImportError as error:
+        raise missing_extra("drawing", "matplotlib", "plot") from error
+    if not path.lower().endswith((".png", ".svg")):
+        raise InputError(f"{path}: a picture's name must end in .png or .svg")
+
+
 def _check_table(args: Namespace) -> None:
     if _names_a_table(args.output):
         advice = (
@@ -138,6 +162,27 @@ def _names_a_table(path: str | None) -> bool:
 
 def _prints_json(args: Namespace) -> bool:
     return bool(args.json) or args.output == "-"
+
+
+def _deliver(result: Result, args: Namespace) -> None:
+    try:
+        _give(result, args)
+    finally:  # if one destination fails, the others still get the answer
+        _save(result, args)
+
+
+def _deliver_interrupted(best: Result, args: Namespace) -> None:
+    """The exit status stays that of Ctrl-C, so a failure to write has to be told here."""
+    note("stopped by Ctrl-C: this is the best answer so far")
+    try:
+        with suppress(BrokenPipeError):  # Ctrl-C stops the rest of a pipeline too
+            _deliver(best, args)
+    except (PerfectGraphsError, OSError) as error:
+        note(f"error: {error}")
+    try:
+        sys.stdout.flush()
+    except OSError:
+        discard_output()
 
 
 def _give(result: Result, args: Namespace) -> None:

@@ -25,4 +25,6 @@ def verify(args: Namespace) -> Exit:
         print(f"confirmed in part: {error}")
         return Exit.NOT_PROVED
     print(f"verified: {headline(result)}")
+    if getattr(result, "searched", False):
+        print("that a search was run is only the file's word; the certificate proves the above without it")
     return Exit.ANSWERED
