@@ -1,6 +1,7 @@
 """Independent answers, and the corpus's, for the tests of the solvers."""
 
 import csv
+import functools
 import warnings
 from fractions import Fraction
 from itertools import combinations
@@ -41,3 +42,15 @@ def built(corpus, name):
     row = next(row for row in table(corpus / "built/answers.tsv") if row.pop("name") == name)
     weights = [int(line) for line in (corpus / f"built/{name}.weights").read_text().split()]
     return nx.read_graph6(corpus / f"built/{name}.g6"), weights, {key: int(row[key]) for key in row}
+
+
+def fewest_cliques(G, weights):
+    cliques = list(nx.find_cliques(G))
+
+    @functools.cache
+    def fewest(left):
+        v = next((v for v, w in enumerate(left) if w), None)
+        options = (tuple(max(w - (u in c), 0) for u, w in enumerate(left)) for c in cliques if v in c)
+        return 0 if v is None else 1 + min(map(fewest, options))
+
+    return fewest(tuple(weights))

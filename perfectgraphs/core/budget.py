@@ -12,6 +12,7 @@ from .clock import clock
 SLICE = 10_000_000
 # What a resumable kernel returns, in place of its answer, when its allowance runs out.
 PAUSED = -1
+_NO_MACHINE = 1e13  # bytes
 
 
 class OutOfWork(Exception):
@@ -33,15 +34,20 @@ class Budget:
         return clock.now() >= self.deadline
 
     def seconds_left(self) -> float:
-        return max(self.deadline - clock.now(), 0.0)
+        return 0.0 if self.expired() else max(self.deadline - clock.now(), 0.0)
 
-    def reserve(self, size: float, what: str) -> None:
+    def reserve(self, size: float, what: str, advice: str = "") -> None:
         """Refuse `size` bytes, before they are allocated, if they pass the limit."""
-        if size > self.max_memory:
-            raise TooLargeError(
-                f"{what} needs about {size / 1e9:.3g} GB of memory, and the limit is "
-                f"{self.max_memory / 1e9:.3g} GB; raise it with max_memory (in bytes) or --max-memory (in GB)"
-            )
+        if size <= self.max_memory:
+            return
+        if size > _NO_MACHINE:
+            raise TooLargeError(f"{what} needs more memory than a machine has" + f"; {advice}" * bool(advice))
+        raise TooLargeError(
+            f"{what} needs about {size / 1e9:.3g} GB of memory, and the limit is {self.max_memory / 1e9:.3g} "
+            "GB; raise it with max_memory (in bytes) or --max-memory (in GB)"
+            + f", or {advice}"
+            * bool(advice)
+        )
 
     def spend(self, work: int) -> None:
         """Count work, and raise OutOfWork or TimeLimitError if it cannot go on."""

@@ -14,13 +14,14 @@ from .cliques import constraints
 from .engines import Formula, check
 
 _BYTES = 120  # of a clause
+_ADVICE = "round the weights to small whole numbers, or leave out exact=True (--exact) and take the bounds"
 
 
 class Colourability:
     """The question for the complement of a piece. `clique` weighs at most `colours`."""
 
     def __init__(self, piece: Piece, clique: Array, colours: int, run: Run) -> None:
-        run.reserve(_BYTES * min(colours, 2**62), "an exact search for so many colours")
+        run.reserve(_BYTES * min(colours, 2**62), "an exact search for so many colours", _ADVICE)
         self.piece, self.colours, self.light = piece, colours, light_vertices(piece, colours)
         self.core = np.delete(np.arange(piece.n), self.light)
         self.conflicts, self.weights = (
@@ -28,18 +29,17 @@ class Colourability:
             piece.weights[self.core],
         )
         clauses = colours * (self.conflicts.m + 2 * int(self.weights.sum()))
-        run.reserve(_BYTES * clauses, f"an exact search for {colours} colours on {len(self.core)} vertices")
+        what = f"an exact search for {colours} colours on {len(self.core)} vertices"
+        run.reserve(_BYTES * clauses, what, _ADVICE if piece.weights.max() > 1 else "")
         self.formula = Formula(run)
         pinned = np.flatnonzero(np.isin(self.core, clique))
         self.has = self._variables(pinned)  # for each vertex and colour; 0 if that is ruled out
         for row, weight in zip(self.has, self.weights.tolist(), strict=True):
-            self.formula.add_at_least(row[row > 0].tolist(), weight)
+            self.formula.add_at_least(row[row > 0], weight)
         ends = np.column_stack(self.conflicts.edges())
         for column in self.has.T:
-            if run.expired():  # the clauses are then not used
-                return
             pairs = column[ends]
-            self.formula.add((-pairs[pairs.all(axis=1)]).tolist())
+            self.formula.add(-pairs[pairs.all(axis=1)])
         if len(self.core) and self.weights[pinned].sum() == colours:
             self._use_every_colour(run)
         self._order_colours(int(self.weights[pinned].sum()))

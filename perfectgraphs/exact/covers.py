@@ -15,7 +15,7 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.run import Run
-from ..sets.palette import first, from_classes
+from ..sets.palette import from_classes, trimmed
 from ..sets.piece import Piece, Question
 from ..sets.solution import Solution
 from .engines import Program, check
@@ -117,7 +117,7 @@ class CoverSearch:
         check(min(uses) >= 0 and self._uncovered(uses).max() <= 0, "a cover that leaves a vertex out")
         classes = ((np.array(self.cliques[k]), uses[k]) for k in np.flatnonzero(uses))
         # The program may cover a vertex more often than its weight.
-        palette = list(map(first, from_classes(self.piece.n, classes), self.piece.weights.tolist()))
+        palette = trimmed(from_classes(self.piece.n, classes), self.piece.weights.tolist())
         self._improve(Solution.of(self.piece, self.best.vertices, palette))
 
     def _improve(self, found: Solution) -> None:

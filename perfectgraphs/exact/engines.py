@@ -14,6 +14,9 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, Literal, TypeAlias
 
+import numpy as np
+
+from ..core.arrays import Array
 from ..core.clock import clock
 from ..core.run import Run
 from ..errors import PerfectGraphsError, missing_extra
@@ -29,6 +32,7 @@ _ROOT_ITERATIONS = 100_000  # on a nearly perfect graph, the relaxation does mos
 _CYCLE_ROUNDS, _CYCLE_CUTS = 100, 1000  # at the root, and in each round
 _UNIT_SECONDS = 2  # that one of CP-SAT's units of work takes on these models
 _FIRST_CONFLICTS = 1000
+_BATCH = 50_000  # clauses between looks at the clock
 _LONGEST_SLICE = 0.7  # modelled seconds. CaDiCaL cannot be interrupted, but short slices disturb its search
 _PROPAGATION_SECONDS, _CONFLICT_SECONDS = 1.5e-7, 3e-5
 
@@ -125,6 +129,8 @@ class Program:
         options.num_workers, options.random_seed = 1, self.run.seed % _SEEDS
         options.max_deterministic_time, options.catch_sigint_signal = seconds / _UNIT_SECONDS, False
         options.absolute_gap_limit = 0.0
+        # This part of its presolve adds coefficients in 32 bits, and proves false optima (OR-Tools 9.15).
+        options.presolve_inclusion_work_limit = 0
         options.linearization_level = 2  # or the cliques stay out of the linear relaxation
         options.add_lp_constraints_lazily, options.root_lp_iterations = False, _ROOT_ITERATIONS
         if strategy == "cycles":  # its zero-half cuts stay, and they include those of odd cycles
@@ -143,19 +149,32 @@ class Formula:
     def __init__(self, run: Run) -> None:
         self.solver = load("pysat.solvers").Cadical195()
         self.solver.configure({"seed": run.seed % _SEEDS})
-        self.variables, self.seconds, self._conflicts = 0, 0.0, _FIRST_CONFLICTS
+        self.run, self.variables, self.seconds, self._conflicts = run, 0, 0.0, _FIRST_CONFLICTS
 
-    def add(self, clauses: list[list[int]]) -> None:
-        for clause in clauses:
-            self.solver.add_clause(clause)
+    def add(self, clauses: list[list[int]] | Array) -> None:
+        """Raises TimeLimitError, after which the formula is of no use."""
+        for start in range(0, len(clauses), _BATCH):
+            self.run.spend(0)
+            batch = clauses[start : start + _BATCH]
+            for clause in batch if isinstance(batch, list) else batch.tolist():
+                self.solver.add_clause(clause)
 
-    def add_at_least(self, literals: list[int], count: int) -> None:
-        if count == 1 or len(literals) < count:
-            self.add([literals if count == 1 else []])
-        else:
-            counter = load("pysat.card").CardEnc.atleast(literals, count, top_id=self.variables)
-            self.variables = max(self.variables, counter.nv)
-            self.add(counter.clauses)
+    def add_at_least(self, literals: Array, count: int) -> None:
+        """By a sequential counter (Sinz, 2005): reached[j, f] says that j + 1 hold of the first j + 1 + f."""
+        spare = len(literals) - count
+        if count == 1 or spare < 0:
+            self.add([literals.tolist() if count == 1 else []])
+            return
+        reached = self.variables + 1 + np.arange(count * (spare + 1)).reshape(count, spare + 1)
+        latest = literals[np.add.outer(np.arange(count), np.arange(spare + 1))]
+        self.variables += reached.size
+        self.add([[self.variables]])
+        for columns in (
+            (-reached[1:], reached[:-1]),
+            (-reached[:, 0], latest[:, 0]),
+            (-reached[:, 1:], latest[:, 1:], reached[:, :-1]),
+        ):
+            self.add(np.column_stack([column.ravel() for column in columns]))
 
     def advance(self) -> bool | None:
         """Whether the clauses can be satisfied, or None if this slice has not decided it."""

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 
 from ..coloring.local.recolour import fewer_colours
 from ..coloring.lower_bound import theta_bound
 from ..core.run import Run
-from ..errors import TooLargeError
+from ..errors import TimeLimitError, TooLargeError
 from ..sets.heuristics.local_search import local_search
 from ..sets.heuristics.partition import by_partition
 from ..sets.piece import Piece, Question
@@ -87,7 +88,7 @@ def settle_cover(piece: Piece, question: Question, best: Solution, run: Run) -> 
         if (cliques := maximal_cliques(piece.view, most, run)) is not None:
             return search_covers(piece, question, best, run, cliques, math.inf)
     search = ColourSearch(piece, question, best, run)
-    with run.keeping_work():
+    with run.keeping_work(), suppress(TimeLimitError):
         while search.fit():
             search.try_fewest()
     return search.best

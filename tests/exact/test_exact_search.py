@@ -1,6 +1,5 @@
 """exact=True against brute force and closed forms, on graphs that are not perfect."""
 
-import functools
 import itertools
 import random
 import signal
@@ -10,6 +9,7 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
+from known import fewest_cliques, heaviest_clique
 
 import perfectgraphs as pg
 from perfectgraphs.exact import engines, turns
@@ -33,22 +33,6 @@ def imperfect(count, seed, largest=12):
         if not pg.is_perfect(G):
             count -= 1
             yield G, rng
-
-
-def heaviest_clique(G, weights):
-    return max(sum(Fraction(weights[v]) for v in clique) for clique in nx.find_cliques(G))
-
-
-def fewest_cliques(G, weights):
-    cliques = list(nx.find_cliques(G))
-
-    @functools.cache
-    def fewest(left):
-        v = next((v for v, w in enumerate(left) if w), None)
-        options = (tuple(max(w - (u in c), 0) for u, w in enumerate(left)) for c in cliques if v in c)
-        return 0 if v is None else 1 + min(map(fewest, options))
-
-    return fewest(tuple(weights))
 
 
 def check(G, result, weights=None):
