@@ -6,9 +6,12 @@ import math
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+import numpy as np
+
 from ..coloring.lower_bound import theta_bound
 from ..coloring.solve import best_colouring
 from ..core.arrays import Array
+from ..core.collector import no_collection
 from ..core.numerals import digits
 from ..errors import InputError
 from ..events import Event
@@ -21,7 +24,7 @@ from ..results import (
     WeightedColoringResult,
     WeightedCoverResult,
 )
-from ..sets.palette import first, from_classes, to_classes, total as colours_in
+from ..sets.palette import from_classes, to_classes, total as colours_in, trimmed
 from ..sets.proofs import Proof
 from ..sets.solution import Solution
 from .posing import Posed, pose
@@ -29,6 +32,7 @@ from .refinement import refine
 
 # Modelled seconds for theta's lower bound. After an exact search it only lets `verify` confirm more.
 _THETA_SECONDS, _THETA_SECONDS_AFTER_SEARCH = 1.5, 0.02
+_ENTRY_SECONDS, _ENTRIES_A_VERTEX, _MOST_ENTRIES = 2.5e-7, 20, 100  # a model of the time to list classes
 
 Kind = TypeVar("Kind", ColoringResult, CoverResult, WeightedColoringResult, WeightedCoverResult)
 
@@ -257,11 +261,13 @@ def _solve(
     for v, w in zip(posed.piece.names.tolist(), posed.weights, strict=True):
         if not isinstance(w, int):
             raise InputError(f"the weight of node {posed.labels[v]!r} is not a whole number: {digits(w)}")
+    _leave_time_to_list(posed)
     found = _search(posed) if exact else _in_weights(posed, best_colouring(posed.piece, posed.run))
     palette, clique, stop = found.cover, found.vertices, found.stop
     if found.weight < found.upper or not posed.units.exact:  # some vertices have colours to spare
-        palette = [first(runs, int(w)) for runs, w in zip(palette, posed.weights, strict=True)]
-    classes = tuple((posed.nodes(members), times) for members, times in to_classes(palette, posed.run))
+        palette = trimmed(palette, map(int, posed.weights))
+    with no_collection():
+        classes = tuple((posed.nodes(members), times) for members, times in to_classes(palette, posed.run))
     total, proof = sum(times for _, times in classes), posed.nodes(clique)
     status: Status = "optimal" if total == found.least else posed.status(stop, found.least, total)
 
@@ -284,10 +290,22 @@ def _solve(
     result = kind(*fields)
     if status != "optimal":
         what = "colours" if colours else "cliques"
-        bounds = f"it needs between {digits(found.least)} and {digits(total)} {what}"
-        bounds += f" (at least {lower}, by theta)" if lower > found.least else ""
+        bounds = f"it needs between {digits(lower)} and {digits(total)} {what}"
+        if lower == total:
+            witness = "clique" if colours else "independent set"
+            bounds = (
+                f"the largest {witness} found has {len(proof)} vertices, and only theta shows that the "
+                f"{total} {what} found are the fewest"
+            )
         posed.conclude(result, stop, strict, bounds, exact)
     return result
+
+
+def _leave_time_to_list(posed: Posed) -> None:
+    """Listing the classes cannot be cut short. A vertex may be in as many of them as it weighs."""
+    run, n = posed.run, posed.piece.n
+    entries = n * _ENTRIES_A_VERTEX + int(np.minimum(posed.piece.weights, _MOST_ENTRIES).sum())
+    run.deadline -= min(max(entries * _ENTRY_SECONDS - 0.5, 0.0), run.seconds_left() / 2)
 
 
 def _in_weights(posed: Posed, answer: Solution) -> Solution:

@@ -85,18 +85,24 @@ class Posed(NamedTuple):
         if result.status == "within_eps":
             warn(f"floating point cannot separate these weights: {bounds}")
         elif result.status == "stalled":
-            warn(f"the bounds do not meet, and a short search found no odd hole or antihole: {bounds}")
+            warn(f"{_shortfall(result)}, and a short search found no odd hole or antihole: {bounds}")
 
     def not_perfect(self, best: Any, stop: Stop | None, bounds: str, exact: bool) -> NotPerfectError:
         obstruction = self.obstruction(best.complement, stop)
         cause = "" if obstruction is None else f" (it has an {obstruction})"
         advice = "these weights are too long for an exact search" if exact else _ADVICE
         return NotPerfectError(
-            f"the graph is not perfect{cause}, and the bounds do not meet: {bounds}; {advice}, and "
+            f"the graph is not perfect{cause}, and {_shortfall(best)}: {bounds}; {advice}, and "
             "strict=False returns the best answer found",
             best,
             obstruction,
         )
+
+
+def _shortfall(result: Any) -> str:
+    classes = getattr(result, "cliques", getattr(result, "classes", ()))
+    by_theta = getattr(result, "primal", None) and result.lower_bound == len(classes)
+    return "the usual proof fails" if by_theta else "the bounds do not meet"
 
 
 def is_narrow(lower: Any, upper: Any) -> bool:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from typing import Any
 
+from ..core.interrupts import winding_down
 from ..errors import InputError, TimeLimitError
 from ..inputs import GraphLike
 from ..results import PerfectionResult, Result
@@ -33,7 +34,7 @@ _TIED_TO_A_GRAPH = ("weight", "warm_start")
 
 def solve(problem: str, G: GraphLike, **options: Any) -> Result:
     """Solve the named problem. Imperfection gives a status and no error, unless `strict` is true."""
-    return _solver(problem)(G, **_arguments(problem, {"strict": False, **options}))
+    return winding_down(partial(_solver(problem), G, **_arguments(problem, {"strict": False, **options})))
 
 
 def check_options(problem: str, options: Mapping[str, Any]) -> None:

@@ -13,6 +13,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -22,11 +23,14 @@ from ..coloring.solve import best_colouring
 from ..core.arrays import Array
 from ..core.numerals import Scale
 from ..sets.palette import to_classes
-from ..sets.solution import Stop
+from ..sets.piece import Question
+from ..sets.solution import Solution, Stop
 from ..sets.units import MOST_BITS, to_units
 from .posing import Posed
 
 _THETA_BITS = 28  # a total of this size is well within the accuracy of theta
+_MOST_SEPARATING_BITS = 44  # the clique program resolves little more
+_RIVALS = 3  # heavier sets that may turn up, one after another
 
 
 class Refined(NamedTuple):
@@ -68,6 +72,36 @@ def refine(posed: Posed, vertices: Array) -> Refined:
             residual[list(members)] -= max(times - gap - 1, 0)
     exact = [(np.array(c), k if denominator == 1 else Fraction(k, denominator)) for c, k in cover.items()]
     return Refined(vertices, exact, stop)
+
+
+def separate(posed: Posed, vertices: Array, solver: Callable[..., Solution]) -> tuple[Array, bool]:
+    """A set at least as heavy as `vertices`, and whether it is proved to be the heaviest.
+
+    Round its weights down and all others up. That can only favour a rival, so if the set is still a best
+    one, it was before. This takes short weights, and fails only on a tie or a very near one.
+    """
+    ratios = [w.as_integer_ratio() for w in posed.weights]
+    top, bottom = (Fraction(posed.weight(vertices)) / 2 ** _separating_bits(len(ratios))).as_integer_ratio()
+    above = np.array([-(-a * bottom // (b * top)) for a, b in ratios], np.int64)
+    below = np.array([a * bottom // (b * top) for a, b in ratios], np.int64)
+    for _ in range(_RIVALS):
+        rounded = above.copy()
+        rounded[vertices] = below[vertices]
+        live, weight = np.flatnonzero(rounded), int(rounded[vertices].sum())
+        piece = posed.piece.part(live, rounded)._replace(scale=Scale())
+        with posed.run.nested():
+            found = solver(piece, Question(cutoff=weight), posed.run)
+        if found.upper <= weight:
+            return vertices, True
+        if posed.weight(live[found.vertices]) <= posed.weight(vertices):
+            break
+        vertices = live[found.vertices]
+    return vertices, False
+
+
+def _separating_bits(n: int) -> int:
+    """The second best set is commonly lighter by one part in n². The total must stay within int64."""
+    return min(2 * n.bit_length() + 14, _MOST_SEPARATING_BITS, MOST_BITS - 1 - n.bit_length())
 
 
 def exchange(posed: Posed, vertices: Array) -> Array:

@@ -19,6 +19,7 @@ from ..sets.solution import Solution, Stop
 from .posing import Posed, pose
 
 _REAL_EPS = 1e-7
+_LONG_TOTAL = 2**46  # units, which no bound in floating point resolves
 
 
 def max_weight_independent_set(
@@ -52,11 +53,14 @@ def max_weight_independent_set(
         A node attribute, the weights by node or in node order, or None for all ones. If no node has the
         attribute "weight", all weights are 1. Vertices of weight 0 are left out of the answer.
     eps : float, optional
-        Stop once upper_bound ≤ (1 + eps)·weight. By default, exact for whole weights and 1e-7 for others.
+        Stop once upper_bound ≤ (1 + eps)·weight. 0 asks for the very best set. That is the default for whole
+        weights and with `exact`; otherwise it is 1e-7.
     method : {"auto", "ipm", "admm", "mmw", "mmw-exact"}
         The engine of every theta call.
     presolve : bool
-        False turns off every reduction and heuristic, leaving theta calls, rounding and deletion.
+        False turns off every reduction and local search. With a named `method`, theta calls, rounding and
+        deletion then do all the work. With "auto", from 400 vertices, a linear program over the cliques
+        that theta names may supply the bound.
     certify : bool
         Attach a `Certificate` for `verify`. The bound reported is then the one that it proves.
     strict : bool
@@ -181,7 +185,7 @@ def _solve(
     posed = pose(G, weight, (problem == "clique") != bool(complement), **options)
     kinds, run = set(map(type, posed.weights)), posed.run
     if eps is None:
-        eps = 0.0 if kinds <= {int} else _REAL_EPS
+        eps = 0.0 if exact or kinds <= {int} else _REAL_EPS
     found = _search(posed, eps, certify) if exact else _bound(posed, eps, certify)
     vertices, upper, certificate, stop, searched = found
     total, allowed = posed.weight(vertices.tolist()), 1 + Fraction(eps)
@@ -215,7 +219,16 @@ class _Bounded(NamedTuple):
 
 
 def _bound(posed: Posed, eps: float, certify: bool, solver: Callable[..., Solution] = best_set) -> _Bounded:
-    if certify:
+    if not certify and eps < _REAL_EPS and posed.run.presolve and _is_long(posed):
+        from .refinement import separate
+
+        found = _bound(posed, _REAL_EPS, False, solver)
+        if found.is_short(posed, eps) and not found.is_short(posed, _REAL_EPS):
+            vertices, is_best = separate(posed, found.vertices, solver)
+            found = found._replace(
+                vertices=vertices, upper=posed.weight(vertices) if is_best else found.upper
+            )
+    elif certify:
         from ..coloring.solve import certified_set
         from .certificates import certify_set
 
@@ -223,15 +236,20 @@ def _bound(posed: Posed, eps: float, certify: bool, solver: Callable[..., Soluti
         question = Question(math.sqrt(1 + 0.9 * eps) - 1, offset=0)
         answer = certified_set(posed.piece, question, posed.run)
         certificate, upper, stop = certify_set(posed, answer, question)
+        found = _Bounded(answer.vertices, upper, certificate, stop)
     else:
         answer = solver(posed.piece, Question(0.999 * eps, offset=0), posed.run)
-        certificate, upper, stop = None, answer.upper * posed.units.unit, answer.stop
-    found = _Bounded(answer.vertices, upper, certificate, stop)
-    if found.is_short(posed, eps) and posed.needs_refining(
-        stop, posed.weight(answer.vertices.tolist()), upper
-    ):
+        found = _Bounded(answer.vertices, answer.upper * posed.units.unit, None, answer.stop)
+    weight = posed.weight(found.vertices.tolist())
+    if found.is_short(posed, eps) and posed.needs_refining(found.stop, weight, found.upper):
         return _refined(posed, found, certify)
     return found
+
+
+def _is_long(posed: Posed) -> bool:
+    """Whole weights that fit are left as they are, since they often differ only in their last digits."""
+    units = posed.units
+    return not units.exact or (units.unit.denominator > 1 and units.counts.sum() > _LONG_TOTAL)
 
 
 def _refined(posed: Posed, found: _Bounded, certify: bool) -> _Bounded:

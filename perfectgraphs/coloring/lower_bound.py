@@ -37,7 +37,8 @@ class ThetaBound(NamedTuple):
 def theta_bound(piece: Piece, clique: Array, colours: int, seconds: float, run: Run) -> ThetaBound:
     """For weights of 1, in so many modelled seconds. It stops at `colours`, which are known to suffice."""
     best = ThetaBound(len(clique))
-    if run.method != "auto" or run.schedule != "fast":  # their cost cannot be held to a budget
+    # The cost of other methods and schedules cannot be held to a budget.
+    if run.method != "auto" or run.schedule != "fast" or run.expired():
         return best
     with run.nested(), suppress(TooLargeError):
         for vertices in _cores(piece, clique):

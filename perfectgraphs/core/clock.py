@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 import time
 
@@ -10,9 +11,10 @@ class _Clock(threading.local):
     _pauses = 0
     _paused_at = 0.0
     _lost = 0.0
+    has_run_out = False  # every limit has then passed, and so has the lack of one
 
     def now(self) -> float:
-        return time.monotonic() - self._lost
+        return math.inf if self.has_run_out else time.monotonic() - self._lost
 
     def pause(self) -> None:
         if self._pauses == 0:

@@ -46,7 +46,7 @@ def short_search(graph: Graph, budget: Budget, complement: bool = False) -> Foun
     """An obstruction, if a fixed amount of work (about a second) finds one. None proves nothing."""
     try:
         return _Recognition(budget.for_work(SHORT_SEARCH_WORK)).find(graph, complement)
-    except (OutOfWork, TooLargeError):
+    except (OutOfWork, TimeLimitError, TooLargeError):
         return None
 
 

@@ -15,6 +15,7 @@ Runs: TypeAlias = list[tuple[int, int]]  # each holds the colours from its first
 Palette: TypeAlias = list[Runs]  # for each vertex, as many colours as it weighs
 
 
+@no_collection()
 def blank(n: int) -> Palette:
     return [[] for _ in range(n)]
 
@@ -25,6 +26,7 @@ def from_starts(starts: Array, weights: Array) -> Palette:
     return [[span] for span in zip(starts.tolist(), (starts + weights).tolist(), strict=True)]
 
 
+@no_collection()
 def side_by_side(weights: list[int]) -> Palette:
     """Each vertex has colours of its own."""
     return [[span] for span in pairwise(accumulate(weights, initial=0))]
@@ -52,6 +54,15 @@ def first(runs: Iterable[tuple[int, int]], count: int) -> Runs:
         taken.append((start, min(end, start + count)))
         count -= end - start
     return taken
+
+
+@no_collection()
+def trimmed(palette: Palette, weights: Iterable[int]) -> Palette:
+    """No vertex keeps more colours than it weighs."""
+    return [
+        runs if len(runs) == 1 and runs[0][1] - runs[0][0] <= weight else first(runs, weight)
+        for runs, weight in zip(palette, weights, strict=True)
+    ]
 
 
 def after(runs: Runs, count: int) -> Runs:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.arrays import Array
+from ..core.collector import no_collection
 from ..core.graph import Graph
 from ..core.run import Run
 from .palette import Palette, after, blank, first, to_classes, total
@@ -55,6 +56,7 @@ def copy_rows(matrix: Any, sources: Array, shares: Any = 1.0) -> Any:
     return (copying.T @ matrix @ copying).tocsr()
 
 
+@no_collection()
 def add_up(parts: list[Array], proofs: list[Proof], n: int) -> Proof:
     """The proof for the sum of several weightings, each on its own part of the vertices."""
     cover, used, duals = blank(n), 0, []
@@ -71,6 +73,7 @@ def add_up(parts: list[Array], proofs: list[Proof], n: int) -> Proof:
     return Proof(cover, _sparse(values, rows, columns, (n, n)))
 
 
+@no_collection()
 def substitute(
     quotient: Proof, parts: list[Array], proofs: list[Proof], bounds: list[int], run: Run
 ) -> Proof:

@@ -43,7 +43,8 @@ def _quick_cases(bench):
     yield from cases("colourings and covers, sparse", SPARSE, [300, 1500], PARTITIONS, SPARSE_PEERS)
     yield from cases("colourings and covers, dense", DENSE, [150, 300, 600], PARTITIONS, DENSE_PEERS)
     for method in ("auto", "mmw"):
-        group, problems = f"sets and colourings by theta alone, `{method}`", [*SETS, "colouring"]
+        how = "without presolve" if method == "auto" else "by theta alone"
+        group, problems = f"sets and colourings {how}, `{method}`", [*SETS, "colouring"]
         yield from cases(group, DENSE, [30], problems, DENSE_PEERS, method=method, presolve=False)
     dense, sparse = {"theta": ("SCS", "CSDP")}, {"theta": ("Clarabel", "CSDP", "SCS")}
     yield from cases("theta to 1e-5, dense", ["random"], [50, 100, 200], ["theta"], dense, eps=1e-5)

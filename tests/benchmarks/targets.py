@@ -105,7 +105,7 @@ def sparse_covers(bench):
 
 def sparse_alone(bench):
     """Weighted sets at 20,000 vertices with presolve=False."""
-    all_within(_sparse(bench, "sets, large, by theta alone", ["weighted set"], 90, {"presolve": False}), 90)
+    all_within(_sparse(bench, "sets, large, without presolve", ["weighted set"], 90, {"presolve": False}), 90)
 
 
 def sparse_theta(bench):
@@ -156,7 +156,7 @@ def ties_default(bench):
 def ties_alone(bench):
     """Sets and cliques on dense graphs of 1,500 vertices with presolve=False."""
     sources = [*_tied(), graphs.built("poset-1500"), graphs.built("layered-1500")]
-    _within_eighs(bench, "ties, by theta alone", sources, SETS + CLIQUES, 50, {"presolve": False})
+    _within_eighs(bench, "ties, without presolve", sources, SETS + CLIQUES, 50, {"presolve": False})
 
 
 def ties_degenerate(bench):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.collector import no_collection
 from ...core.jit import kernel
 from ...core.run import Run
 from ...sets.palette import Palette, lowest_free, spread
@@ -32,6 +33,7 @@ def light_vertices(piece: Piece, colours: int) -> Array:
     return _light_vertices(*piece.view.complement.graph, piece.weights, colours)
 
 
+@no_collection()
 def colour_back(piece: Piece, palette: Palette, light: Array) -> Palette:
     """Complete a palette in which the light vertices are blank."""
     conflicts = piece.view.complement.graph

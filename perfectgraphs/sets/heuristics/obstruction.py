@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.budget import OutOfWork
 from ...core.run import Run
-from ...errors import TooLargeError
+from ...errors import TimeLimitError, TooLargeError
 from ..piece import Piece
 from ..solution import Stop
 
@@ -24,6 +24,6 @@ def evident_obstruction(piece: Piece, run: Run) -> Stop | None:
         return Stop("not_perfect", "obstruction", piece.names[hole])
     try:
         found = probe(Fragment(graph, "odd_hole", piece.names, {"odd_hole"}, run.for_work(_MOST_WORK)))
-    except (OutOfWork, TooLargeError):
+    except (OutOfWork, TimeLimitError, TooLargeError):
         return None
     return found and Stop("not_perfect", "obstruction", np.array(found[1]))

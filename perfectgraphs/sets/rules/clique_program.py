@@ -12,7 +12,7 @@ from ...core.run import Run
 from ...core.view import View
 from ...theta.problem import Goal
 from ...theta.selection import reserve_theta
-from ..palette import first, from_classes
+from ..palette import from_classes, trimmed
 from ..piece import Piece, Question
 from ..self_reduction import FINEST, theta_call
 from ..solution import Solution, find_obstruction
@@ -102,7 +102,7 @@ def _solve(
     cover = whole_cover(program, question.limit(found.weight), _PATIENCE)
     palette = from_classes(piece.n, cover.classes())
     if question.proof == "cover":  # a certificate is shorter if it may cover a vertex too often
-        palette = list(map(first, palette, piece.weights.tolist()))
+        palette = trimmed(palette, piece.weights.tolist())
     return Solution.of(piece, found.vertices, palette)
 
 
