@@ -5,20 +5,24 @@ from __future__ import annotations
 import os
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from ..core.clock import clock
 from ..errors import FormatError, InputError
 from ..files import Record
 from ..files.draft import Draft
-from ..files.options import name_of
+from ..files.options import deadline_after, name_of
 from ..files.reading import Built, read_with_format
 from ..inputs.indexed import ArrayGraph
 from .progress import reading_progress
 
 if TYPE_CHECKING:
     import networkx as nx
+
+_LEAST_READING_TIME = 1.0  # seconds, so that even --time-limit 0 gives an answer for a small file
 
 
 def given(args: Namespace, *names: str) -> dict[str, Any]:
@@ -36,11 +40,21 @@ def memory_limit(args: Namespace) -> dict[str, Any]:
     return {} if gigabytes is None else {"max_memory": gigabytes * 1e9}
 
 
+@contextmanager
+def _on_the_clock(args: Namespace) -> Iterator[float | None]:
+    """The seconds that reading may take. Afterwards, `args.time_limit` is what is left for solving."""
+    limit, start = getattr(args, "time_limit", None), clock.now()
+    yield None if limit is None else max(limit, _LEAST_READING_TIME)
+    if limit is not None:
+        args.time_limit = max(limit - (clock.now() - start), 0.0)
+
+
 def read_file(args: Namespace, build: Callable[[Draft], Built]) -> tuple[Built, str]:
     if [args.file, args.weights, getattr(args, "result", None)].count("-") > 1:
         raise InputError("only one file can be read from standard input")
     options = read_options(args) | memory_limit(args)
-    with reading_progress(name_of(args.file)) as watch:
+    with reading_progress(name_of(args.file)) as watch, _on_the_clock(args) as seconds:
+        options["deadline"] = deadline_after(seconds)
         return read_with_format(args.file, build=build, index=args.index, watch=watch, **options)
 
 
@@ -65,8 +79,10 @@ def reweigh(G: nx.Graph, args: Namespace) -> nx.Graph:
 def _weights_file(args: Namespace, nodes: Iterable[Hashable]) -> dict[Hashable, Any]:
     from ..files import read_weights_file
 
-    with reading_progress(name_of(args.weights)):
-        return read_weights_file(args.weights, nodes, encoding=args.encoding, decimal=args.decimal)
+    with reading_progress(name_of(args.weights)), _on_the_clock(args) as seconds:
+        return read_weights_file(
+            args.weights, nodes, encoding=args.encoding, decimal=args.decimal, time_limit=seconds
+        )
 
 
 def what_was_read(G: ArrayGraph, format: str, args: Namespace, uses_weights: bool) -> str:

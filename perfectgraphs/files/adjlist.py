@@ -41,8 +41,8 @@ def _lines(text: Text) -> list[tuple[int, str]]:
             for line, content in islice(text, 3, None)
             if (kept := content.strip()) and kept[:2] != "# "
         ]
-    lines = [(line, content.strip()) for line, content in text]
-    lines = [(line, kept if kept[-1:] == "}" else _COMMENT.sub("", kept).strip()) for line, kept in lines]
+    lines = text.context.timed([(line, content.strip()) for line, content in text])
+    lines[:] = [(line, kept if kept[-1:] == "}" else _COMMENT.sub("", kept).strip()) for line, kept in lines]
     tags = {tag for _, kept in lines for tag in re.findall(r"(?<=[\s,;])#\w+", kept)}
     return [
         (line, kept)
@@ -135,9 +135,10 @@ def _typed_rows(lines: list[tuple[int, str]]) -> list[Row] | None:
 
 
 def parse(text: Text) -> Iterator[Draft]:
-    context, lines, stamped = text.context, _lines(text)[bool(text.context.header) :], _is_stamped(text)
-    delimiter = _delimiter([content for _, content in lines])
-    rows = [(line, names) for line, content in lines if (names := _names(content, delimiter))]
+    context, stamped = text.context, _is_stamped(text)
+    lines = context.timed(_lines(text)[bool(context.header) :])
+    delimiter = _delimiter(context.timed([content for _, content in lines]))
+    rows = context.timed([(line, names) for line, content in lines if (names := _names(content, delimiter))])
     if delimiter != " " and not stamped:  # as in "a<tab>b c", a row may mix its delimiters
         words = [(line, _names(re.sub("[,;]", " ", content), " ")) for line, content in lines]
         if len({names[0] for _, names in words}) == len(words) and _share_listed(words) > _share_listed(rows):

@@ -70,7 +70,7 @@ def bracketed_rows(lines: Lines, sample: list[str]) -> tuple[list[Row], bool] | 
         message = f"there are facts of several kinds, {shown(kinds[0])} and {shown(kinds[1])}"
         raise context.error(items[0].line, f"{message}: keep only the edges and the vertices")
     rows = []
-    for item in items:
+    for item in context.paced(items):
         cells = tuple(member.name() for member in item.members if not member.is_dict)
         lone = len(cells) == 1 and re.fullmatch(r"(?i)(node|vertex|vtx|v)?.", item.text)
         if (len(cells) < 2 and not lone) or any(re.search(r"\d\.\.\d|^:$", cell) for cell in cells):
@@ -87,7 +87,8 @@ def _parsed(lines: Lines, titled: bool) -> _Item | None:
             continue
         content = re.sub(r"\s[#%](\s.*)?$", "", content).lstrip()
         start = _START.match(content) if k == titled else None
-        for token in _TOKEN.findall(content, start.end() if start else 0):
+        for found in lines.context.paced(_TOKEN.finditer(content, start.end() if start else 0)):
+            token = found[0]
             if token in (")", "]", "}"):
                 if len(stack) == 1 or _CLOSER[stack[-2][-1].text[-1]] != token:
                     return None

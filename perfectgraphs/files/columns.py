@@ -1,4 +1,4 @@
-"""Which two columns of a table hold the ends of the edges. Where another reading fits too, we ask."""
+"""Which two columns of a table hold the ends of the edges. plausible.py judges the choice."""
 
 from __future__ import annotations
 
@@ -10,12 +10,14 @@ from .options import option
 from .table import Cells, Table, column_name
 from .values import MISSING, is_count, is_number, shown, to_float
 
+Pair = tuple[int, int]
+
 MEASURE = re.compile(
     r".*(weight|cost|length|dist|distance|capacity|count|score|rating|value|strength|similarity|time|stamp)s?"
     r"|w|wt|n|km|freq|frequency|year|date|sign"
 )
 JUDGED_ROWS = 20_000  # enough to tell what the columns hold
-_RELATIVE = re.compile(r"(parent|child|neighbou?r|friend|next|prev|successor|predecessor|manager).*")
+RELATIVE = re.compile(r"(parent|child|neighbou?r|friend|next|prev|successor|predecessor|manager).*")
 _BLANK = re.compile(r"(unnamed\d+)?")
 _ID = re.compile(r"(edge|row|pair|link|record)?(id|index|idx|no|nr|num|number|key)|row|edge|pair|x|rownames?")
 _START = re.compile(
@@ -38,7 +40,7 @@ def is_id(heading: str) -> bool:
     return _ID.fullmatch(column_name(heading)) is not None
 
 
-def advice(table: Table, names: Cells | None, pair: tuple[int, int]) -> str:
+def advice(table: Table, names: Cells | None, pair: Pair) -> str:
     """The option that chooses these columns."""
     headings = tuple(names[j] for j in pair) if names and max(pair) < len(names) else ("",)
     if names and all(re.fullmatch(r"[^\W\d][\w .-]*", name) and names.count(name) == 1 for name in headings):
@@ -52,7 +54,7 @@ def list_advice(table: Table) -> str:
     return "put a colon after the vertex, as in 'a: b, c'"
 
 
-class _Column:
+class Column:
     def __init__(self, rows: list[Cells], j: int) -> None:
         self.cells = [row[j] for row in rows if j < len(row) and row[j] and row[j] not in MISSING]
         self.values = set(self.cells)
@@ -62,82 +64,68 @@ class _Column:
             all(cell == str(k) for k, cell in enumerate(self.cells, first)) for first in (0, 1)
         )
 
-    def overlap(self, other: _Column) -> float:
+    def overlap(self, other: Column) -> float:
         return len(self.values & other.values) / (len(self.values | other.values) or 1)
 
 
-def choose(table: Table, heading: Heading) -> tuple[int, int]:
-    """The columns of the ends, once the heading is dropped from the table."""
+def choose(table: Table, heading: Heading) -> tuple[Pair, Pair | None]:
+    """The columns of the ends, and any others that fit too, once the heading is dropped from the table."""
+    pair, rival = heading.columns, None
     if table.context.columns is not None or not table.rows:
-        return heading.columns
-    pair = heading.columns
+        return pair, rival
     if not heading.stated and max(map(len, table.rows)) > 2:
-        pair = _by_content(table, heading.names)
+        pair, rival = _by_content(table, heading.names)
     if heading.names:
-        _refuse_intervals(table, heading.names, pair)
-    return pair
+        _refuse_intervals(table, heading.names, rival or pair)
+    return pair, rival
 
 
-def _by_content(table: Table, names: Cells | None) -> tuple[int, int]:
+def _by_content(table: Table, names: Cells | None) -> tuple[Pair, Pair | None]:
     rows, width = table.rows[:JUDGED_ROWS], min(max(map(len, table.rows)), 12)
     keys = [column_name(name) for name in names or ()] + ["?"] * width
     first = 0
     while names and first < len(names) - 2 and is_index(names[first]):
         first += 1
     if width - first < 3:
-        return first, first + 1
-    columns = [_Column(rows, j) for j in range(width)]
+        return (first, first + 1), None
+    columns = [Column(rows, j) for j in range(width)]
     a, b, c = columns[first : first + 3]
     usual, shifted = (first, first + 1), (first + 1, first + 2)
     free = [j for j in range(first, width) if not MEASURE.fullmatch(keys[j])]
     twins = [(i, j) for i, j in combinations(free, 2) if are_twins(keys[i], keys[j])] if names else []
-    if usual in twins or (_RELATIVE.fullmatch(keys[first + 1]) and a.overlap(b) > b.overlap(c)):
-        return usual
+    if usual in twins or (RELATIVE.fullmatch(keys[first + 1]) and a.overlap(b) > b.overlap(c)):
+        return usual, None
     alike = b.numeric == c.numeric and first + 2 in free and bool(c.values)
     if a.distinct and is_id(keys[first]) and alike:
         if shifted in twins or (a.numeric and not b.numeric) or (b.overlap(c) and not a.overlap(b)):
-            return shifted
+            return shifted, None
         if a.overlap(b) and not b.overlap(c) and not (a.counter and all(map(is_count, c.values))):
-            return usual
-        raise _doubt(table, names, usual, shifted)
+            return usual, None
+        return usual, shifted
     if twins and not a.overlap(b):
-        raise _doubt(table, names, usual, twins[0])
+        return usual, twins[0]
     if not names or (not first and (shifted in twins or not c.numeric)):
         _refuse_lists(table, columns, named=bool(names))
     if alike and a.distinct and len(rows) > 1:
         whole = all(map(is_count, c.values)) or not c.numeric
-        better = b.overlap(c) > a.overlap(b) or not _is_simple(rows, usual)
-        closer = whole and better and bool(b.overlap(c)) and _is_simple(rows, shifted)
+        better = b.overlap(c) > a.overlap(b) or not is_simple(rows, usual)
+        closer = whole and better and bool(b.overlap(c)) and is_simple(rows, shifted)
         if (a.counter and closer) or (a.numeric != b.numeric and (b.numeric or a.counter)):
-            raise _doubt(table, names, usual, shifted)
+            return usual, shifted
     for i, j in combinations(free, 2):
         x, y = columns[i], columns[j]
         # Weights are numbers that meet the vertices by chance; names do not.
         rival = (i, j) != usual and not (x.numeric and y.numeric) and (not a.overlap(b) or i in usual)
         if rival and x.overlap(y) > a.overlap(b):
-            raise _doubt(table, names, usual, (i, j))
+            return usual, (i, j)
     if a.numeric == c.numeric != b.numeric and len(b.values) == 1 < len(rows) and first + 2 in free:
-        raise _doubt(table, names, usual, (first, first + 2))
-    return usual
+        return usual, (first, first + 2)
+    return usual, None
 
 
-def _is_simple(rows: list[Cells], pair: tuple[int, int]) -> bool:
+def is_simple(rows: list[Cells], pair: Pair) -> bool:
     edges = {frozenset((row[pair[0]], row[pair[1]])) for row in rows if len(row) > pair[1]}
     return len(edges) == len(rows) and all(len(edge) == 2 for edge in edges)
-
-
-def _doubt(table: Table, names: Cells | None, usual: tuple[int, int], other: tuple[int, int]) -> Exception:
-    if names and max(other) < len(names):
-        _refuse_intervals(table, names, other)
-    row, line = next((r, k) for r, k in zip(table.rows, table.lines, strict=True) if len(r) > max(other))
-    readings = [
-        f"{advice(table, names, pair)} if this row joins {shown(row[pair[0]])} and {shown(row[pair[1]])}"
-        for pair in (other, usual)
-    ]
-    message = f"cannot tell which columns hold the edges: pass {readings[0]}, or {readings[1]}"
-    if not names and table.delimiter is None and not table.typed:
-        message += "; if names hold spaces, quote them instead"
-    return table.context.error(line, message)
 
 
 def is_adjacency_list(rows: list[Cells]) -> bool:
@@ -150,7 +138,7 @@ def is_adjacency_list(rows: list[Cells]) -> bool:
     )
 
 
-def _refuse_lists(table: Table, columns: list[_Column], named: bool) -> None:
+def _refuse_lists(table: Table, columns: list[Column], named: bool) -> None:
     """Further fields that are vertices too may be neighbours, or the rest of names with spaces."""
     a, b, *rest = columns
     further = set[str]().union(*(column.values for column in rest))
@@ -170,7 +158,7 @@ def _refuse_lists(table: Table, columns: list[_Column], named: bool) -> None:
         if len(rest) > 1:
             split = rest[1].numeric == b.numeric
         else:
-            split = (rest[0].distinct or not _is_simple(rows, (0, 1))) and not (
+            split = (rest[0].distinct or not is_simple(rows, (0, 1))) and not (
                 len(b.values) == 1 and a.overlap(rest[0])
             )
         if spaced and split and not named and not rest[0].numeric:
@@ -189,7 +177,7 @@ def _refuse_lists(table: Table, columns: list[_Column], named: bool) -> None:
         )
 
 
-def spans(names: Cells) -> list[tuple[int, int]]:
+def spans(names: Cells) -> list[Pair]:
     """The pairs of columns whose headings could be those of the ends of intervals."""
     keys = [column_name(name) for name in names]
     return [
@@ -199,7 +187,7 @@ def spans(names: Cells) -> list[tuple[int, int]]:
     ]
 
 
-def _refuse_intervals(table: Table, names: Cells, pair: tuple[int, int]) -> None:
+def _refuse_intervals(table: Table, names: Cells, pair: Pair) -> None:
     keys = [column_name(name) for name in names]
     for i, j in spans(names):
         if not {i, j} & set(pair) or re.search("node|vertex|id$", keys[i]):
@@ -215,7 +203,7 @@ def _refuse_intervals(table: Table, names: Cells, pair: tuple[int, int]) -> None
             timed = timed and ordered
         if not ends or not (timed or ordered):
             continue
-        others = [_Column(table.rows, k) for k in range(min(len(keys), 12)) if k not in (i, j)]
+        others = [Column(table.rows, k) for k in range(min(len(keys), 12)) if k not in (i, j)]
         named = any(column.distinct and not column.numeric for column in others)
         signs = named + (keys[i] != "from")
         signs += signs == 1 and _falls_apart(ends)

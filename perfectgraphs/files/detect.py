@@ -22,7 +22,7 @@ _OPENINGS = {
     "gexf": r"\s*+(?:<[?!](?s:--.*?--|[^>]*+)>[\s\]>]*+)*+<(\w+:)?gexf\b",
     "json": r"""\s*+((\[\s*)?\{\s*"[^"]*"\s*:|\[\s*\[\s*("|\d(?![\d.]* +\d)))""",
     "dot": rf"""{_DOT_GAP}(strict\s+)?(di)?graph\b{_DOT_GAP}("[^"]*"|[\w.]*){_DOT_GAP}\{{(?!\}}|')""",
-    "pajek": r"(?:\s|[%#].*+|/\*.*+|\*(network|partition|vector)\b.*+)*+\*vertices\s+\d",
+    "pajek": r"(?:\s|[%#].*+|/\*.*+|\*(network|description|partition|vector)\b.*+)*+\*vertices\s+\d",
     "gdf": r'(?:\s|[%#].*+)*+"?nodedef\s*>',
 }
 _FENCED = re.compile(r"(\s*)```.*(\n(?s:.*)\n)```\s*")
@@ -117,7 +117,7 @@ def _parse_table(text: Text, format: str | None, forced: bool) -> tuple[str, Ite
     if not table.rows and not edgelist.has_commented_header(table):
         return "edgelist", iter(())
     if format != "edgelist" and matrix.looks_like(table):
-        return "matrix", matrix.parse(table)
+        return "matrix", matrix.parse(table, guessed=format != "matrix")
     if format == "matrix":
         return "matrix", matrix.parse(table)
     return format or ("csv" if table.delimiter else "edgelist"), edgelist.parse(table)

@@ -63,12 +63,14 @@ class _DotReader:
     def __init__(self, text: Text) -> None:
         self.context, self.tokens = text.context, _tokens(text)
         self.token = next(self.tokens)
-        self.vertices: dict[str, Attributes] = {}
+        self.vertices: dict[str, list[Attributes]] = {}  # shared, until their cost is known
+        self.given = 0
         self.subgraphs: dict[tuple[str, ...], tuple[dict[str, None], Attributes]] = {}
         self.edges: list[tuple[str, str]] = []
 
     def accept(self, *kinds: str) -> bool:
         if found := self.token.kind in kinds:
+            self.context.check_time()
             self.token = next(self.tokens)
         return found
 
@@ -96,8 +98,9 @@ class _DotReader:
         self.accept("name")
         self.block((), {}, {}, {})
         self.accept(";")
-        for name, attributes in self.vertices.items():
+        for name, layers in self.vertices.items():
             graph.add_vertex(line, name)
+            attributes = {key: value for layer in layers for key, value in layer.items()}
             for attribute, (at, value) in attributes.items():
                 set_text(graph, at, attribute, name if value == r"\N" else value)
         for tail, head in self.edges:
@@ -113,15 +116,25 @@ class _DotReader:
         if len(path) > _MAX_DEPTH:
             raise self.context.error(self.token.line, "the subgraphs are nested too deeply")
         self.expect("{")
+        defaults = None
         while not self.accept("}"):
             if self.token.kind == "end":
                 self.expect("}")
             if self.accept("node"):
                 own.update(self.attributes(required=True))
+                defaults = None
             elif self.accept("graph", "edge"):
                 self.attributes(required=True)
             elif not self.accept(";"):
-                self.statement(path, members, inherited | own)
+                if defaults is None:
+                    defaults = self.counted(inherited | own) if own else inherited
+                self.statement(path, members, defaults)
+
+    def counted(self, attributes: Attributes) -> Attributes:
+        if attributes:
+            self.given += len(attributes)
+            self.context.expand("attributes", self.given)
+        return attributes
 
     def statement(self, path: tuple[str, ...], members: dict[str, None], defaults: Attributes) -> None:
         line, first = self.token.line, self.name() if self.token.kind == "name" else None
@@ -136,9 +149,9 @@ class _DotReader:
         attributes = self.attributes()
         for group in groups:
             members.update(dict.fromkeys(group))
-        if len(groups) == 1 and first is not None:
+        if len(groups) == 1 and first is not None and attributes:
             for name in groups[0]:
-                self.vertices[name].update(attributes)
+                self.vertices[name].append(self.counted(attributes))
 
     def operand(self, path: tuple[str, ...], defaults: Attributes, first: str | None) -> list[str]:
         """A subgraph, or vertices with commas between them."""
@@ -152,7 +165,8 @@ class _DotReader:
         while True:
             while self.accept(":"):  # a port
                 self.name()
-            self.vertices.setdefault(names[-1], dict(defaults))
+            if names[-1] not in self.vertices:
+                self.vertices[names[-1]] = [self.counted(defaults)]
             self.context.limit(self.token.line, "vertices", len(self.vertices))
             if not self.accept(","):
                 return names

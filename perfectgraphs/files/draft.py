@@ -110,15 +110,15 @@ class Draft:
         import networkx as nx
 
         self._check_size()
-        labels, G = list(self.labels), nx.Graph()
+        labels, G, paced = list(self.labels), nx.Graph(), self.context.paced
         # Filling NetworkX's own dicts is much quicker than add_nodes_from and add_edges_from.
         with no_collection():
-            rows: list[dict[Any, Any]] = [{} for _ in labels]
-            for u, v in zip(self.tails, self.heads, strict=True):
+            rows: list[dict[Any, Any]] = [{} for _ in paced(labels)]
+            for u, v in paced(zip(self.tails, self.heads, strict=True)):
                 rows[u][labels[v]] = rows[v][labels[u]] = {}
             G._adj.update(zip(labels, rows, strict=True))
-            G._node.update({label: {} for label in labels})
-            for position, attributes in self.all_attributes().items():
+            G._node.update({label: {} for label in paced(labels)})
+            for position, attributes in paced(self.all_attributes().items()):
                 G._node[labels[position]].update(attributes)
         self._warn([label for label, row in G._adj.items() if row.pop(label, None) is not None])
         return G

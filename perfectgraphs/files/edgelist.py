@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from .columns import choose, is_adjacency_list, list_advice
+from . import plausible
+from .columns import is_adjacency_list, list_advice
 from .draft import Draft, count_mismatch, positions
 from .heading import Heading, find_heading, has_commented_header
 from .matrix import WIDEST_EDGE_LIST
@@ -43,7 +44,7 @@ def parse(table: Table) -> Iterator[Draft]:
     if not table.only_edges:
         check_widths(table, heading)
         _refuse_damaged_matrix(table, heading)
-    left, right = pair = choose(table, heading)
+    left, right = pair = plausible.ends(table, heading)
     if not table.only_edges:
         _warn_of_ignored(table, heading)
     kept, missing = edge_rows(table, heading.names, pair), missing_marks(table, heading.names, pair)
@@ -70,10 +71,12 @@ def parse(table: Table) -> Iterator[Draft]:
             context.warn(line, f"the second vertex is missing, so {shown(tail)} is read as a vertex alone")
     _refuse_punctuation(table, heading, line_of)
     labels, label_of = _labels(table, line_of, heading.order)
-    position = {label: k for k, label in enumerate(labels)}
-    place = {text: position[label] for text, label in label_of.items()}
+    position = {label: k for k, label in enumerate(context.paced(labels))}
+    place = {text: position[label] for text, label in context.paced(label_of.items())}
     draft = Draft(context, first_line, labels)
-    draft.tails, draft.heads = (positions(map(place.__getitem__, ends)) for ends in (tails, heads))
+    draft.tails, draft.heads = (
+        positions(map(place.__getitem__, context.paced(ends))) for ends in (tails, heads)
+    )
     heed_comments(table, draft)
     yield draft
 
@@ -81,7 +84,8 @@ def parse(table: Table) -> Iterator[Draft]:
 def _unfold(table: Table) -> None:
     """Turn rows of a vertex and its neighbours into edges."""
     table.lines = [line for row, line in zip(table.rows, table.lines, strict=True) for _ in row]
-    table.rows = [(row[0], v) if j and v else row[:1] for row in table.rows for j, v in enumerate(row)]
+    rows = [(row[0], v) if j and v else row[:1] for row in table.rows for j, v in enumerate(row)]
+    table.rows = table.context.timed(rows)
     table.typed = table.only_edges = True
 
 
@@ -89,7 +93,7 @@ def _refuse_punctuation(table: Table, heading: Heading, line_of: dict[str, int])
     """Half a pair of brackets, or a bare arrow, is what is left of typed text that was not understood."""
     if heading.stated or table.typed:
         return
-    for name, line in line_of.items():
+    for name, line in table.context.paced(line_of.items()):
         if not name.isalnum() and _DEBRIS.fullmatch(name) and f'"{name}"' not in table.text.read():
             raise table.context.error(
                 line,
@@ -187,15 +191,15 @@ def _warn_of_ignored(table: Table, heading: Heading) -> None:
 def _labels(table: Table, line_of: dict[str, int], order: int | None) -> tuple[list[Any], dict[str, Any]]:
     """The vertices in order, and the vertex of each spelling. Integers ascend; names keep their order."""
     context = table.context
-    numbers = {text: number for text in line_of if (number := whole_number(text)) is not None}
-    grouped = next(filter(COULD_BE_GROUPED.fullmatch, line_of), None)
+    numbers = {text: number for text in context.paced(line_of) if (number := whole_number(text)) is not None}
+    grouped = next(filter(COULD_BE_GROUPED.fullmatch, context.paced(line_of)), None)
     if grouped and any(map(is_count, line_of)) and all(map(is_number, line_of)):
         raise context.error(line_of[grouped], f"write vertex {grouped} without a mark between thousands")
     if order is not None:
         numbers = {text: int(text) for text in line_of}
     if len(numbers) < len(line_of):
         _warn_of_strays(table, line_of, numbers)
-        return list(line_of), {text: text for text in line_of}
+        return list(line_of), {text: text for text in context.paced(line_of)}
     labels = sorted(set(numbers.values()))
     if order is not None and order != len(labels):
         context.limit(table.lines[0], "vertices", order)
@@ -212,7 +216,7 @@ def _warn_of_strays(table: Table, line_of: dict[str, int], numbers: dict[str, in
     stray = next((text for text in line_of if text not in numbers and not is_count(text)), None)
     if stray is not None and 3 * len(numbers) > 2 * len(line_of):
         context.warn(line_of[stray], f"read {shown(stray)} as a vertex, though most are whole numbers")
-    for text, line in line_of.items():
+    for text, line in table.context.paced(line_of.items()):
         if len(text) > 2 and (other := spelling.setdefault(loosened(text).removesuffix("."), text)) != text:
             context.warn(
                 line, f"{shown(text)} and {shown(other)} are spelt almost alike, but are two vertices"

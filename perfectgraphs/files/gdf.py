@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from .draft import Draft
-from .named import NamedGraph
+from .named import Defaults, NamedGraph
 from .naming import finish, typed
 from .options import Context
 from .source import Text
@@ -24,6 +25,9 @@ class _Declaration(NamedTuple):
     name: str
     kind: str
     default: str
+
+    def value(self, text: str) -> object:
+        return text if self.name.lower() == "weight" else typed(text, self.kind)
 
 
 def _cells(context: Context, line: int, content: str, delimiter: str) -> list[str]:
@@ -50,7 +54,7 @@ def _column(cell: str) -> _Declaration:
 def parse(text: Text) -> Iterator[Draft]:
     context = text.context
     graph, section, columns, delimiter = NamedGraph(context, 1), "", list[_Declaration](), ","
-    id_column = ""
+    defaults, first, place = Defaults(), 1, dict[str, int]()
     for line, content in text:
         if not content.strip(",; \t") or (not section and content.startswith(("#", "%", "//"))):
             continue
@@ -60,25 +64,30 @@ def parse(text: Text) -> Iterator[Draft]:
             section, rest = heading[2].lower(), heading[1] + content.lstrip()[heading.end() :]
             delimiter = next((mark for mark in ",;\t" if mark in rest), ",")
             columns = list(map(_column, _cells(context, line, rest, delimiter)))
-            id_column = id_column or columns[0].name
+            place = {column.name.lower(): j for j, column in enumerate(columns)}
+            if section == "node":
+                first = 0 if (context.label or "").lower() == columns[0].name.lower() else 1
+                defaults.values = {c.name: (line, c.value(c.default)) for c in columns[first:] if c.default}
             continue
         if not section:
             raise context.error(line, "expected nodedef>, as GDF files start")
         cells = _cells(context, line, content, delimiter)
         if any(cells[len(columns) :]):
             raise context.error(line, f"this row has more than the {len(columns)} fields of its heading")
-        cells += [""] * (len(columns) - len(cells))
-        values = [cell or column.default for cell, column in zip(cells, columns, strict=False)]
-        row = {column.name.lower(): value for column, value in zip(columns, values, strict=True)}
         if section == "edge":
-            tail, head = row.get("node1", values[0]), row.get("node2", "".join(values[1:2]))
+            wanted = place.get("node1", 0), place.get("node2", 1), place.get("directed", len(columns))
+            tail, head, directed = (_field(cells, columns, j) for j in wanted)
             graph.add_edge(line, tail or None, head or None)
-            graph.draft.directed |= row.get("directed", "").lower() in ("true", "1")
+            graph.draft.directed |= directed.lower() in ("true", "1")
             continue
-        graph.add_vertex(line, values[0] or None)
-        first = 0 if (context.label or "").lower() == id_column.lower() else 1
-        for (name, kind, _), value in zip(columns[first:], values[first:], strict=True):
-            if value:
-                graph.set_attribute(line, name, value if name.lower() == "weight" else typed(value, kind))
+        graph.add_vertex(line, _field(cells, columns, 0) or None)
+        for column, cell in islice(zip(columns, cells, strict=False), first, None):
+            if cell:
+                graph.set_attribute(line, column.name, column.value(cell))
     if section:
+        defaults.give(graph)
         yield finish(graph)
+
+
+def _field(cells: list[str], columns: list[_Declaration], j: int) -> str:
+    return "".join(cells[j : j + 1]) or (columns[j].default if j < len(columns) else "")

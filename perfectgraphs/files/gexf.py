@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from .draft import Draft
 from .markup import feed, guarded_parser
-from .named import NamedGraph
+from .named import Defaults, NamedGraph
 from .naming import finish, set_text, typed
 from .source import Text
 from .values import shown
@@ -20,7 +20,7 @@ class _GexfReader:
         self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
         self.path: list[str] = []
         self.keys: dict[str, dict[str, str]] = {}
-        self.defaults: dict[str, str] = {}
+        self.defaults = Defaults()
         self.values: dict[str, str] = {}
         self.content: list[str] = []
         self.key, self.of_nodes, self.directed, self.timed = "", False, False, False
@@ -46,10 +46,8 @@ class _GexfReader:
             self.graph.add_vertex(line, fields.get("id"))
             set_text(self.graph, line, "label", fields.get("label", ""))
             self.values = {}
-            for key, default in self.defaults.items():
-                self.assign(line, key, default)
         elif tag == "attvalue" and self.path[-3:-2] == ["node"]:
-            self.assign_once(line, fields.get("for", fields.get("id", "")), fields.get("value", ""))
+            self.assign(line, fields.get("for", fields.get("id", "")), fields.get("value", ""))
         elif tag == "graph":
             self.graph = NamedGraph(self.context, line)
             self.directed = fields.get("defaultedgetype", "").lower() == "directed"
@@ -67,23 +65,29 @@ class _GexfReader:
         if tag == "graph":
             if self.timed:
                 self.context.warn(None, "the graph changes with time; using all that it ever holds")
+            self.defaults.give(self.graph)
             self.drafts.append(finish(self.graph))
         elif tag == "default" and self.of_nodes:
             self.parser.CharacterDataHandler = None
-            self.defaults[self.key] = "".join(self.content).strip()
+            if value := "".join(self.content).strip():
+                line = self.parser.CurrentLineNumber
+                self.defaults.values[self.title(self.key)] = line, self.value(self.key, value)
 
     def title(self, key: str) -> str:
         return self.keys.get(key, {}).get("title", key)
 
-    def assign_once(self, line: int, key: str, value: str) -> None:
+    def assign(self, line: int, key: str, value: str) -> None:
         if self.values.setdefault(key, value) != value and self.title(key).lower() == "weight":
             raise self.context.error(line, "this vertex has several weights; export one moment of the graph")
-        self.assign(line, key, value)
-
-    def assign(self, line: int, key: str, value: str) -> None:
-        name, kind = self.title(key), self.keys.get(key, {}).get("type", "")
         if value.strip():
-            self.graph.set_attribute(line, name, value if name.lower() == "weight" else typed(value, kind))
+            self.graph.set_attribute(line, self.title(key), self.value(key, value))
+
+    def value(self, key: str, text: str) -> object:
+        return (
+            text
+            if self.title(key).lower() == "weight"
+            else typed(text, self.keys.get(key, {}).get("type", ""))
+        )
 
 
 def parse(text: Text) -> Iterator[Draft]:

@@ -24,7 +24,7 @@ Fields = dict[str, tuple[int, str]]
 def _items(text: Text) -> Iterator[tuple[int, str, str]]:
     """Each key with its line and value. A list opens with the value "[" and closes with the key "]"."""
     content, line, counted = text.read(), 1, 0
-    for item in _ITEM.finditer(content):
+    for item in text.context.paced(_ITEM.finditer(content)):
         if item.lastindex is None:
             return
         start = item.start(item.lastindex)

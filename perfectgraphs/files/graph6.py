@@ -136,7 +136,8 @@ def _decode_sparse(draft: Draft, body: str) -> None:
         if (last := _decode_pairs(draft, body[done : done + length], width, v)) is None:
             break
         done, v = done + length, last
-    bits, used = body[done:].translate(_BITS), 0
+    end = done + size + _FEW_CHARACTERS  # the edges end before this, however long the line is
+    bits, used = body[done:end].translate(_BITS), 0
     for start in range(0, len(bits) - width, width + 1):
         v += bits[start] == "1"
         x = int(bits[start + 1 : start + 1 + width] or "0", 2)
@@ -150,7 +151,7 @@ def _decode_sparse(draft: Draft, body: str) -> None:
             draft.heads.append(v)
             draft.context.limit(draft.line, "edges", len(draft.tails))
     # The format states no length, so padding that is not all ones is the only sign of damage.
-    if "0" in bits[used + (n == 1 << width) :]:
+    if "0" in bits[used + (n == 1 << width) :] or body.count("~", end) < len(body) - end:
         raise draft.context.error(draft.line, "the sparse6 line is truncated or damaged")
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from .draft import Draft
 from .markup import feed, guarded_parser
-from .named import NamedGraph
+from .named import Defaults, NamedGraph
 from .naming import finish, set_text
 from .source import Text
 from .values import shown
@@ -34,7 +34,7 @@ class _Reader:
         self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
         self.path: list[str] = []
         self.keys: dict[str, dict[str, str]] = {}
-        self.defaults: dict[str, tuple[int, str]] = {}
+        self.defaults = Defaults()
         self.key, self.content, self.directed = "", list[str](), False
         self.wants_caption = (self.context.label or "").lower() == "label"
         self.caption_at = 0, 0  # the depth of yEd's label, and where its text starts in the content
@@ -61,8 +61,6 @@ class _Reader:
             self.graph.draft.directed |= self.directed if stated is None else stated.lower() in ("true", "1")
         elif tag == "node":
             self.graph.add_vertex(line, attributes.get("id"))
-            for key, (default_line, default) in self.defaults.items():
-                self.assign(default_line, key, default)
         elif tag == "graph":
             self.graph = NamedGraph(self.context, line)
             self.directed = attributes.get("edgedefault", "").lower() == "directed"
@@ -80,24 +78,22 @@ class _Reader:
                 set_text(self.graph, self.parser.CurrentLineNumber, "label", caption)
         tag = self.path.pop()
         if tag == "graph":
+            self.defaults.give(self.graph)
             self.drafts.append(finish(self.graph))
         elif tag in ("data", "default") and self.parser.CharacterDataHandler:
             self.parser.CharacterDataHandler = None
             line, content = self.parser.CurrentLineNumber, "".join(self.content).strip()
+            declared = self.keys.get(self.key, {})
+            if "yfiles.type" in declared:
+                return
+            name, value = declared.get("attr.name", self.key), content
+            if name.lower() != "weight":
+                with suppress(ValueError):
+                    value = _TYPES.get(declared.get("attr.type", "").lower(), str)(content)
             if tag == "data":
-                self.assign(line, self.key, content)
-            elif self.keys[self.key].get("for", "all").lower() in ("node", "all"):
-                self.defaults[self.key] = line, content
-
-    def assign(self, line: int, key: str, content: str) -> None:
-        declared = self.keys.get(key, {})
-        if "yfiles.type" in declared:
-            return
-        name, value = declared.get("attr.name", key), content
-        if name.lower() != "weight":
-            with suppress(ValueError):
-                value = _TYPES.get(declared.get("attr.type", "").lower(), str)(content)
-        self.graph.set_attribute(line, name, value)
+                self.graph.set_attribute(line, name, value)
+            elif declared.get("for", "all").lower() in ("node", "all"):
+                self.defaults.values[name] = line, value
 
 
 def parse(text: Text) -> Iterator[Draft]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from copy import copy
+from itertools import combinations
 from typing import NamedTuple
 
 from .options import Columns, option
@@ -68,7 +69,7 @@ def _chosen(table: Table, wanted: Columns) -> Heading:
         heading = _found(view)
     else:
         heading = _found(table)
-    names = table.rows[heading.rows - 1] if heading.names else None
+    names = table.rows[heading.rows - 1] if heading.names and heading.rows else heading.names
     return Heading(heading.rows, names, pair, heading.order, stated=True)
 
 
@@ -106,6 +107,8 @@ def _found(table: Table) -> Heading:
         return Heading()
     if table.typed and not (table.context.header or named_columns(table.rows[0]) == (0, 1)):
         return Heading()
+    if not table.context.header and (commented := _wide_comment(table)):
+        return commented
     ours = table.comments[:1] == [(1, "# source target")]
     repeated = not ours and list(map(column_name, table.rows[0][:2])) in _PLAIN
     if not table.context.header and has_commented_header(table) and not repeated:
@@ -140,6 +143,30 @@ def _found(table: Table) -> Heading:
             fits = top is not None and len(top) == len(table.rows[-1])
             return _counts(table, 0) or Heading(int(bool(table.context.header)), top if fits else None)
     return _heading_of_names(table)
+
+
+def _wide_comment(table: Table) -> Heading | None:
+    """A header may start with #. It is the last comment above the rows that has a word for each column."""
+    top = table.rows[0]
+    above = (_comment_cells(table, text) for line, text in table.comments if line < table.lines[0])
+    width, fitting = len(top), list[Cells]()
+    for row in above:
+        longer = table.delimiter and len(row) > width and named_columns(row)  # empty columns were dropped
+        if (len(row) == width or longer) and width > 2 and not any(map(is_number, row)):
+            fitting.append(row)
+    if not fitting or named_columns(top):
+        return None
+    if not any(map(is_number, top)) and _heads_columns(top, table.rows[1:_MANY]):
+        return None
+    if table.margin and len(fitting[-1]) > width and 0 in (named_columns(fitting[-1]) or ()):
+        raise table.context.error(table.lines[0], "the first vertex of this edge is missing")
+    names = fitting[-1][table.margin if len(fitting[-1]) > width else 0 :][:width]
+    columns = named_columns(names)
+    twins = any(are_twins(*pair) for pair in combinations(map(column_name, names[:DEPTH]), 2))
+    # Prose has as many words as a row has fields by chance, but seldom as many delimiters.
+    if (columns or twins or table.delimiter) if len(top) > 4 else (columns or twins) and table.delimiter:
+        return Heading(0, names, columns or (0, 1), stated=columns is not None)
+    return None
 
 
 def _refuse_edges_as_titles(table: Table, start: int) -> None:

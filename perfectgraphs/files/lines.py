@@ -18,6 +18,9 @@ _RULE = re.compile(  # or the count that psql and pandas print below a table
     r"(?=.*(--|==|\| ?:?-:? ?\|))(?=[|+=-]|.*\|)[-=+|: ]{3,}|\(\d+ rows?\)|\[\d+ rows x \d+ columns\]"
 )
 _BULLET = re.compile(r"(?:[-*•]|(\d{1,9})[.)])[ \t]+(?=[^\s]*[^\s.](\s|$))")
+_CELL = r' *+(?:"(?:[^"]|"")*+" *+|(?!")[^,;\t|]*+)'
+_LEFT_OPEN = re.compile(rf'(?![#%] |//)(?:{_CELL}[,;\t|])*+ *+"(?:[^"]|"")*+')
+_CLOSED = re.compile(rf"(?:{_CELL}[,;\t|])*+{_CELL}")
 _HEADINGS = re.compile(r"(source|src|from|node|vertex)\w*|[ui]", re.I)
 
 
@@ -30,7 +33,7 @@ class Lines:
         self.skipped: set[int] = set()
         self.bulleted = False
         fences = []
-        for line, content in text:
+        for line, content in self._records(warn=True):
             content = content.lstrip()
             if content.startswith(("#", "%", "//")):
                 self.comments.append((line, content))
@@ -50,9 +53,29 @@ class Lines:
         self.bulleted = self._is_list()
 
     def __iter__(self) -> Iterator[Line]:
-        for line, content in self.text:
+        for line, content in self._records():
             if content and line not in self.skipped:
                 yield line, _unbulleted(content) if self.bulleted else content
+
+    def _records(self, warn: bool = False) -> Iterator[Line]:
+        """The lines, with a space for each line break in a quoted cell, as in a workbook."""
+        lines = iter(self.text)
+        for line, content in lines:
+            if '"' not in content or not content.count('"') % 2 or not _LEFT_OPEN.fullmatch(content):
+                yield line, content
+                continue
+            parts = [content]
+            for _, part in lines:
+                parts.append(part)
+                if part.count('"') % 2:
+                    break
+            if not _CLOSED.fullmatch(joined := " ".join(filter(None, parts))):
+                yield from enumerate(parts, line)  # the reader of cells names the fault
+                continue
+            if warn and any(all(part.count(d) == content.count(d) > 0 for part in parts) for d in ",;\t|"):
+                message = f"read the quoted text from here to line {line + len(parts) - 1} as one cell"
+                self.context.warn(line, f"{message}; if these are rows, close the quotation mark")
+            yield line, joined
 
     def keep(self, lines: set[int]) -> None:
         """These are data after all."""
@@ -97,7 +120,7 @@ class Lines:
         rows = {line: _WORD.findall(content) for line, content in marked}
         first, *later = rows
         elsewhere = known.union(*(rows[line] for line in later))
-        if _HEADINGS.fullmatch(rows[first][0][1:]) and not elsewhere.intersection(rows[first]):
+        if _HEADINGS.fullmatch(rows[first][0][1:]) and not elsewhere.intersection(rows[first][:2]):
             del rows[first]
         for words in rows.values():
             if len(words) > 1 and words[1][0] == words[0][0] and (not numeric or words[1][1:].isdigit()):

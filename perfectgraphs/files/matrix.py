@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from .columns import is_adjacency_list
 from .draft import Draft, numbered
 from .options import option
+from .plausible import check_matrix
 from .rows import TOTAL
 from .table import Cells, Table, column_name, filled
 from .values import MISSING, is_count, is_number, loosened, shown, to_float, to_labels
@@ -39,6 +40,7 @@ def _layout(table: Table) -> _Layout:
     """Separate the entries from a title, a line that gives the order, and labels."""
     rows, start = _without_totals(table.rows), 0
     if table.delimiter and rows and _is_ticked(rows):
+        table.context.expand("cells", len(rows) ** 2)
         rows = [
             row + ("",) * (len(rows) - len(row)) for row in rows
         ]  # empty cells at the end may be left out
@@ -136,7 +138,7 @@ def looks_like(table: Table) -> bool:
     return symmetric
 
 
-def parse(table: Table) -> Iterator[Draft]:
+def parse(table: Table, guessed: bool = False) -> Iterator[Draft]:
     labels, rows, lines, side = _layout(table)
     context, n = table.context, len(labels or (rows[0] if rows else ()))
     for row, line in zip(rows, lines, strict=True):
@@ -157,6 +159,7 @@ def parse(table: Table) -> Iterator[Draft]:
             draft.labels = to_labels(labels)
         order = range(n) if side is None or labels is None else _places(table, labels, side, lines)
         for i, row, line in zip(order, rows[start : start + n], lines[start : start + n], strict=True):
+            context.limit(line, "edges", len(draft.tails))
             columns = [j for j, cell in enumerate(row) if cell != "0" and _entry(cell)]
             if row[i] in MISSING and i in columns:
                 columns.remove(i)
@@ -164,6 +167,7 @@ def parse(table: Table) -> Iterator[Draft]:
                 raise context.error(line, f"the entry {shown(bad[0])} is not a finite number")
             draft.tails.extend([i] * len(columns))
             draft.heads.extend(columns)
+        check_matrix(table, draft, rows[start : start + n], bool(labels) + bool(side), guessed)
         yield draft
 
 

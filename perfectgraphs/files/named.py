@@ -25,8 +25,7 @@ class NamedGraph:
 
     def set_attribute(self, line: int, name: str, value: Any) -> None:
         """Set an attribute of the latest vertex."""
-        if name.lower() == "weight":
-            name, value = "weight", to_weight(str(value).strip(), self.draft.context, line)
+        name, value = _attribute(self.draft.context, line, name, value)
         self.draft.attributes.setdefault(len(self.position) - 1, {})[name] = value
 
     def add_edge(self, line: int, tail: str | None, head: str | None) -> None:
@@ -50,3 +49,28 @@ class NamedGraph:
             self.add_edge(line, *ends)
         self.draft.labels = to_labels(labels or list(self.position))
         return self.draft
+
+
+class Defaults:
+    """What every vertex has unless it says otherwise. It is given out last, when the cost is known."""
+
+    def __init__(self) -> None:
+        self.values: dict[str, tuple[int, Any]] = {}
+        self.given = 0
+
+    def give(self, graph: NamedGraph) -> None:
+        context, attributes, n = graph.draft.context, graph.draft.attributes, len(graph.position)
+        if not self.values or not n:
+            return
+        self.given += n * len(self.values)
+        context.expand("attributes", self.given)
+        shared = dict(_attribute(context, line, name, value) for name, (line, value) in self.values.items())
+        for v in range(n):
+            context.check_time()
+            attributes[v] = shared | attributes.get(v, {})
+
+
+def _attribute(context: Context, line: int, name: str, value: Any) -> tuple[str, Any]:
+    if name.lower() == "weight":
+        return "weight", to_weight(str(value).strip(), context, line)
+    return name, value

@@ -35,7 +35,7 @@ def typed(text: str, kind: str) -> Any:
 def warn_of_twins(draft: Draft) -> None:
     """Where vertices need no declaration, a slip in spelling makes a new one."""
     spelling: dict[str, str] = {}
-    for name in draft.labels:
+    for name in draft.context.paced(draft.labels):
         if (
             isinstance(name, str)
             and len(name) > 2

@@ -26,7 +26,7 @@ def draft_of(rows: Iterable[Row], context: Context) -> Draft:
         draft.labels = sorted(labels)
         rank = {label: k for k, label in enumerate(draft.labels)}
         draft.tails, draft.heads = (
-            positions(rank[labels[v]] for v in ends) for ends in (draft.tails, draft.heads)
+            positions(rank[labels[v]] for v in context.paced(ends)) for ends in (draft.tails, draft.heads)
         )
     warn_of_twins(draft)
     return draft

@@ -24,6 +24,7 @@ def parse(text: Text) -> Iterator[Draft]:
     context = text.context
 
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        context.check_time()
         if len(found := dict(pairs)) < len(pairs):
             keys = sorted(key for key, _ in pairs)
             twice = next(key for k, key in enumerate(keys) if key == keys[k + 1])
@@ -102,8 +103,8 @@ def _draft(context: Context, data: Any) -> Draft:
     graph = NamedGraph(context, _LINE)
     graph.draft.directed = fields.get("directed") is True and bool(pairs)
     if nodes is None:
-        ends = [[_name(context, end) for end in pair] for pair in pairs]
-        for name in dict.fromkeys(end for pair in ends for end in pair):
+        ends = [[_name(context, end) for end in pair] for pair in context.paced(pairs)]
+        for name in dict.fromkeys(end for pair in context.paced(ends) for end in pair):
             graph.add_vertex(_LINE, name)
     else:
         ends = _add_nodes(graph, nodes, pairs)
@@ -120,7 +121,7 @@ def _pairs(context: Context, fields: dict[str, Any], nodes: Any) -> list[tuple[A
     if any(fields[other] != fields[key] for other in others):
         raise context.error(None, f'the JSON has both "{key}" and "{others[0]}"; keep one of them')
     if key != "adjacency":
-        return [_ends(context, link) for link in fields[key]]
+        return [_ends(context, link) for link in context.paced(fields[key])]
     rows = fields[key]
     if not isinstance(nodes, list) or len(rows) != len(nodes) or not all(isinstance(r, list) for r in rows):
         raise context.error(None, '"adjacency" needs one list for each of the "nodes"')
@@ -154,17 +155,20 @@ def _is_edge(row: list[Any]) -> bool:
 
 def _bare_pairs(context: Context, rows: list[Any]) -> list[tuple[Any, Any]]:
     """Longer rows with no key above them may be a matrix, neighbours or weighted edges."""
-    if any(isinstance(row, list) and not _is_edge(row) for row in rows):
+    if any(isinstance(row, list) and not _is_edge(row) for row in context.paced(rows)):
         message = 'these rows are not all pairs; write edges as {"edges": [...]}, and a matrix as CSV'
         raise context.error(None, message)
-    return [_ends(context, row) for row in rows]
+    return [_ends(context, row) for row in context.paced(rows)]
 
 
 def _of_neighbours(context: Context, data: dict[str, Any]) -> Draft:
     graph = NamedGraph(context, _LINE)
     for name in data:
         graph.add_vertex(_LINE, name)
-    rows = {name: [_name(context, other) for other in neighbours] for name, neighbours in data.items()}
+    rows = {
+        name: [_name(context, other) for other in context.paced(neighbours)]
+        for name, neighbours in data.items()
+    }
     listed = dict.fromkeys(other for row in rows.values() for other in row)
     if listed and listed.keys().isdisjoint(data):  # as in two columns, or any other object of lists
         message = f"read as lists of neighbours, {shown(next(iter(listed)))} needs a key of its own"
@@ -187,8 +191,8 @@ def _add_nodes(graph: NamedGraph, nodes: Any, pairs: list[tuple[Any, Any]]) -> l
     if not isinstance(nodes, list):
         raise context.error(None, '"nodes" must be a list')
     context.limit(None, "vertices", len(nodes))
-    records = [_flat(node) if isinstance(node, dict) else {"id": node} for node in nodes]
-    lowered = list(map(_lowered, records))
+    records = [_flat(node) if isinstance(node, dict) else {"id": node} for node in context.paced(nodes)]
+    lowered = context.timed(list(map(_lowered, context.paced(records))))
     key = next((key for key in _IDS if any(key in record for record in lowered)), "index")
     # Once D3 has run, the ends of a link are the nodes themselves.
     ends: list[Any] = [
@@ -197,7 +201,7 @@ def _add_nodes(graph: NamedGraph, nodes: Any, pairs: list[tuple[Any, Any]]) -> l
     ends = [int(end) if isinstance(end, float) and end.is_integer() else end for end in ends]
     places = all(type(end) is int and 0 <= end < len(nodes) for end in ends)
     names = [None if record.get(key) is None else _name(context, record[key]) for record in lowered]
-    texts = [_name(context, end) for end in ends]
+    texts = [_name(context, end) for end in context.paced(ends)]
     matching = set(names).intersection(texts)
     if places and (not matching or (key != "id" and len(matching) < len(set(texts)))):  # as in older D3
         if key != "id" and (None in names or len(set(names)) < len(names)):

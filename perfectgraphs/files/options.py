@@ -5,19 +5,25 @@ from __future__ import annotations
 import math
 import operator
 import os
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+from numbers import Real
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
-from ..errors import FormatError, TooLargeError, warn
+from ..core.clock import clock
+from ..errors import FormatError, InputError, TimeLimitError, TooLargeError, warn
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Columns: TypeAlias = tuple[str | int, str | int]
+Item = TypeVar("Item")
 
 MAX_VERTICES = 2_000_000
 MAX_EDGES = 20_000_000
 MAX_BYTES = 2**29
 # Bytes of memory for each, at the peak of reading. "cells" are those of a table that is read row by row.
-_COSTS = {"bytes": 3, "vertices": 150, "edges": 60, "cells": 150}
+_COSTS = {"bytes": 3, "vertices": 150, "edges": 60, "cells": 150, "attributes": 50, "characters": 5}
+_WRITTEN = {"cells": 8, "attributes": 25}  # bytes that each takes in a file that spells it out
+_STRIDE = 2048  # items between looks at the clock
 _LEAST_REFUSED = 50e6  # less than the interpreter and NumPy take by themselves
 
 _SUFFIXES = {
@@ -86,9 +92,28 @@ class Context(NamedTuple):
     columns: Columns | None = None
     label: str | None = None
     max_memory: float = math.inf
+    deadline: float = math.inf
     watch: Callable[[str, float | None], None] | None = (
         None  # hears how far reading is, in words and as a share
     )
+
+    def check_time(self) -> None:
+        if self.deadline < math.inf and clock.now() >= self.deadline:
+            raise TimeLimitError(self.locate(None, "the time limit passed while the file was being read"))
+
+    def paced(self, items: Iterable[Item]) -> Iterator[Item]:
+        """The items, until the time limit passes."""
+        rest = iter(items)
+
+        def stride() -> list[Item]:
+            self.check_time()
+            return list(islice(rest, _STRIDE))
+
+        return rest if self.deadline == math.inf else chain.from_iterable(iter(stride, []))
+
+    def timed(self, items: list[Item]) -> list[Item]:
+        """A list like `items`, over which every loop heeds the time limit."""
+        return items if self.deadline == math.inf else _Timed(items, self)
 
     def checked(self) -> Context:
         """With `columns` as a pair, however the caller spelt it."""
@@ -114,12 +139,24 @@ class Context(NamedTuple):
 
     def limit(self, line: int | None, things: str, count: int) -> None:
         """Refuse more "vertices", "edges" or "bytes" than the options allow."""
+        self.check_time()
         most = getattr(self, f"max_{things}")
         if count > most:
             message = f"more than the limit of {most:,} {things}; raise max_{things} (--max-{things})"
             raise TooLargeError(self.locate(line, message))
         if self.max_memory < math.inf:
             self.reserve(things, count)
+
+    def expand(self, things: str, count: int) -> None:
+        """Refuse "cells" or "attributes" that a small file only implies, as if it had spelt them out."""
+        if _WRITTEN[things] * count > self.max_bytes:
+            message = (
+                f"with its blanks or defaults filled in it has {count:,} {things}, too many for the limit"
+            )
+            raise TooLargeError(
+                self.locate(None, f"{message} of {self.max_bytes:,} bytes; raise max_bytes (--max-bytes)")
+            )
+        self.reserve(things, count)
 
     def reserve(self, things: str, count: int) -> None:
         if (size := _COSTS[things] * min(count, 10**30)) > max(self.max_memory, _LEAST_REFUSED):
@@ -141,6 +178,27 @@ class Context(NamedTuple):
         if format is not None and str(format).lower() not in READ_FORMATS:
             raise self.error(None, f"unknown format {format!r}; the formats are {', '.join(READ_FORMATS)}")
         return format and format.lower()
+
+
+class _Timed(list[Any]):
+    def __init__(self, items: list[Any], context: Context) -> None:
+        super().__init__(items)
+        self.context = context
+
+    def __iter__(self) -> Iterator[Any]:
+        return self.context.paced(super().__iter__())
+
+    def __getitem__(self, key: Any) -> Any:
+        found = super().__getitem__(key)
+        return _Timed(found, self.context) if isinstance(key, slice) else found
+
+
+def deadline_after(time_limit: float | None) -> float:
+    if time_limit is None:
+        return math.inf
+    if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not time_limit >= 0:
+        raise InputError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
+    return clock.now() + float(time_limit)
 
 
 def _pair(columns: Any) -> Columns:

@@ -70,7 +70,10 @@ class Outline:
 
     def label_texts(self, one_line: bool = False) -> list[str]:
         """For a format that names its vertices."""
-        texts = list(map(str, self.labels))
+        try:
+            texts = list(map(str, self.labels))
+        except ValueError:
+            raise self.context.error(None, "a vertex label has too many digits to write") from None
         unfit = any(_UNWRITABLE.search(text) or (one_line and _NOT_ONE_CELL.search(text)) for text in texts)
         if unfit or len(set(texts)) < self.n:
             self.number_from(0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
 
 from .draft import Draft, count_mismatch, numbered
@@ -15,8 +15,10 @@ from .source import Text
 from .values import is_count, is_number, shown, to_float, to_weight
 
 _WORD = re.compile(r'"(.*?)"(?!\S)|(\S+)')
+_DATA = re.compile(r'\d+\s+(".*|[-+\d.\s]+)')
 _SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
+_REMARKS = ("network", "description", "title", "comment")
 _COLUMNS = ("vector", "partition", "permutation", "cluster", "hierarchy")
 
 
@@ -25,7 +27,7 @@ class _Section:
     line: int
     kind: str
     arguments: list[str]
-    rows: list[tuple[int, str]] = field(default_factory=list)
+    rows: list[tuple[int, str]]
 
 
 def _words(context: Context, line: int, content: str) -> list[str]:
@@ -45,16 +47,16 @@ def _sections(text: Text) -> list[_Section]:
         content = content.strip()
         if not content or content.startswith(("%", "#", "/*")):
             continue
-        if content[0] == "*":
+        if content[0] == "*" and (sections or re.match(r"\* ?[A-Za-z][^*]*$", content)):
             kind, *arguments = content[1:].split() or [""]
             kind = kind.lower().partition(":")[0]
-            if kind not in ("network", "vertices", *_LINKS, *_COLUMNS):
+            if kind not in ("vertices", *_REMARKS, *_LINKS, *_COLUMNS):
                 raise text.context.error(line, f"{shown(content)} is not a section of a Pajek file")
-            sections.append(_Section(line, kind, arguments))
-        elif not sections or sections[-1].kind == "network":
-            raise text.context.error(line, "expected *Vertices and their number, as Pajek files start")
-        else:
+            sections.append(_Section(line, kind, arguments, text.context.timed([])))
+        elif sections and sections[-1].kind not in _REMARKS:
             sections[-1].rows.append((line, content))
+        elif _DATA.fullmatch(content):  # any other text here is a title
+            raise text.context.error(line, "expected *Vertices and their number, as Pajek files start")
     return sections
 
 
@@ -142,7 +144,7 @@ class _Network:
 
 
 def parse(text: Text) -> Iterator[Draft]:
-    network, previous = None, _Section(0, "", [])
+    network, previous = None, _Section(0, "", [], [])
     for section in _sections(text):
         if section.kind == "vertices" and previous.kind in _COLUMNS:
             if network and previous.kind in ("vector", "partition"):

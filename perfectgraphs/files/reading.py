@@ -18,6 +18,7 @@ from .options import (
     ZIP,
     Context,
     FilePath,
+    deadline_after,
     format_of_name,
     name_of,
     option,
@@ -70,6 +71,7 @@ def read_graph(
     max_vertices: int = MAX_VERTICES,
     max_edges: int = MAX_EDGES,
     max_bytes: int = MAX_BYTES,
+    time_limit: float | None = None,
 ) -> nx.Graph:
     r"""Read one graph from a file.
 
@@ -93,6 +95,8 @@ def read_graph(
         The two columns of a table that hold the ends of the edges.
     max_vertices, max_edges, max_bytes : int
         Limits on the graph, and on the unpacked size of the file.
+    time_limit : float, optional
+        The most seconds that reading may take.
 
     Returns
     -------
@@ -105,7 +109,9 @@ def read_graph(
     FormatError
         If the file is missing, malformed or ambiguous, or holds several graphs and `index` is not given.
     TooLargeError
-        If it passes a limit.
+        If it passes a limit on size.
+    TimeLimitError
+        If the time limit passes.
 
     Examples
     --------
@@ -120,7 +126,10 @@ def read_graph(
     """
     limits = {"max_vertices": max_vertices, "max_edges": max_edges, "max_bytes": max_bytes}
     options = {"encoding": encoding, "header": header, "label": label, "columns": columns}
-    return read_with_format(path, format, build=Draft.parse, index=index, **options, **limits)[0]
+    deadline = deadline_after(time_limit)
+    return read_with_format(
+        path, format, build=Draft.parse, index=index, deadline=deadline, **options, **limits
+    )[0]
 
 
 def read_with_format(
@@ -165,7 +174,8 @@ def read_graphs(path: FilePath, format: str | None = None, **options: Any) -> It
     Parameters
     ----------
     path, format, **options
-        As for `read_graph`, without `index`. In a stream, `max_bytes` limits each line.
+        As for `read_graph`, without `index`. In a stream, `max_bytes` limits each line. `time_limit`
+        counts from this call.
 
     Yields
     ------
@@ -220,6 +230,7 @@ def records_with_formats(
     path: FilePath, format: str | None = None, **options: Any
 ) -> Iterator[tuple[str, Record]]:
     """What `read_records` gives, each after the name of its format."""
+    options["deadline"] = deadline_after(options.pop("time_limit", None))
     if unknown := sorted(set(options) - set(Context._fields[1:])):
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
     return _records(path, format, Context(name_of(path), **options).checked())

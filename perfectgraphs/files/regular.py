@@ -16,7 +16,7 @@ from itertools import count, islice
 from typing import TYPE_CHECKING, Any
 
 from ..errors import FormatError
-from . import columns, edgelist, matrix
+from . import columns, edgelist, matrix, plausible
 from .draft import Draft
 from .heading import DEPTH, Heading, find_heading, has_commented_header, named_columns
 from .options import Context
@@ -288,7 +288,8 @@ class _BodyReader:
         """Decline unless the rows can be nothing but edges."""
         sample = self.sample
         edgelist.check_widths(sample, heading)
-        _require(columns.choose(sample, heading) == self.pair)
+        warned = len(sample.held)
+        _require(plausible.ends(sample, heading) == self.pair and len(sample.held) == warned)
         last = sample.rows[-1]  # one word before numbers may head a row of totals
         words = {cell for cell in last if cell and not is_number(cell)}
         _require(len(words) != 1 or is_number(last[0]) or not any(map(is_number, last)))

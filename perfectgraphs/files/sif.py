@@ -50,7 +50,7 @@ def looks_like(text: Text) -> bool:
 
 
 def parse(text: Text) -> Iterator[Draft]:
-    context, rows = text.context, list(_rows(text))
+    context, rows = text.context, text.context.timed(list(_rows(text)))
     header = context.header
     if rows and all(len(cells) == 1 for _, cells in rows) and re.search("[,;].*[,;]", rows[0][1][0]):
         raise context.error(

@@ -13,6 +13,7 @@ from importlib import import_module
 from itertools import chain
 from typing import Any, NamedTuple, cast
 
+from ..errors import TimeLimitError
 from .options import Context, FilePath, option
 
 _CHUNK = 1 << 16
@@ -50,8 +51,11 @@ class Stream(io.RawIOBase):
             self.head += chunk
 
     def _next(self, size: int) -> bytes:
+        self.context.check_time()
         try:
             return self.inner.read1(size)
+        except TimeLimitError:  # from the stream below; it is an OSError too
+            raise
         except Exception as error:
             # zlib and lzma have errors of their own, and are not imported until a file needs them.
             if isinstance(error, OSError | EOFError) or type(error).__module__ in ("zlib", "_lzma"):
@@ -89,10 +93,14 @@ class Stream(io.RawIOBase):
     def lines(self) -> Iterator[tuple[int, str]]:
         """Numbered lines in constant memory. The limit on bytes applies to each line."""
         text = io.TextIOWrapper(io.BufferedReader(self), self.ascii_encoding(), errors="replace")
-        most = self.context.max_bytes
-        for number, line in enumerate(iter(lambda: text.readline(most + 1), ""), 1):
-            if len(line) > most:
-                self.context.limit(number, "bytes", len(line))
+        for number, line in enumerate(iter(lambda: text.readline(_BLOCK), ""), 1):
+            size, parts = len(line), [line]
+            while not parts[-1].endswith("\n") and (part := text.readline(_BLOCK)):
+                parts.append(part)
+                self.context.limit(number, "bytes", size := size + len(part))
+                self.context.reserve("characters", size)
+            self.context.limit(number, "bytes", size)
+            line, parts = "".join(parts), []
             yield number, line
 
 
@@ -197,6 +205,7 @@ class Text:
         while content := reader.read(size):
             if not content.endswith("\n"):
                 content += reader.readline().removesuffix("\n") + "\n"
+            self.context.check_time()
             if self.context.watch:
                 self.context.watch(f"line {line:,}", cast(io.BytesIO, reader.buffer).tell() / len(self.data))
             yield (block := LineRun(line, content.count("\n"), content))

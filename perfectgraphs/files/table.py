@@ -41,7 +41,7 @@ class Table:
     ) -> None:
         """`is_vertex` is for a table about a known graph, which holds no edges."""
         self.text, self.context = text, text.context
-        self.rows: list[Cells] = []
+        self.rows: list[Cells] = self.context.timed([])
         self.lines: list[int] = []
         self.margin = 0  # empty columns dropped on the left
         self.typed = self.only_edges = False
@@ -53,7 +53,8 @@ class Table:
         stated = re.match(r'"?sep=(.)"?\n', text.read(10), re.I)  # Excel's first line
         if not stated and not is_vertex and (typed := typed_rows(lines)):
             self.typed, self.only_edges = True, typed[1]
-            self.lines, self.rows = [line for line, _ in typed[0]], [cells for _, cells in typed[0]]
+            self.lines = [line for line, _ in typed[0]]
+            self.rows.extend(cells for _, cells in typed[0])
             return
         self.delimiter = stated[1] if stated else _delimiter(lines, delimiters)
         for line, content in islice(lines, bool(stated), None):
@@ -132,7 +133,7 @@ class Table:
             right -= 1
         self.margin = left
         if left or right < widest:
-            self.rows = [row[left:right] for row in self.rows]
+            self.rows = self.context.timed([row[left:right] for row in self.rows])
 
     def labels(self, start: int, columns: Iterable[int] = (0, 1)) -> set[str]:
         """The names in these columns, from row `start` on."""

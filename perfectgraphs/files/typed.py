@@ -104,7 +104,7 @@ def _is_keyed(sample: list[str]) -> bool:
 def _body(lines: Lines, pattern: re.Pattern[str]) -> list[Line]:
     """The lines below any title."""
     context = lines.context
-    body = [(line, trimmed) for line, content in lines if (trimmed := _trimmed(content))]
+    body = context.timed([(line, trimmed) for line, content in lines if (trimmed := _trimmed(content))])
     line, first = body[0]
     if re.fullmatch(r"(graph|flowchart) (TD|TB|BT|LR|RL)", first):  # Mermaid: ids, then captions in brackets
         return [(line, _CAPTION.sub("", content)) for line, content in body[1:]]
@@ -123,7 +123,7 @@ def _body(lines: Lines, pattern: re.Pattern[str]) -> list[Line]:
 
 
 def _joined(body: list[Line], joint: re.Pattern[str], context: Context) -> list[Row] | None:
-    chains: list[tuple[int, list[list[str]]]] = []
+    chains: list[tuple[int, list[list[str]]]] = context.timed([])
     for line, content in body:
         parts = [part for part in _split(content, r"[,;]") if part]
         if joint is _HYPHEN or not _SPACED.search(content):
@@ -188,7 +188,7 @@ def _members(content: str, divider: str) -> list[str]:
 
 
 def _neighbours(body: list[Line], context: Context) -> list[Row]:
-    entries = []
+    entries: list[tuple[int, str, str]] = context.timed([])
     for line, content in body:
         if (found := _KEYED.fullmatch(content)) is None and len(_split(content, r"[\s,;]+")) > 1:
             raise context.error(line, f"expected a vertex, a colon and its neighbours, not {shown(content)}")

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eEdD][+-]?[0-9]+)?|[+-]?(?i:nan|inf(inity)?)")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _WHOLE_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})\.0+|-?[0-9](\.[0-9]+)?[eE]\+(0[0-9]|1[0-4])")
+_MOST_DIGITS = 4300  # Python's own limit, since converting more takes quadratic time
 COULD_BE_GROUPED = re.compile(r"\+?[1-9]\d{0,2}[.,]\d{3}")
 COUNT = "[0-9]{1,18}+"  # it fits 64 bits
 GAP = r"[ \t]++"
@@ -83,6 +84,10 @@ def to_weight(text: str, context: Context, line: int | None) -> Number:
     """A vertex weight. Whole numbers are exact ints, however they are spelt."""
     if is_count(text):
         return int(text)
+    if len(text) > _MOST_DIGITS and any(
+        len(part) > _MOST_DIGITS and part.isdigit() for part in text.split("/")
+    ):
+        raise context.error(line, f"the weight {shown(text)} has over {_MOST_DIGITS:,} digits: round it")
     from decimal import Decimal
     from fractions import Fraction
 

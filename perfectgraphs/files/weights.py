@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import regular_weights
 from .columns import is_id, is_index
-from .options import ZIP, Context, FilePath, name_of, option
+from .options import ZIP, Context, FilePath, deadline_after, name_of, option
 from .rows import TOTAL
 from .source import Text, opened
 from .table import Table, column_name, filled
@@ -24,7 +24,12 @@ _SETTLE = f"pass {option('decimal', ',')} or {option('decimal', '.')} to name th
 
 
 def read_weights_file(
-    path: FilePath, G: Iterable[Hashable], *, encoding: str | None = None, decimal: str | None = None
+    path: FilePath,
+    G: Iterable[Hashable],
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    time_limit: float | None = None,
 ) -> dict[Any, Number]:
     r"""Read a weight for every vertex of a graph.
 
@@ -39,6 +44,8 @@ def read_weights_file(
         As for `read_graph`.
     decimal : {".", ","}, optional
         The decimal mark, for a file that leaves it in doubt, as 1,234 does.
+    time_limit : float, optional
+        As for `read_graph`.
 
     Returns
     -------
@@ -60,7 +67,7 @@ def read_weights_file(
     {'a': 7, 'b': 2.5}
     >>> file.unlink()
     """
-    context, nodes = Context(name_of(path), encoding), list(G)
+    context, nodes = Context(name_of(path), encoding, deadline=deadline_after(time_limit)), list(G)
     if decimal not in (None, ".", ","):
         raise context.error(None, f"{decimal!r} is not a decimal mark: {_SETTLE}")
     with opened(path, context) as stream:
@@ -73,7 +80,7 @@ def read_weights_file(
     text = Text(data, context)
     if decimal != "," and (weights := regular_weights.read(text, nodes)) is not None:
         return weights
-    lookup = _Lookup(nodes)
+    lookup = _Lookup(context.timed(nodes))
     table = Table(text, is_vertex=lookup.exact.__contains__)
     if table.delimiter == "," and (_commas_are_in_numbers(table, decimal) or _commas_are_in_tuples(table)):
         table = Table(text, "", lookup.exact.__contains__)
@@ -81,7 +88,7 @@ def read_weights_file(
     mark = decimal or _decimal_mark(table, cells, lines)
     weights = {
         node: to_weight(_plain(cell, mark), context, line)
-        for node, cell, line in zip(owners, cells, lines, strict=True)
+        for node, cell, line in context.paced(zip(owners, cells, lines, strict=True))
     }
     return {node: weights[node] for node in nodes}
 
@@ -161,9 +168,10 @@ def _tidy(table: Table, lookup: _Lookup) -> None:
 def _columns(table: Table, k: int, weight: int | None, lookup: _Lookup) -> tuple[int, int]:
     """The columns of vertices and weights below the header in row k."""
     header, rows = table.rows[k], table.rows[k + 1 :]
+    table.context.expand("cells", len(header) * len(rows))
     names, others = list(map(column_name, header)), [j for j in range(len(header)) if j != weight]
     cells = [[row[j] if j < len(row) else "" for row in rows] for j in range(len(header))]
-    found = {j: list(map(lookup.find, cells[j])) for j in others}
+    found = {j: list(map(lookup.find, table.context.paced(cells[j]))) for j in others}
     fitting = [j for j in others if None not in found[j] and len(set(found[j])) == len(rows)]
     headed = [names.index(name) for name in _VERTEX_HEADINGS if name in names]
     proper = [j for j in others if not is_index(header[j])]
@@ -230,9 +238,10 @@ class _Lookup:
     """Finds a node by its exact spelling, or else in any case and Unicode form if only one fits."""
 
     def __init__(self, nodes: list[Hashable]) -> None:
-        self.exact = {str(node): node for node in nodes}
+        self.exact: dict[str, Hashable] = {}
         self.loose: dict[str, Hashable] = {}
-        for text, node in self.exact.items():
+        for node in nodes:
+            self.exact[text := str(node)] = node
             key = loosened(text)
             self.loose[key] = None if key in self.loose else node
 
@@ -243,7 +252,7 @@ class _Lookup:
 def _decimal_mark(table: Table, cells: list[str], lines: list[int]) -> str:
     marks: dict[str, int] = {}
     doubtful = None
-    for cell, line in zip(cells, lines, strict=True):
+    for cell, line in table.context.paced(zip(cells, lines, strict=True)):
         found = re.findall("[.,]", cell)
         if COULD_BE_GROUPED.fullmatch(cell):
             # Semicolons go with decimal commas, and every other delimiter with decimal points.

@@ -15,14 +15,18 @@ from ..errors import MissingExtraError, PerfectGraphsError
 from .draft import Draft
 from .naming import name_text
 from .options import Context, option
+from .values import is_count
 
 if TYPE_CHECKING:
     import networkx as nx
 
 _CHUNK = 1 << 16
 _MAX_ROWS = 1 << 20  # Excel's own limit
+_WIDE_GAP, _MANY_BLANKS = 50, 100_000  # more blank columns and cells than these are left out
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+
+Row = dict[int, str]  # the cells that hold something, by column
 
 
 class Worksheet(NamedTuple):
@@ -46,16 +50,29 @@ class Worksheet(NamedTuple):
         return found[0]
 
 
+class _Watched(io.BytesIO):
+    """Reading the archive is the only moment at which openpyxl can be stopped."""
+
+    def __init__(self, data: bytes, context: Context) -> None:
+        super().__init__(data)
+        self.context = context
+
+    def read(self, size: int | None = -1) -> bytes:
+        self.context.check_time()
+        return super().read(size)
+
+
 def sheets(data: bytes, context: Context) -> list[Worksheet]:
     """The visible sheets that hold something."""
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
+        with zipfile.ZipFile(_Watched(data, context)) as archive, warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles and the like
             _check_archive(archive, context)
             return list(_sheets(data, archive, context))
     except (PerfectGraphsError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part causes
+        context.check_time()
         raise context.error(None, f"not an xlsx workbook, or a damaged one: {error}") from error
 
 
@@ -111,8 +128,10 @@ def _sheets(data: bytes, archive: zipfile.ZipFile, context: Context) -> Iterator
         message = 'reading a workbook needs the xlsx extra: pip install ".[xlsx]"; or save the sheet as CSV'
         raise MissingExtraError(context.locate(None, message)) from None
     with (
-        closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)) as values,
-        closing(load_workbook(io.BytesIO(data), read_only=True, keep_links=False)) as formulas,
+        closing(
+            load_workbook(_Watched(data, context), read_only=True, data_only=True, keep_links=False)
+        ) as values,
+        closing(load_workbook(_Watched(data, context), read_only=True, keep_links=False)) as formulas,
     ):
         for sheet, written in zip(values.worksheets, formulas.worksheets, strict=True):
             if sheet.sheet_state != "visible":
@@ -122,13 +141,18 @@ def _sheets(data: bytes, archive: zipfile.ZipFile, context: Context) -> Iterator
             rows = _rows(sheet, written if _FORMULA.search(source) else None, here)
             _fill_merged(rows, source, here)
             if any(rows):
-                yield Worksheet(here, sheet.title, _csv(rows, here), max(map(len, rows)))
+                columns, here = _columns(rows, here)
+                yield Worksheet(here, sheet.title, _csv(rows, columns, here), len(columns))
 
 
-def _rows(sheet: Any, written: Any, context: Context) -> list[list[str]]:
+def _rows(sheet: Any, written: Any, context: Context) -> list[Row]:
+    from openpyxl.cell.read_only import ReadOnlyCell
+
     for each in filter(None, (sheet, written)):
         each.reset_dimensions()  # other programs state them wrongly
-    rows, size = list[list[str]](), 0
+        # openpyxl would pad each row up to its last cell, which may be in column XFD.
+        each._get_row = lambda row, *_, of=each, **__: [ReadOnlyCell(of, **cell) for cell in row]
+    rows, size, count = list[Row](), 0, 0
     formulas = written.iter_rows() if written else iter(())
     for line, cells in enumerate(sheet.iter_rows(), 1):
         if line > _MAX_ROWS:
@@ -139,11 +163,9 @@ def _rows(sheet: Any, written: Any, context: Context) -> list[list[str]]:
                 raise context.error(line, message)
         if error := next((cell for cell in cells if cell.data_type == "e"), None):
             raise context.error(line, f"cell {error.coordinate} holds the error {error.value}")
-        row = [_text(cell.value) for cell in cells]
-        size += len(row) + sum(map(len, row))
-        context.limit(line, "bytes", size)
-        while row and not row[-1]:
-            row.pop()
+        row = {cell.column - 1: text for cell in cells if (text := _text(cell.value))}
+        context.limit(line, "bytes", size := size + len(row) + sum(map(len, row.values())))
+        context.reserve("cells", count := count + len(row))
         rows.append(row)
     return rows
 
@@ -156,28 +178,43 @@ def _text(value: Any) -> str:
     return "" if value is None else " ".join(name_text(value).splitlines()).strip()
 
 
-def _fill_merged(rows: list[list[str]], source: bytes, context: Context) -> None:
+def _fill_merged(rows: list[Row], source: bytes, context: Context) -> None:
     """A cell that spans several rows belongs to each of them."""
     from openpyxl.utils import range_boundaries
 
     size = 0
     for merged in _MERGED.finditer(source):
         left, top, right, bottom = range_boundaries(merged[1].decode())
-        if left == right and 0 < top <= len(rows) and left <= len(rows[top - 1]):
-            value = rows[top - 1][left - 1]
+        if left == right and 0 < top <= len(rows) and (value := rows[top - 1].get(left - 1)):
+            context.expand("cells", size := size + len(rows[top:bottom]) * (1 + len(value) // 8))
             for row in rows[top:bottom]:
-                context.limit(top, "bytes", size := size + left + len(value))
-                row += [""] * (left - len(row))
                 row[left - 1] = value
 
 
-def _csv(rows: list[list[str]], context: Context) -> bytes:
+def _columns(rows: list[Row], context: Context) -> tuple[list[int], Context]:
+    """The columns but for wide gaps, and the options with any positions moved to match."""
+    wanted = {c: int(c) for c in context.columns or () if is_count(str(c))}
+    columns: list[int] = []
+    for j in sorted(set[int]().union(*rows)):
+        gap = range(columns[-1] + 1 if columns else 0, j)
+        wide = len(gap) > _WIDE_GAP and len(gap) * len(rows) > _MANY_BLANKS
+        columns += [*(sorted(k for k in wanted.values() if k in gap) if wide else gap), j]
+    moved = {c: columns.index(j) for c, j in wanted.items() if j in columns and columns.index(j) != j}
+    if context.columns and moved:
+        first, second = (moved.get(c, c) for c in context.columns)
+        context = context._replace(columns=(first, second))
+    return columns, context
+
+
+def _csv(rows: list[Row], columns: list[int], context: Context) -> bytes:
     def quoted(cell: str) -> str:
         return '"' + cell.replace('"', '""') + '"' if re.search(r'[",;|\t]', cell) else cell
 
-    width = max(map(len, rows))
-    if width == 1:  # text pasted into one column still has its own delimiters
-        return "".join("".join(row) + "\n" for row in rows).encode()
-    context.limit(None, "bytes", width * sum(map(bool, rows)))
-    lines = (",".join(map(quoted, row)) + "," * (width - len(row)) if row else "" for row in rows)
-    return "".join(line + "\n" for line in lines).encode()
+    if len(columns) == 1:  # text pasted into one column still has its own delimiters
+        return "".join("".join(row.values()) + "\n" for row in rows).encode()
+    context.expand("cells", len(columns) * sum(map(bool, rows)))
+    lines = []
+    for row in rows:
+        context.check_time()
+        lines.append(",".join([quoted(row[j]) if j in row else "" for j in (columns if row else ())]) + "\n")
+    return "".join(lines).encode()

@@ -1,5 +1,6 @@
 """How the command reads: on arrays, within its memory, and saying what it read."""
 
+import itertools
 import json
 import os
 import subprocess
@@ -10,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from perfectgraphs.cli import main, progress
+from perfectgraphs.core.clock import clock
 
 PATH = "".join(f"{v} {v + 1}\n" for v in range(5, 20005))
 
@@ -98,3 +100,10 @@ def test_a_stray_full_stop_gets_a_warning(capsys):
     Path("g.csv").write_text("source,target\nart,law\nart.,music\n")
     assert main(["check", "g.csv"]) == 0
     assert "'art.' and 'art' are spelt almost alike" in capsys.readouterr().err
+
+
+def test_the_time_limit_covers_reading(monkeypatch, capsys):
+    ticks = itertools.count()
+    monkeypatch.setattr(clock, "now", lambda: next(ticks))
+    assert main(["mis", "path.edges", "--time-limit", "2"]) == 3
+    assert "path.edges: the time limit passed while the file was being read" in capsys.readouterr().err
