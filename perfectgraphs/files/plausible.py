@@ -128,13 +128,19 @@ class _Reading:
         a, b, c = self.columns[i], self.columns[j], self.columns.get(j + 1)
         if c and _RELATION.fullmatch(keys[j]):
             return _Doubt(", as one names a relation", True, self.rivals((i, j + 1))[:2])
+        if i and is_id(keys[i - 1]) and RELATIVE.fullmatch(keys[i]) and not RELATIVE.fullmatch(keys[j]):
+            return _Doubt(", as one names a relative of the id before it", False, [(i - 1, i)])
         mixed = a.numeric != b.numeric
         for rival in rivals:
             x, y = (self.columns[k] for k in rival)
             # Weights meet the vertices by chance, but then they take few values, or make loops.
             varied = 3 * min(len(x.values), len(y.values)) >= len(x.values | y.values)
             if varied and self.loops(rival) < 0.02 and (mixed or (len(rows) > 2 and rival != (i, j + 1))):
-                worded = _PROPERTY.fullmatch(keys[j]) if self.heading.names else x.overlap(y) > 0.3
+                # Ratings meet ids by chance too, so the words must be hubs, or leaves that link nothing.
+                words, shared = b if a.numeric else a, x.overlap(y)
+                hubs = len(words.values) <= 2 < len(rows) and shared > 0.3
+                leaves = words.distinct and len(rows) > 3 and shared > 0.5
+                worded = _PROPERTY.fullmatch(keys[j]) if self.heading.names else hubs or leaves
                 return _Doubt(_APART, bool(worded) if mixed else self._in_step(rival), [rival])
         if c and c.values and a.numeric == c.numeric and not b.numeric and not MEASURE.fullmatch(keys[j + 1]):
             repeats = not is_simple(rows, self.pair) and is_simple(rows, (i, j + 1))

@@ -27,7 +27,7 @@ def save(tmp_path):
 
 def table(top, row, pairs=PAIRS):
     rows = (
-        row.format(u=u, v=v, word=WORDS[k % 5], w=70 + k, fu=u // 2, fv=v // 2) + "\n"
+        row.format(u=u, v=v, word=WORDS[k % 5], verb=WORDS[k % 2], w=70 + k, fu=u // 2, fv=v // 2) + "\n"
         for k, (u, v) in enumerate(pairs)
     )
     return top + "".join(rows)
@@ -54,8 +54,8 @@ def by_first_advice(path):
 @pytest.mark.parametrize(
     ("top", "row"),
     [
-        ("", "{u},{word},{v}"),
-        ("", "{u}\t{word}\t{v}\t0.5"),
+        ("", "{u},likes,{v}"),
+        ("", "{u}\t{verb}\t{v}\t0.5"),
         ("club,relation,rival\n", "{u},{word},{v}"),
         ("subject;predicate;object\n", "a{u};{word};b{v}"),
         ("FID1 IID1 FID2 IID2 KIN\n", "s{u} s{u} s{v} s{v} 0.25"),
@@ -99,6 +99,24 @@ def test_a_matching_that_may_be_meant_is_read_with_a_warning(save):
     with pytest.warns(PerfectGraphsWarning, match="but of vertices"):
         G = read_graph(save("driver,bay\nann,4\nbob,9\ncat,2\n"), header=True)
     assert list(G.edges) == [("ann", "4"), ("bob", "9"), ("cat", "2")]
+
+
+@pytest.mark.parametrize("content", ["1,law,3\n11,art,3\n11,geo,1\n", table("", "{u},{word},{v}")])
+def test_varied_words_between_numbers_are_read_with_a_warning(save, content):
+    with pytest.warns(PerfectGraphsWarning, match=r"pass columns=\(0, 2\)"):
+        G = read_graph(save(content))
+    assert set(map(frozenset, G.edges)) == {frozenset(row.split(",")[:2]) for row in content.split()}
+
+
+def test_a_remark_on_each_edge_is_not_taken_for_its_end(save):
+    cycle = [(v, (v + 1) % 5) for v in range(5)]
+    assert edges(by_first_advice(save(table("", "{u},{word},{v}", cycle)))) == set(map(frozenset, cycle))
+
+
+def test_an_id_is_not_parted_from_its_parent_silently(save):
+    with pytest.warns(PerfectGraphsWarning, match=r"pass columns=\('id', 'parent'\)"):
+        read_graph(save("id,parent,note\n5,art,late\n8,art,ok\n12,geo,late\n"))
+    assert read_graph(save("id,parent,child\n5,ann,bob\n8,ann,cat\n9,dan,eve\n")).has_edge("ann", "bob")
 
 
 def test_correlations_are_not_a_complete_graph(save):
