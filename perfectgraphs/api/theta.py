@@ -24,7 +24,7 @@ from ..theta.loop import ThetaCall
 from ..theta.problem import VARIANTS, Goal, Problem
 from ..theta.selection import PAPER_METHODS, check_method
 from ..theta.tuning import ENGINE_BYTES, sparse_bytes
-from .warm_start import embed, start_from
+from ..theta.warm_start import embed, start_from
 
 
 def lovasz_theta(

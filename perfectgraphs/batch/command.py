@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from ..core.numerals import spelled
 from ..errors import InputError
 from ..files import Record
-from ..files.draft import Draft
+from ..files.plumbing.draft import Draft
 from ..files.reading import records_with_formats
 from .cluster import dask_workers
 from .journal import digest, digest_of_text, format_line, open_journal, was_interrupted

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 from ..core.clock import clock
 from ..errors import FormatError, InputError
 from ..files import Record
-from ..files.draft import Draft
-from ..files.options import deadline_after, name_of
+from ..files.plumbing.draft import Draft
+from ..files.plumbing.options import deadline_after, name_of
 from ..files.reading import Built, read_with_format
 from ..inputs.indexed import ArrayGraph
 from .progress import reading_progress

@@ -11,8 +11,8 @@ import networkx as nx
 from ..core.atomic import check_replaceable
 from ..errors import FormatError, InputError
 from ..files import FORMATS, read_graphs, write_graphs
-from ..files.draft import Draft
-from ..files.options import format_of_name, name_of
+from ..files.plumbing.draft import Draft
+from ..files.plumbing.options import format_of_name, name_of
 from .console import Exit
 from .loading import read_file, read_options, reweigh
 

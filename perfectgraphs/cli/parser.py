@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..errors import InputError
-from ..files.options import FORMATS, READ_FORMATS
+from ..files.plumbing.options import FORMATS, READ_FORMATS
 
 _SUMMARIES = {
     "theta": "proved bounds on the Lovász theta function",

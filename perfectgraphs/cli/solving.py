@@ -11,7 +11,7 @@ from typing import Any
 from ..api import problems
 from ..core.atomic import check_replaceable
 from ..errors import InputError, NotPerfectError, PerfectGraphsError, TimeLimitError, missing_extra, warn
-from ..files.options import name_of
+from ..files.plumbing.options import name_of
 from ..inputs import read_weights
 from ..inputs.indexed import ArrayGraph
 from ..results import ColoringResult, CoverResult, Obstruction, Result

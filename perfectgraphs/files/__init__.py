@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import lazy_loader as _lazy_loader
 
 if TYPE_CHECKING:
-    from .options import FORMATS as FORMATS
+    from .plumbing.options import FORMATS as FORMATS
     from .reading import (
         Record as Record,
         read_graph as read_graph,
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 __getattr__, __dir__, __all__ = _lazy_loader.attach(
     __name__,
     submod_attrs={
-        "options": ["FORMATS"],
+        "plumbing.options": ["FORMATS"],
         "reading": ["Record", "read_graph", "read_graphs", "read_records"],
         "weights": ["read_weights_file"],
         "writing": ["write_graph", "write_graphs"],

@@ -8,11 +8,11 @@ from importlib import import_module
 from itertools import islice
 
 from ..errors import InputError
-from . import dimacs, metis, mtx
-from .draft import Draft
-from .options import Context, option
-from .source import Text
-from .values import is_count
+from .formats import dimacs, metis, mtx
+from .plumbing.draft import Draft
+from .plumbing.options import Context, option
+from .plumbing.source import Text
+from .plumbing.values import is_count
 
 _HEAD_LINES = 30
 _START = 1 << 16
@@ -63,7 +63,7 @@ def drafts(
     else:
         name, found = (
             str(chosen),
-            import_module(f"{__package__}.{_MODULES.get(str(chosen), chosen)}").parse(text),
+            import_module(f"{__package__}.formats.{_MODULES.get(str(chosen), chosen)}").parse(text),
         )
     for draft in found:
         text.warn_if_guessed(draft.labels)
@@ -95,7 +95,7 @@ def _format_of_text(text: Text, by_name: str | None) -> str | None:
     if by_name not in (None, "pajek", "xlsx", "edgelist", "matrix"):
         return by_name
     if text.context.columns is None:
-        from . import adjlist, sif, tgf
+        from .formats import adjlist, sif, tgf
 
         for format, module in (("adjlist", adjlist), ("tgf", tgf), ("sif", sif)):
             if (format == "adjlist" or by_name not in ("edgelist", "matrix")) and module.looks_like(text):
@@ -106,10 +106,10 @@ def _format_of_text(text: Text, by_name: str | None) -> str | None:
 
 
 def _parse_table(text: Text, format: str | None, forced: bool) -> tuple[str, Iterator[Draft]]:
-    from . import edgelist, matrix, regular
-    from .table import Table
+    from .tables import edgelist, fast_edges, matrix
+    from .tables.table import Table
 
-    if format != "matrix" and (plain := regular.read(text, may_be_matrix=format != "edgelist")):
+    if format != "matrix" and (plain := fast_edges.read(text, may_be_matrix=format != "edgelist")):
         return format or plain[0], iter([plain[1]])
     table = Table(text)
     if format == "matrix" and (forced or not table.rows):

@@ -8,9 +8,9 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from ..errors import InputError
-from . import graph6
-from .draft import Draft
-from .options import (
+from .formats import graph6
+from .plumbing.draft import Draft
+from .plumbing.options import (
     LINE_FORMATS,
     MAX_BYTES,
     MAX_EDGES,
@@ -23,7 +23,7 @@ from .options import (
     name_of,
     option,
 )
-from .source import Stream, opened
+from .plumbing.source import Stream, opened
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -154,7 +154,7 @@ def read_with_format(
         if count <= (index or 0):
             raise context.error(None, f"there is no graph at index {index}: the last is at {count - 1}")
         if found == "xlsx" and index is None and (others := [record for _, record in records]):
-            from .xlsx import Worksheet, only_table
+            from .formats.xlsx import Worksheet, only_table
 
             chosen = only_table([each for each in (chosen, *others) if isinstance(each, Worksheet)], context)
         G = build(chosen.draft())
@@ -255,7 +255,7 @@ def _records(
 
     try:
         if is_workbook:
-            from .xlsx import sheets
+            from .formats.xlsx import sheets
 
             yield from (("xlsx", sheet) for sheet in sheets(data, context))
         else:

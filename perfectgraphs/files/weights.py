@@ -6,13 +6,13 @@ import re
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
-from . import regular_weights
-from .columns import is_id, is_index
-from .options import ZIP, Context, FilePath, deadline_after, name_of, option
-from .rows import TOTAL
-from .source import Text, opened
-from .table import Table, column_name, filled
-from .values import COULD_BE_GROUPED, is_number, loosened, shown, to_weight
+from .plumbing.options import ZIP, Context, FilePath, deadline_after, name_of, option
+from .plumbing.source import Text, opened
+from .plumbing.values import COULD_BE_GROUPED, is_number, loosened, shown, to_weight
+from .tables import fast_weights
+from .tables.columns import is_id, is_index
+from .tables.non_edges import TOTAL
+from .tables.table import Table, column_name, filled
 
 if TYPE_CHECKING:
     from ..inputs import Number
@@ -73,12 +73,12 @@ def read_weights_file(
     with opened(path, context) as stream:
         data = stream.whole()
     if data.startswith(ZIP):
-        from .xlsx import only_sheet
+        from .formats.xlsx import only_sheet
 
         sheet = only_sheet(data, context)
         data, context = sheet.csv, sheet.context
     text = Text(data, context)
-    if decimal != "," and (weights := regular_weights.read(text, nodes)) is not None:
+    if decimal != "," and (weights := fast_weights.read(text, nodes)) is not None:
         return weights
     lookup = _Lookup(context.timed(nodes))
     table = Table(text, is_vertex=lookup.exact.__contains__)

@@ -12,12 +12,28 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from ..core.atomic import replacing
-from .options import COMPRESSORS, FORMATS, LINE_FORMATS, Context, FilePath, format_of_name, name_of, suffixes
+from .plumbing.options import (
+    COMPRESSORS,
+    FORMATS,
+    LINE_FORMATS,
+    Context,
+    FilePath,
+    format_of_name,
+    name_of,
+    suffixes,
+)
 
 if TYPE_CHECKING:
     from ..inputs import GraphLike
 
-_SHARED_MODULES = {"pace": "dimacs", "sparse6": "graph6", "csv": "edgelist"}
+# Any other format is written by the module of its own name in formats/.
+_MODULES = {
+    "pace": "formats.dimacs",
+    "sparse6": "formats.graph6",
+    "csv": "tables.edgelist",
+    "edgelist": "tables.edgelist",
+    "matrix": "tables.matrix",
+}
 _HOLD_MANY = (*LINE_FORMATS, "gml")
 
 
@@ -71,7 +87,7 @@ def write_graphs(graphs: Iterable[GraphLike], path: FilePath, format: str | None
     Dhc
     """
     from ..inputs import labelled
-    from .outline import Outline
+    from .plumbing.outline import Outline
 
     context = Context(name_of(path, "standard output"))
     format = context.known_format(format) or format_of_name(path)
@@ -86,7 +102,8 @@ def write_graphs(graphs: Iterable[GraphLike], path: FilePath, format: str | None
         if len(graphs) != 1:
             message = f"{format} holds exactly one graph; for several use {', '.join(_HOLD_MANY)}"
             raise context.error(None, message)
-    writer = getattr(import_module(f"{__package__}.{_SHARED_MODULES.get(format, format)}"), f"write_{format}")
+    module = _MODULES.get(format, f"formats.{format}")
+    writer = getattr(import_module(f"{__package__}.{module}"), f"write_{format}")
     losses: dict[str, None] = {}
     with _destination(path) as write:
         for G in graphs:

@@ -13,7 +13,7 @@ from typing import Any
 from .. import results
 from ..core.atomic import replacing
 from ..errors import CertificateError, FormatError, InputError
-from ..files.options import FilePath, name_of
+from ..files.plumbing.options import FilePath, name_of
 from ..results import Result
 from .fields import FLOAT, brief, color_keys, distinct, read_field, read_record, write_record
 

@@ -8,9 +8,9 @@ from typing import Any
 from ..core.atomic import replacing
 from ..errors import InputError, TooLargeError, missing_extra
 from ..inputs import GraphLike
-from . import layout
-from .captions import picture_of
-from .positions import Positions, given_points
+from .pictures import layout
+from .pictures.captions import picture_of
+from .pictures.positions import Positions, given_points
 from .subject import Subject
 
 _FORMATS = ("png", "svg")
@@ -60,7 +60,7 @@ def draw(
     '3 colours: optimal'
     """
     try:
-        from . import canvas
+        from .pictures import canvas
     except ImportError as error:
         raise missing_extra("drawing", "matplotlib", "plot") from error
 

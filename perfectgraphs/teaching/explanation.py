@@ -15,17 +15,18 @@ from ..core.run import Run
 from ..errors import InputError, TooLargeError
 from ..inputs import GraphLike, WeightSpec, index_graph
 from ..results import ColoringResult, PerfectionResult, SetResult, ThetaResult
-from . import pseudocode, svg, tikz
-from .check_story import tell_check
-from .color_story import tell_coloring
-from .diagram import Diagram, Sheet, diagram_of
-from .page import render
-from .positions import Positions, given_points
-from .recording import Call, Recorder
-from .set_story import tell_set
-from .story import PAGE_LIMIT, Step, Story
+from .page.template import render
+from .pictures import svg, tikz
+from .pictures.diagram import Diagram, Sheet, diagram_of
+from .pictures.positions import Positions, given_points
+from .stories import pseudocode
+from .stories.check_story import tell_check
+from .stories.color_story import tell_coloring
+from .stories.recording import Call, Recorder
+from .stories.set_story import tell_set
+from .stories.story import PAGE_LIMIT, Step, Story
+from .stories.theta_story import tell_theta
 from .subject import Subject
-from .theta_story import tell_theta
 
 Outcome: TypeAlias = SetResult | ColoringResult | ThetaResult | PerfectionResult
 
@@ -235,8 +236,8 @@ def _solve(
     from ..api.coloring import min_coloring
     from ..api.sets import max_weight_clique, max_weight_independent_set
     from ..api.theta import lovasz_theta
-    from .further import FurtherCalls
-    from .sandwich import tell_close
+    from .stories.extra_calls import FurtherCalls
+    from .stories.sandwich import tell_close
 
     subject, method = story.subject, str(options["method"])
     further = FurtherCalls(subject, story.cliques, clock)

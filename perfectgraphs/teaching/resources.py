@@ -3,5 +3,5 @@
 from importlib.resources import files
 
 
-def asset(name: str) -> str:
-    return (files(__package__) / "assets" / name).read_text(encoding="utf-8")
+def asset(folder: str, name: str) -> str:
+    return (files(__package__) / folder / "assets" / name).read_text(encoding="utf-8")

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
+from ..core import numerals
 from ..inputs import Number
 
 
@@ -24,7 +25,7 @@ def _rounded(value: Number, rounding: str, digits: int, apart_from: Number | Non
     if isinstance(value, float) and math.isinf(value):
         return "∞"
     fraction = Fraction(value)
-    whole_digits = len(str(int(fraction)))
+    whole_digits = len(numerals.digits(int(fraction)))
     if whole_digits <= 12:
         digits = max(digits, whole_digits + 2)
     for precision in range(digits, digits + 20):
@@ -60,15 +61,17 @@ def between(lower: Number, upper: Number, unit: int | None = None) -> str:
 
 def amount(value: Number) -> str:
     """A weight: in full where that is short, and otherwise marked as rounded."""
-    if value == int(value) and value < (1e15 if isinstance(value, float) else 1e30):
+    if value < (1e15 if isinstance(value, float) else 1e30) and value == int(value):
         return str(int(value))
-    text = str(value)
-    return text if len(text) <= 12 else f"about {float(value):.7g}"
+    if len(text := numerals.digits(value)) <= 12:
+        return text
+    near = float(value) if 1e-300 < value < 1e300 else Context(7).divide(*value.as_integer_ratio())
+    return f"about {near:.7g}"
 
 
 def count(number: int, noun: str) -> str:
     plural = "vertices" if noun == "vertex" else noun + "s"
-    return f"{number} {noun if number == 1 else plural}"
+    return f"{amount(number)} {noun if number == 1 else plural}"
 
 
 def shortened(words: Sequence[str], most: int = 12) -> Sequence[str]:

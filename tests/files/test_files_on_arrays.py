@@ -10,9 +10,12 @@ import pytest
 
 import perfectgraphs as pg
 from perfectgraphs.errors import InputError
-from perfectgraphs.files import columns, graph6, read_weights_file, regular, regular_weights, source
-from perfectgraphs.files.draft import Draft
+from perfectgraphs.files import read_weights_file
+from perfectgraphs.files.formats import graph6
+from perfectgraphs.files.plumbing import source
+from perfectgraphs.files.plumbing.draft import Draft
 from perfectgraphs.files.reading import read_with_format
+from perfectgraphs.files.tables import columns, fast_edges, fast_weights
 
 NEVER = 10**9
 STRAYS = [
@@ -180,7 +183,7 @@ def record_calls(monkeypatch, owner, name):
 
 @pytest.mark.parametrize(("make", "cases"), [(table, 250), (dimacs, 150), (metis, 150), (mtx, 100)])
 def test_a_file_reads_the_same_with_and_without_arrays(make, cases, tmp_path, monkeypatch, small_blocks):
-    tables = record_calls(monkeypatch, regular, "read")
+    tables = record_calls(monkeypatch, fast_edges, "read")
     added = record_calls(monkeypatch, Draft, "has_vertices")
     for seed in range(cases):
         rng = random.Random(seed)
@@ -190,7 +193,7 @@ def test_a_file_reads_the_same_with_and_without_arrays(make, cases, tmp_path, mo
         quick = everything(path, **options)
         with monkeypatch.context() as patch:
             patch.setattr(source, "SHORTEST_RUN", NEVER)
-            patch.setattr(regular, "FEWEST_LINES", NEVER)
+            patch.setattr(fast_edges, "FEWEST_LINES", NEVER)
             assert quick == everything(path, **options), seed
     assert sum(map(bool, tables if make is table else added)) > cases / 8
 
@@ -211,7 +214,7 @@ def test_a_file_reads_the_same_with_and_without_arrays(make, cases, tmp_path, mo
     ],
 )
 def test_usual_tables_are_read_on_arrays(top, row, tmp_path, monkeypatch):
-    tables = record_calls(monkeypatch, regular, "read")
+    tables = record_calls(monkeypatch, fast_edges, "read")
     edges = list(nx.random_regular_graph(6, 300, seed=1).edges)
     (tmp_path / "g.txt").write_text(top + "".join(row.format(u, v) + "\n" for u, v in edges))
     G = pg.read_graph(tmp_path / "g.txt")
@@ -221,7 +224,7 @@ def test_usual_tables_are_read_on_arrays(top, row, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("suffix", ["edges", "csv.gz", "tsv"])
 def test_our_own_files_with_isolated_vertices_are_read_on_arrays(suffix, tmp_path, monkeypatch):
-    tables = record_calls(monkeypatch, regular, "read")
+    tables = record_calls(monkeypatch, fast_edges, "read")
     G = nx.gnm_random_graph(900, 700, seed=1)
     pg.write_graph(G, tmp_path / f"g.{suffix}")
     assert nx.utils.graphs_equal(pg.read_graph(tmp_path / f"g.{suffix}"), G) and all(tables)
@@ -245,8 +248,8 @@ def test_sparse6_and_graph6_agree_with_networkx_and_with_the_plain_decoder(tmp_p
 
 
 def test_weights_read_the_same_with_and_without_the_quick_reader(tmp_path, monkeypatch):
-    monkeypatch.setattr(regular_weights, "FEWEST_VERTICES", 30)
-    quickly, path = record_calls(monkeypatch, regular_weights, "read"), tmp_path / "w.txt"
+    monkeypatch.setattr(fast_weights, "FEWEST_VERTICES", 30)
+    quickly, path = record_calls(monkeypatch, fast_weights, "read"), tmp_path / "w.txt"
     for seed in range(400):
         rng = random.Random(seed)
         nodes = list(map(rng.choice([int, "v{}".format]), range(40)))
@@ -265,7 +268,7 @@ def test_weights_read_the_same_with_and_without_the_quick_reader(tmp_path, monke
 
         quick = outcome(read)
         with monkeypatch.context() as patch:
-            patch.setattr(regular_weights, "FEWEST_VERTICES", NEVER)
+            patch.setattr(fast_weights, "FEWEST_VERTICES", NEVER)
             assert quick == outcome(read), seed
     assert sum(map(bool, quickly)) > 40
 

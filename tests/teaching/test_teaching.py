@@ -14,8 +14,8 @@ from hypothesis import given, strategies as st
 
 import perfectgraphs as pg
 from perfectgraphs.teaching import wording
-from perfectgraphs.teaching.color_story import tell_coloring
-from perfectgraphs.teaching.story import Story
+from perfectgraphs.teaching.stories.color_story import tell_coloring
+from perfectgraphs.teaching.stories.story import Story
 from perfectgraphs.teaching.subject import Subject
 
 NUMBER = r"(\d+(?:\.\d+)?(?:e[-+]\d+)?)"

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import perfectgraphs as pg
-from perfectgraphs.teaching.umbrella import umbrella_of
+from perfectgraphs.teaching.pictures.umbrella import umbrella_of
 
 GRAPHS = 12
 VERTICES = r"vert(?:ex|ices) (\d+(?:(?:, | and )\d+)*)"

@@ -1,0 +1,96 @@
+"""GEXF, of any version. NetworkX's reader expands entities, and invents the vertices of stray edges."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..plumbing.attributes import finish, set_text, typed
+from ..plumbing.draft import Draft
+from ..plumbing.id_graph import Defaults, NamedGraph
+from ..plumbing.source import Text
+from ..plumbing.values import shown
+from .xml_reader import feed, guarded_parser
+
+_PARENT = {"graph": "gexf", "nodes": "graph", "node": "nodes", "edge": "edges"}
+
+
+class _GexfReader:
+    def __init__(self, text: Text) -> None:
+        self.context, self.parser = text.context, guarded_parser(text, "GEXF")
+        self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
+        self.path: list[str] = []
+        self.keys: dict[str, dict[str, str]] = {}
+        self.defaults = Defaults()
+        self.values: dict[str, str] = {}
+        self.content: list[str] = []
+        self.key, self.of_nodes, self.directed, self.timed = "", False, False, False
+        self.graph = NamedGraph(self.context, 1)
+        self.drafts: list[Draft] = []
+
+    def start(self, tag: str, written: dict[str, str]) -> None:
+        tag, line = tag.rpartition(":")[2].lower(), self.parser.CurrentLineNumber
+        fields = {name.lower(): value for name, value in written.items()}
+        parent = self.path[-1] if self.path else None
+        self.path.append(tag)
+        if parent is None and tag != "gexf":
+            raise self.context.error(line, f"this XML is {shown(tag)}, not GEXF")
+        if _PARENT.get(tag, parent) != parent:
+            raise self.context.error(line, f"<{tag}> inside <{parent}> is not part of a plain graph")
+        if tag in ("node", "edge", "spell"):
+            self.timed |= not fields.keys().isdisjoint(("start", "end", "timestamp", "timestamps"))
+        if tag == "edge":
+            self.graph.add_edge(line, fields.get("source"), fields.get("target"))
+            kind = fields.get("type")
+            self.graph.draft.directed |= self.directed if kind is None else kind.lower() == "directed"
+        elif tag == "node":
+            self.graph.add_vertex(line, fields.get("id"))
+            set_text(self.graph, line, "label", fields.get("label", ""))
+            self.values = {}
+        elif tag == "attvalue" and self.path[-3:-2] == ["node"]:
+            self.assign(line, fields.get("for", fields.get("id", "")), fields.get("value", ""))
+        elif tag == "graph":
+            self.graph = NamedGraph(self.context, line)
+            self.directed = fields.get("defaultedgetype", "").lower() == "directed"
+        elif tag == "attributes":
+            self.of_nodes = fields.get("class", "node").lower() == "node"
+        elif tag == "attribute" and self.of_nodes:
+            self.key = fields.get("id", "")
+            self.keys[self.key] = fields
+        elif tag == "default" and self.of_nodes:
+            self.content = []
+            self.parser.CharacterDataHandler = self.content.append
+
+    def end(self, _: str) -> None:
+        tag = self.path.pop()
+        if tag == "graph":
+            if self.timed:
+                self.context.warn(None, "the graph changes with time; using all that it ever holds")
+            self.defaults.give(self.graph)
+            self.drafts.append(finish(self.graph))
+        elif tag == "default" and self.of_nodes:
+            self.parser.CharacterDataHandler = None
+            if value := "".join(self.content).strip():
+                line = self.parser.CurrentLineNumber
+                self.defaults.values[self.title(self.key)] = line, self.value(self.key, value)
+
+    def title(self, key: str) -> str:
+        return self.keys.get(key, {}).get("title", key)
+
+    def assign(self, line: int, key: str, value: str) -> None:
+        if self.values.setdefault(key, value) != value and self.title(key).lower() == "weight":
+            raise self.context.error(line, "this vertex has several weights; export one moment of the graph")
+        if value.strip():
+            self.graph.set_attribute(line, self.title(key), self.value(key, value))
+
+    def value(self, key: str, text: str) -> object:
+        return (
+            text
+            if self.title(key).lower() == "weight"
+            else typed(text, self.keys.get(key, {}).get("type", ""))
+        )
+
+
+def parse(text: Text) -> Iterator[Draft]:
+    reader = _GexfReader(text)
+    feed(reader.parser, text)
+    yield from reader.drafts

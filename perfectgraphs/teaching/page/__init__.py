@@ -1,0 +1,1 @@
+"""The lesson as one web page: its template, styles and scripts."""

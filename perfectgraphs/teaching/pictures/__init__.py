@@ -1,0 +1,1 @@
+"""Where the vertices go, and a scene drawn as SVG, as TikZ or with matplotlib."""

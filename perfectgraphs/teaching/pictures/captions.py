@@ -1,0 +1,84 @@
+"""What a picture shows of each kind of result, and its title."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+
+from ...errors import InputError
+from ...results import (
+    CapacityBounds,
+    ColoringResult,
+    CoverResult,
+    Obstruction,
+    OrthonormalRepresentation,
+    PerfectionResult,
+    SetResult,
+    ThetaResult,
+    VectorColoring,
+    WeightedColoringResult,
+    WeightedCoverResult,
+)
+from ..scene import Scene, obstruction_name, partition_scene
+from ..wording import amount, between, count, up
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A scene, or else a number for each vertex, shown as a shade and named on a scale."""
+
+    title: str
+    scene: Scene = field(default_factory=Scene)
+    shades: dict[Hashable, float] = field(default_factory=dict)
+    shade_name: str = ""
+    complement: bool = False
+
+    def nodes(self) -> set[Hashable]:
+        scene = self.scene
+        cycle = scene.obstruction.cycle if scene.obstruction else ()
+        return set(self.shades).union(scene.kept, scene.proof, cycle, *(nodes for nodes, _ in scene.classes))
+
+
+def picture_of(result: object) -> Picture:
+    if isinstance(result, OrthonormalRepresentation):
+        shades = {node: float(vector @ result.handle) ** 2 for node, vector in result.vectors.items()}
+        title = f"Orthonormal representation of value at most {up(result.value)}"
+        return Picture(title, Scene(), shades, "squared cosine with the handle", result.theta.complement)
+    if isinstance(result, VectorColoring):
+        first = next(iter(result.vectors.values()), 0)
+        shades = {node: float(vector @ first) for node, vector in result.vectors.items()}
+        title = f"Vector colouring of value at most {up(result.value)}"
+        return Picture(title, Scene(), shades, "cosine with the first vector", not result.theta.complement)
+    return replace(_picture(result), complement=getattr(result, "complement", False))
+
+
+def _picture(result: object) -> Picture:
+    match result:
+        case None:
+            return Picture("")
+        case SetResult():
+            quantity = "size" if result.weight == len(result.nodes) else "weight"
+            title = f"{result.problem.replace('_', ' ').capitalize()} of {quantity} {amount(result.weight)}"
+            proof = "optimal" if result.optimal else f"none exceeds {up(result.upper_bound)}"
+            return Picture(f"{title}: {proof}", Scene(kept=result.nodes))
+        case ColoringResult() | CoverResult() | WeightedColoringResult() | WeightedCoverResult():
+            scene = partition_scene(result)
+            title = count(sum(times for _, times in scene.classes), scene.class_name)
+            return Picture(f"{title}: {'optimal' if result.optimal else 'not proved optimal'}", scene)
+        case ThetaResult():
+            diagonal = () if result.primal is None else result.primal.diagonal()
+            shades = dict(zip(result.nodes, diagonal, strict=False))
+            name = "Theta" if result.variant == "lovasz" else f"{result.variant.capitalize()}'s theta"
+            title = f"{name} is {between(result.lower, result.upper)}"
+            return Picture(title, shades=shades, shade_name="diagonal of the primal solution X")
+        case CapacityBounds():
+            uses = Counter(node for word in result.code for node in word)
+            title = f"Shannon capacity is {between(result.lower, result.upper)}"
+            code = f"{count(len(result.code), 'word')} of length {result.power}"
+            return Picture(title, shades=dict(uses), shade_name=f"uses in a code of {code}")
+        case PerfectionResult():
+            return _picture(result.obstruction) if result.obstruction else Picture("Perfect")
+        case Obstruction():
+            return Picture(f"Not perfect: {obstruction_name(result)}", Scene(obstruction=result))
+    raise InputError(f"cannot draw a {type(result).__name__}; pass a result of this library, or None")
