@@ -1,23 +1,19 @@
-"""The vectors behind theta. Both kinds come from factoring the proved dual matrix."""
+"""The vectors behind theta: orthonormal representations and vector colourings."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 
 import numpy as np
 
-from ..core.arrays import Array
 from ..core.run import Run
 from ..events import Event
 from ..inputs import GraphLike, WeightSpec, read_weights
 from ..inputs.kinds import arcs_of, settled
-from ..results import OrthonormalRepresentation, ThetaResult, VectorColoring
+from ..results import OrthonormalRepresentation, VectorColoring
 from ..theta.engines.base import reserve_matrices
+from ..theta.vectors import coloring_vectors, umbrella_vectors
 from .theta import lovasz_theta
-
-_NEGLIGIBLE = 1e-10  # eigenvalue of a Gram matrix whose dimension is dropped
 
 
 def orthonormal_representation(
@@ -74,9 +70,7 @@ def orthonormal_representation(
         max_memory=max_memory,
     )
     weights = read_weights(G, list(theta.nodes), weight)
-    heights = np.array([math.sqrt(Fraction(w) / Fraction(theta.upper or 1)) for w in weights])
-    # The parts along the handle and across it have inner products that sum to I + Y / upper.
-    vectors = np.column_stack([heights, _factor(_dual_slack(theta, heights))])
+    vectors = umbrella_vectors(theta.dual, theta.upper, weights)
     handle = np.eye(1, vectors.shape[1])[0]
     return OrthonormalRepresentation(dict(zip(theta.nodes, vectors, strict=True)), handle, theta)
 
@@ -138,9 +132,7 @@ def vector_coloring(
         callback=callback,
         max_memory=max_memory,
     )
-    n, k = len(theta.nodes), theta.upper
-    # Below 2 there is no edge, and one colour serves.
-    vectors = np.ones((n, 1)) if k < 2 else _factor(_dual_slack(theta, np.full(n, k**-0.5)) * (k / (k - 1)))
+    vectors = coloring_vectors(theta.dual, theta.upper, len(theta.nodes))
     return VectorColoring(dict(zip(theta.nodes, vectors, strict=True)), theta)
 
 
@@ -149,16 +141,3 @@ def _small_enough(G: GraphLike, max_memory: float | None) -> GraphLike:
     run, G = Run(max_memory=max_memory), settled(G)
     reserve_matrices(len(arcs_of(G).labels), run)
     return G
-
-
-def _dual_slack(theta: ThetaResult, heights: Array) -> Array:
-    """(upper·I + Y − ssᵀ) / upper, for heights = s / √upper."""
-    assert isinstance(theta.dual, np.ndarray)
-    return np.eye(len(heights)) + theta.dual / (theta.upper or 1) - np.outer(heights, heights)
-
-
-def _factor(gram: Array) -> Array:
-    """Rows with these inner products, the widest dimension first."""
-    values, vectors = np.linalg.eigh(gram)
-    kept = np.flatnonzero(values > _NEGLIGIBLE)[::-1]
-    return vectors[:, kept] * np.sqrt(values[kept])
