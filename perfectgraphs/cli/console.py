@@ -12,7 +12,7 @@ from enum import IntEnum
 from typing import Any
 
 from ..core import pace
-from ..errors import PerfectGraphsWarning
+from ..errors import PerfectGraphsWarning, warn
 
 _COMPILING = "compiling what this job needs, once; `perfectgraphs warmup` compiles everything ahead"
 
@@ -29,6 +29,11 @@ class Exit(IntEnum):
 def printable(text: str) -> str:
     """One line in which nothing can steer the terminal."""
     return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def warn_of_name(path: str, flag: str, kind: str, advice: str = "") -> None:
+    """For a file whose suffix promises another format than it will hold."""
+    warn(f"{path}: {flag} writes {kind}, whatever the name{advice}")
 
 
 def note(message: str) -> None:

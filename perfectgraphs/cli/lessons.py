@@ -12,8 +12,9 @@ from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from ..core.atomic import replacing
-from ..errors import FormatError, InputError, warn
+from ..errors import FormatError, InputError
 from ..inputs.indexed import ArrayGraph
+from .console import warn_of_name
 
 if TYPE_CHECKING:
     from ..teaching import Explanation
@@ -29,7 +30,7 @@ def check_flags(args: Namespace) -> None:
         if path == "-":
             raise InputError(f"{flag} needs the name of a file")
         if _SUFFIXES.get(os.path.splitext(path)[1][1:].lower(), kind) != kind:
-            warn(f"{path}: {flag} writes {kind}, whatever the name")
+            warn_of_name(path, flag, kind)
     if args.step is not None and args.svg is None and args.tikz is None:
         raise InputError("--step chooses the step for --svg or --tikz; give one of those too")
 

@@ -15,7 +15,7 @@ from ..files.plumbing.options import name_of
 from ..inputs import read_weights
 from ..inputs.indexed import ArrayGraph
 from ..results import ColoringResult, CoverResult, Obstruction, Result
-from .console import Exit, compile_notice, discard_output, note, printable
+from .console import Exit, compile_notice, discard_output, note, printable, warn_of_name
 from .loading import BatchInput, check_outputs, given, load_graph, memory_limit, read_options, what_was_read
 from .parser import TUNING_FLAGS, TUNING_OF
 from .progress import progress
@@ -77,7 +77,7 @@ def batch(args: Namespace) -> Exit:
         options["weight"] = None
     check_outputs(args)
     if _names_a_table(args.output):
-        warn(f"{args.output}: -o writes lines of JSON, whatever the name")
+        warn_of_name(args.output, "-o", "lines of JSON")
     read = BatchInput(args)
     with compile_notice():
         counts = write_batch(
@@ -147,7 +147,7 @@ def _check_table(args: Namespace) -> None:
         advice = (
             "" if args.problem in ("theta", "check") else "; --table FILE writes a table for a spreadsheet"
         )
-        warn(f"{args.output}: -o writes JSON, whatever the name{advice}")
+        warn_of_name(args.output, "-o", "JSON", advice)
     if args.table is not None:
         from ..storage.table import table_suffix
 

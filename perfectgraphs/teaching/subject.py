@@ -71,8 +71,12 @@ class Subject:
         exact = sum((Fraction(w) for w in weights), Fraction())
         return float(exact) if any(isinstance(w, float) for w in weights) else exact
 
+    @property
+    def quantity(self) -> str:
+        return "weight" if self.weighted else "size"
+
     def measure(self, value: Number) -> str:
-        return f"{'weight' if self.weighted else 'size'} {amount(value)}"
+        return f"{self.quantity} {amount(value)}"
 
     def listed(self, nodes: Iterable[Hashable]) -> str:
         return listing([self.names[self.labels[i]] for i in self.numbers(nodes)])

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..plumbing.attributes import finish, set_text, warn_of_twins
 from ..plumbing.draft import Draft
-from ..plumbing.id_graph import NamedGraph
+from ..plumbing.id_graph import IdGraph
 from ..plumbing.source import Text
 from ..plumbing.values import shown
 
@@ -92,7 +92,7 @@ class _DotReader:
 
     def graph(self) -> Draft:
         self.vertices, self.subgraphs, self.edges = {}, {}, []
-        graph = NamedGraph(self.context, line := self.token.line)
+        graph = IdGraph(self.context, line := self.token.line)
         self.accept("strict")
         directed = self.expect("graph", "digraph").lower() == "digraph"
         self.accept("name")

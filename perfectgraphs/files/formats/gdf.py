@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ..plumbing.attributes import finish, typed
+from ..plumbing.attributes import declared_value, finish
 from ..plumbing.draft import Draft
-from ..plumbing.id_graph import Defaults, NamedGraph
+from ..plumbing.id_graph import Defaults, IdGraph
 from ..plumbing.options import Context
 from ..plumbing.source import Text
 
@@ -27,7 +27,7 @@ class _Declaration(NamedTuple):
     default: str
 
     def value(self, text: str) -> object:
-        return text if self.name.lower() == "weight" else typed(text, self.kind)
+        return declared_value(self.name, text, self.kind)
 
 
 def _cells(context: Context, line: int, content: str, delimiter: str) -> list[str]:
@@ -53,7 +53,7 @@ def _column(cell: str) -> _Declaration:
 
 def parse(text: Text) -> Iterator[Draft]:
     context = text.context
-    graph, section, columns, delimiter = NamedGraph(context, 1), "", list[_Declaration](), ","
+    graph, section, columns, delimiter = IdGraph(context, 1), "", list[_Declaration](), ","
     defaults, first, place = Defaults(), 1, dict[str, int]()
     for line, content in text:
         if not content.strip(",; \t") or (not section and content.startswith(("#", "%", "//"))):

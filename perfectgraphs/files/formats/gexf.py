@@ -4,38 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..plumbing.attributes import finish, set_text, typed
+from ..plumbing.attributes import declared_value, set_text
 from ..plumbing.draft import Draft
-from ..plumbing.id_graph import Defaults, NamedGraph
+from ..plumbing.id_graph import IdGraph
 from ..plumbing.source import Text
-from ..plumbing.values import shown
-from .xml_reader import feed, guarded_parser
+from .xml_reader import XmlReader
 
 _PARENT = {"graph": "gexf", "nodes": "graph", "node": "nodes", "edge": "edges"}
 
 
-class _GexfReader:
+class _Reader(XmlReader):
     def __init__(self, text: Text) -> None:
-        self.context, self.parser = text.context, guarded_parser(text, "GEXF")
-        self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
-        self.path: list[str] = []
-        self.keys: dict[str, dict[str, str]] = {}
-        self.defaults = Defaults()
+        super().__init__(text, "GEXF")
         self.values: dict[str, str] = {}
-        self.content: list[str] = []
-        self.key, self.of_nodes, self.directed, self.timed = "", False, False, False
-        self.graph = NamedGraph(self.context, 1)
-        self.drafts: list[Draft] = []
+        self.of_nodes = self.timed = False
 
-    def start(self, tag: str, written: dict[str, str]) -> None:
-        tag, line = tag.rpartition(":")[2].lower(), self.parser.CurrentLineNumber
-        fields = {name.lower(): value for name, value in written.items()}
+    def start(self, line: int, tag: str, fields: dict[str, str]) -> None:
         parent = self.path[-1] if self.path else None
-        self.path.append(tag)
-        if parent is None and tag != "gexf":
-            raise self.context.error(line, f"this XML is {shown(tag)}, not GEXF")
-        if _PARENT.get(tag, parent) != parent:
-            raise self.context.error(line, f"<{tag}> inside <{parent}> is not part of a plain graph")
+        self.enter(line, tag, _PARENT.get(tag, parent) == parent)
         if tag in ("node", "edge", "spell"):
             self.timed |= not fields.keys().isdisjoint(("start", "end", "timestamp", "timestamps"))
         if tag == "edge":
@@ -49,7 +35,7 @@ class _GexfReader:
         elif tag == "attvalue" and self.path[-3:-2] == ["node"]:
             self.assign(line, fields.get("for", fields.get("id", "")), fields.get("value", ""))
         elif tag == "graph":
-            self.graph = NamedGraph(self.context, line)
+            self.graph = IdGraph(self.context, line)
             self.directed = fields.get("defaultedgetype", "").lower() == "directed"
         elif tag == "attributes":
             self.of_nodes = fields.get("class", "node").lower() == "node"
@@ -65,8 +51,7 @@ class _GexfReader:
         if tag == "graph":
             if self.timed:
                 self.context.warn(None, "the graph changes with time; using all that it ever holds")
-            self.defaults.give(self.graph)
-            self.drafts.append(finish(self.graph))
+            self.finish_graph()
         elif tag == "default" and self.of_nodes:
             self.parser.CharacterDataHandler = None
             if value := "".join(self.content).strip():
@@ -83,14 +68,8 @@ class _GexfReader:
             self.graph.set_attribute(line, self.title(key), self.value(key, value))
 
     def value(self, key: str, text: str) -> object:
-        return (
-            text
-            if self.title(key).lower() == "weight"
-            else typed(text, self.keys.get(key, {}).get("type", ""))
-        )
+        return declared_value(self.title(key), text, self.keys.get(key, {}).get("type", ""))
 
 
 def parse(text: Text) -> Iterator[Draft]:
-    reader = _GexfReader(text)
-    feed(reader.parser, text)
-    yield from reader.drafts
+    return _Reader(text).read()

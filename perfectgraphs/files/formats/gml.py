@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..plumbing.attributes import finish
 from ..plumbing.draft import Draft
-from ..plumbing.id_graph import NamedGraph
+from ..plumbing.id_graph import IdGraph
 from ..plumbing.source import Text
 from ..plumbing.values import is_number, shown, to_float, whole_number
 
@@ -59,7 +59,7 @@ def _id(fields: Fields, key: str) -> str | None:
 def parse(text: Text) -> Iterator[Draft]:
     context, line, opened_at = text.context, 1, 1
     path: list[str] = []
-    graph, labels, fields = NamedGraph(context, line), list[str | None](), Fields()
+    graph, labels, fields = IdGraph(context, line), list[str | None](), Fields()
     for line, name, value in _items(text):
         key = name.lower()
         if key == "]":
@@ -77,7 +77,7 @@ def parse(text: Text) -> Iterator[Draft]:
                 raise context.error(line, f"this {key} is not directly inside a graph; is a bracket missing?")
             path.append(key)
             if path == ["graph"]:
-                graph, labels = NamedGraph(context, line), []
+                graph, labels = IdGraph(context, line), []
             elif len(path) == 2:
                 fields, opened_at = {}, line
         elif len(path) == 2:
@@ -91,7 +91,7 @@ def parse(text: Text) -> Iterator[Draft]:
         raise context.error(line, "a [ is never closed: the file is truncated")
 
 
-def _add_vertex(graph: NamedGraph, line: int, fields: Fields) -> str | None:
+def _add_vertex(graph: IdGraph, line: int, fields: Fields) -> str | None:
     """Add the node, and return its label."""
     graph.add_vertex(line, _id(fields, "id"))
     for name, (at, value) in fields.items():

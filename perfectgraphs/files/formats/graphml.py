@@ -7,12 +7,11 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from ..plumbing.attributes import finish, set_text
+from ..plumbing.attributes import set_text
 from ..plumbing.draft import Draft
-from ..plumbing.id_graph import Defaults, NamedGraph
+from ..plumbing.id_graph import IdGraph
 from ..plumbing.source import Text
-from ..plumbing.values import shown
-from .xml_reader import feed, guarded_parser
+from .xml_reader import XmlReader
 
 if TYPE_CHECKING:
     from ..plumbing.outline import Outline
@@ -27,48 +26,35 @@ _TYPES: dict[str, Callable[[str], Any]] = {
 _PARENT = {"graph": "graphml", "node": "graph", "edge": "graph"}
 
 
-class _Reader:
+class _Reader(XmlReader):
     def __init__(self, text: Text) -> None:
-        self.context = text.context
-        self.parser = guarded_parser(text, "GraphML")
-        self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
-        self.path: list[str] = []
-        self.keys: dict[str, dict[str, str]] = {}
-        self.defaults = Defaults()
-        self.key, self.content, self.directed = "", list[str](), False
+        super().__init__(text, "GraphML")
         self.wants_caption = (self.context.label or "").lower() == "label"
         self.caption_at = 0, 0  # the depth of yEd's label, and where its text starts in the content
-        self.graph = NamedGraph(self.context, 1)
-        self.drafts: list[Draft] = []
 
-    def start(self, tag: str, written: dict[str, str]) -> None:
-        attributes = {name.lower(): value for name, value in written.items()}
-        tag, line, path = tag.rpartition(":")[2].lower(), self.parser.CurrentLineNumber, self.path
+    def start(self, line: int, tag: str, fields: dict[str, str]) -> None:
+        path = self.path
         parent = path[-1] if path else None
         if parent in ("data", "default", ""):  # markup of other programs, such as yEd's shapes
             path.append("")
             if tag in ("nodelabel", "label") and self.wants_caption and path[2:4] == ["node", "data"]:
                 self.caption_at = len(path), len(self.content)
             return
-        path.append(tag)
-        if parent is None and tag != "graphml":
-            raise self.context.error(line, f"this XML is {shown(tag)}, not GraphML")
-        if tag in ("hyperedge", "locator") or _PARENT.get(tag, parent) != parent:
-            raise self.context.error(line, f"<{tag}> inside <{parent}> is not part of a plain graph")
+        self.enter(line, tag, tag not in ("hyperedge", "locator") and _PARENT.get(tag, parent) == parent)
         if tag == "edge":
-            self.graph.add_edge(line, attributes.get("source"), attributes.get("target"))
-            stated = attributes.get("directed")
+            self.graph.add_edge(line, fields.get("source"), fields.get("target"))
+            stated = fields.get("directed")
             self.graph.draft.directed |= self.directed if stated is None else stated.lower() in ("true", "1")
         elif tag == "node":
-            self.graph.add_vertex(line, attributes.get("id"))
+            self.graph.add_vertex(line, fields.get("id"))
         elif tag == "graph":
-            self.graph = NamedGraph(self.context, line)
-            self.directed = attributes.get("edgedefault", "").lower() == "directed"
+            self.graph = IdGraph(self.context, line)
+            self.directed = fields.get("edgedefault", "").lower() == "directed"
         elif tag == "key":
-            self.key = attributes.get("id", "")
-            self.keys[self.key] = attributes
+            self.key = fields.get("id", "")
+            self.keys[self.key] = fields
         elif (parent, tag) in (("node", "data"), ("key", "default")):
-            self.key, self.content = attributes.get("key", self.key if tag == "default" else ""), []
+            self.key, self.content = fields.get("key", self.key if tag == "default" else ""), []
             self.parser.CharacterDataHandler = self.content.append
 
     def end(self, _: str) -> None:
@@ -78,8 +64,7 @@ class _Reader:
                 set_text(self.graph, self.parser.CurrentLineNumber, "label", caption)
         tag = self.path.pop()
         if tag == "graph":
-            self.defaults.give(self.graph)
-            self.drafts.append(finish(self.graph))
+            self.finish_graph()
         elif tag in ("data", "default") and self.parser.CharacterDataHandler:
             self.parser.CharacterDataHandler = None
             line, content = self.parser.CurrentLineNumber, "".join(self.content).strip()
@@ -97,9 +82,7 @@ class _Reader:
 
 
 def parse(text: Text) -> Iterator[Draft]:
-    reader = _Reader(text)
-    feed(reader.parser, text)
-    yield from reader.drafts
+    return _Reader(text).read()
 
 
 def write_graphml(graph: Outline) -> Iterator[str]:

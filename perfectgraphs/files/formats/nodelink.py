@@ -8,7 +8,7 @@ from typing import Any
 
 from ..plumbing.attributes import finish, name_text
 from ..plumbing.draft import Draft
-from ..plumbing.id_graph import NamedGraph
+from ..plumbing.id_graph import IdGraph
 from ..plumbing.options import Context
 from ..plumbing.source import Text
 from ..plumbing.values import shown
@@ -100,7 +100,7 @@ def _draft(context: Context, data: Any) -> Draft:
     else:
         raise context.error(None, 'this JSON is not a graph: expected "nodes" with "links" or "edges"')
     context.limit(None, "edges", len(pairs))
-    graph = NamedGraph(context, _LINE)
+    graph = IdGraph(context, _LINE)
     graph.draft.directed = fields.get("directed") is True and bool(pairs)
     if nodes is None:
         ends = [[_name(context, end) for end in pair] for pair in context.paced(pairs)]
@@ -162,7 +162,7 @@ def _bare_pairs(context: Context, rows: list[Any]) -> list[tuple[Any, Any]]:
 
 
 def _of_neighbours(context: Context, data: dict[str, Any]) -> Draft:
-    graph = NamedGraph(context, _LINE)
+    graph = IdGraph(context, _LINE)
     for name in data:
         graph.add_vertex(_LINE, name)
     rows = {
@@ -183,7 +183,7 @@ def _of_neighbours(context: Context, data: dict[str, Any]) -> Draft:
     return finish(graph)
 
 
-def _add_nodes(graph: NamedGraph, nodes: Any, pairs: list[tuple[Any, Any]]) -> list[list[str]]:
+def _add_nodes(graph: IdGraph, nodes: Any, pairs: list[tuple[Any, Any]]) -> list[list[str]]:
     """Add the vertices, and give the ends of the edges as their names."""
     context = graph.draft.context
     if isinstance(nodes, dict) and all(isinstance(value, dict) for value in nodes.values()):

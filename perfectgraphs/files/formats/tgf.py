@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ..plumbing.attributes import finish
 from ..plumbing.draft import Draft
-from ..plumbing.id_graph import NamedGraph
+from ..plumbing.id_graph import IdGraph
 from ..plumbing.options import option
 from ..plumbing.source import Text
 from ..plumbing.values import is_number
@@ -50,7 +50,7 @@ def looks_like(text: Text) -> bool:
 
 
 def parse(text: Text) -> Iterator[Draft]:
-    graph, labels, in_edges = NamedGraph(text.context, 1), list[str | None](), False
+    graph, labels, in_edges = IdGraph(text.context, 1), list[str | None](), False
     for line, (name, *rest) in _rows(text):
         if name[0] == "#" and name not in graph.position:
             in_edges = in_edges or bool(labels) or (name == "#" and not rest)

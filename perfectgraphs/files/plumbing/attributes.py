@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from .draft import Draft
-from .id_graph import NamedGraph
+from .id_graph import IdGraph
 from .options import option
 from .values import is_number, loosened, shown, to_labels, whole_number
 
 
-def set_text(graph: NamedGraph, line: int, name: str, text: str) -> None:
+def set_text(graph: IdGraph, line: int, name: str, text: str) -> None:
     """Set an attribute of the latest vertex, unless it is blank."""
     if text.strip():
         graph.set_attribute(line, name, text)
@@ -22,8 +22,10 @@ def name_text(value: Any) -> str:
     return str(value if whole is None else whole)
 
 
-def typed(text: str, kind: str) -> Any:
+def declared_value(name: str, text: str, kind: str) -> Any:
     """The value of an attribute whose type the file declares. Text that does not fit stays text."""
+    if name.lower() == "weight":  # read exactly when it is set
+        return text
     kind = kind.lower()
     if kind in ("int", "integer", "long", "tinyint", "short") and (whole := whole_number(text)) is not None:
         return whole
@@ -47,7 +49,7 @@ def warn_of_twins(draft: Draft) -> None:
             return
 
 
-def finish(graph: NamedGraph, labels: list[str | None] | None = None) -> Draft:
+def finish(graph: IdGraph, labels: list[str | None] | None = None) -> Draft:
     """`labels` are for formats whose ids are only serial numbers."""
     draft = graph.finish()
     name_vertices(draft, labels)

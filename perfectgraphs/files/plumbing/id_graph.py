@@ -9,7 +9,7 @@ from .options import Context
 from .values import shown, to_labels, to_weight
 
 
-class NamedGraph:
+class IdGraph:
     def __init__(self, context: Context, line: int) -> None:
         self.draft = Draft(context, line, ())
         self.position: dict[str, int] = {}
@@ -38,7 +38,7 @@ class NamedGraph:
             self.pending.append((line, tail, head))
         self.draft.context.limit(line, "edges", len(self.draft.tails) + len(self.pending))
 
-    def finish(self, labels: list[str] | None = None) -> Draft:
+    def finish(self) -> Draft:
         while self.pending:
             line, *ends = self.pending.pop()
             for end in ends:
@@ -47,7 +47,7 @@ class NamedGraph:
                         line, f"the edge ends at {shown(end)}, which is not a node"
                     )
             self.add_edge(line, *ends)
-        self.draft.labels = to_labels(labels or list(self.position))
+        self.draft.labels = to_labels(list(self.position))
         return self.draft
 
 
@@ -58,7 +58,7 @@ class Defaults:
         self.values: dict[str, tuple[int, Any]] = {}
         self.given = 0
 
-    def give(self, graph: NamedGraph) -> None:
+    def give(self, graph: IdGraph) -> None:
         context, attributes, n = graph.draft.context, graph.draft.attributes, len(graph.position)
         if not self.values or not n:
             return

@@ -168,7 +168,7 @@ class Story:
 
     @property
     def quantity(self) -> str:
-        return "weight" if self.subject.weighted else "size"
+        return self.subject.quantity
 
     def show_obstruction(self, obstruction: Obstruction, *, proved_anyway: bool) -> None:
         cycle, half = obstruction.cycle, len(obstruction.cycle) // 2
