@@ -29,14 +29,17 @@ def solve(args: Namespace) -> Exit:
     _check_writable(args, ("output", "plot", "table"))
     _check_table(args)
     _check_plot(args.plot)
-    G, obstruction = _load(args, problem), None
+    obstruction = None
     try:
+        G = _load(args, problem)
+        options |= given(args, "time_limit")  # what reading has left of it
         with compile_notice(), progress(problem, len(G.indexed.labels)) as callback:
             result = problems.solve(problem, G, strict=True, callback=callback, **options)
     except NotPerfectError as error:
         result, obstruction = error.best, error.obstruction
     except TimeLimitError:
-        _give_unknown(args)
+        if problem == "check":
+            _give_unknown(args)
         raise
     except KeyboardInterrupt as interrupt:
         if (best := getattr(interrupt, "best", None)) is not None:
@@ -59,7 +62,7 @@ def explain(args: Namespace) -> Exit:
     problem, options = _pose(args)
     _check_writable(args, lessons.OUTPUTS, inputs=("pos",))
     G = _load(args, problem)
-    options |= {"pos": lessons.read_layout(G, args), **given(args, "schedule")}
+    options |= {"pos": lessons.read_layout(G, args), **given(args, "schedule", "time_limit")}
     with compile_notice():
         explanation = teaching.explain(G, problem, **options)
     try:

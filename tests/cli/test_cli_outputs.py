@@ -97,3 +97,16 @@ def test_verify_does_not_vouch_for_a_search(capsys):
     assert main(["verify", "path.col", "r.json"]) == 0
     checked, unchecked = capsys.readouterr().out.splitlines()
     assert checked == "verified: colouring with 2 colours: optimal" and "only the file's word" in unchecked
+
+
+def test_reading_and_solving_share_the_time_limit(monkeypatch):
+    limits = []
+    monkeypatch.setattr(problems, "solve", lambda *_, **options: limits.append(options["time_limit"]) or BEST)
+    assert main(["mis", "path.col", "--time-limit", "100"]) == 3 and 0 < limits[0] < 100
+
+
+def test_a_picture_of_weights_too_long_to_print():
+    pytest.importorskip("matplotlib")
+    weights = "".join(f"n {v} 9{'0' * 4299}\n" for v in (1, 2, 3))
+    Path("long.col").write_text(f"p edge 3 1\ne 1 2\n{weights}")
+    assert main(["mis", "long.col", "--plot", "long.svg"]) == 0 and "<svg" in Path("long.svg").read_text()
