@@ -187,6 +187,7 @@ class SetResult:
     optimal : bool
         True only if no set is heavier, exactly.
     theta_calls : int
+        The theta problems that were begun, on the graph or a part, however roughly they were solved.
     certificate : Certificate or None
         Present with `certify=True`.
     problem : {"independent_set", "clique"}
@@ -194,6 +195,9 @@ class SetResult:
         Whether the problem was posed on the complement.
     searched : bool
         Whether part of `upper_bound` came from the search of `exact=True`, and so has no certificate.
+    proved_by : tuple of str
+        What closed the gap, or nothing if it is open. "theta" is a bound from a semidefinite engine. The
+        other names are for reading, and may change. Colourings and covers have this too.
     """
 
     nodes: Nodes
@@ -206,6 +210,7 @@ class SetResult:
     problem: Literal["independent_set", "clique"]
     complement: bool = False
     searched: bool = False
+    proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
 
     def __repr__(self) -> str:
         return (
@@ -235,6 +240,7 @@ class ColoringResult:
     complement: bool = False
     lower_bound: int = None  # type: ignore[assignment]
     searched: bool = False
+    proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     primal: ThetaPrimal | None = field(default=None, compare=False)
     _proof_size: int | None = field(default=None, compare=False)
 
@@ -260,6 +266,7 @@ class CoverResult:
     complement: bool = False
     lower_bound: int = None  # type: ignore[assignment]
     searched: bool = False
+    proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     primal: ThetaPrimal | None = field(default=None, compare=False)
     _proof_size: int | None = field(default=None, compare=False)
 
@@ -288,6 +295,7 @@ class WeightedColoringResult:
     theta_calls: int
     complement: bool = False
     searched: bool = False
+    proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
 
     def __repr__(self) -> str:
         total = digits(self.total)
@@ -311,6 +319,7 @@ class WeightedCoverResult:
     theta_calls: int
     complement: bool = False
     searched: bool = False
+    proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
 
     def __repr__(self) -> str:
         return (

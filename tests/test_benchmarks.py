@@ -59,14 +59,14 @@ def test_a_bare_clone_skips_what_is_missing_and_the_csv_gives_the_same_summary(t
 def test_plots_are_the_same_each_time_and_a_stopped_peer_gives_over(tmp_path):
     pytest.importorskip("matplotlib")
     (tmp_path / "benchmark.csv").write_text(
-        "section,group,graph,problem,n,m,solver,status,seconds,lower,upper,theta_calls,megabytes,verify,fault\n"
-        'quick,"sets, sparse",a,set,9,9,perfectgraphs,solved,0.5,3,3,1,,,\n'
+        "section,group,graph,problem,n,m,solver,status,seconds,lower,upper,theta_calls,megabytes,verify,fault,by\n"
+        'quick,"sets, sparse",a,set,9,9,perfectgraphs,solved,0.5,3,3,1,,,,theta\n'
         'quick,"sets, sparse",a,set,9,9,HiGHS,capped,4,,,,,,\n'
-        'quick,"sets, sparse",b,set,9,9,perfectgraphs,solved,1,3,3,0,,,\n'
+        'quick,"sets, sparse",b,set,9,9,perfectgraphs,solved,1,3,3,0,,,,bipartite\n'
         'quick,"sets, sparse",b,set,9,9,HiGHS,solved,3,3,3,,,,\n'
         'quick,"sets, sparse",b,set,9,9,CP-SAT,solved,2,3,3,,,,\n'
     )
     printed, _ = (benchmark(tmp_path, "--report", "--plot", name) for name in ("a.svg", "b.svg"))
     assert "| sets, sparse: theta | 9 | 1 of 1 | 0.5 | - | over 8 | over 8 |" in printed
-    assert "| sets, sparse: presolve | 9 | 1 of 1 | 1 | CP-SAT (1) | 2 | 2 |" in printed
+    assert "| sets, sparse: other rules | 9 | 1 of 1 | 1 | CP-SAT (1) | 2 | 2 |" in printed
     assert (tmp_path / "a.svg").read_bytes() == (tmp_path / "b.svg").read_bytes()

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-import numpy as np
-
+from ..coloring import tuning
 from ..coloring.lower_bound import theta_bound
-from ..coloring.solve import best_colouring
 from ..core.arrays import Array
 from ..core.collector import no_collection
 from ..core.numerals import digits
@@ -24,15 +21,12 @@ from ..results import (
     WeightedColoringResult,
     WeightedCoverResult,
 )
-from ..sets.palette import from_classes, to_classes, total as colours_in, trimmed
-from ..sets.proofs import Proof
-from ..sets.solution import Solution
-from .posing import Posed, pose
-from .refinement import refine
-
-# Modelled seconds for theta's lower bound. After an exact search it only lets `verify` confirm more.
-_THETA_SECONDS, _THETA_SECONDS_AFTER_SEARCH = 1.5, 0.02
-_ENTRY_SECONDS, _ENTRIES_A_VERTEX, _MOST_ENTRIES = 2.5e-7, 20, 100  # a model of the time to list classes
+from ..sets.palette import to_classes
+from ..sets.solution import joined
+from ..solver.covers import fewest_cliques
+from ..solver.instance import Instance
+from .posing import TRIVIAL, Options, pose
+from .shortfall import conclude, status_of
 
 Kind = TypeVar("Kind", ColoringResult, CoverResult, WeightedColoringResult, WeightedCoverResult)
 
@@ -88,14 +82,7 @@ def min_coloring(
     >>> result.num_colors, sorted(result.clique), result.optimal
     (3, [2, 3, 4], True)
     """
-    options: dict[str, Any] = {
-        "time_limit": time_limit,
-        "seed": seed,
-        "callback": callback,
-        "max_memory": max_memory,
-    }
-    options |= {"method": method, "presolve": presolve, "schedule": schedule}
-    return _solve(ColoringResult, G, None, strict, exact, complement, **options)
+    return _solve(ColoringResult, G, None, Options.among(locals()))
 
 
 def min_clique_cover(
@@ -136,14 +123,7 @@ def min_clique_cover(
     >>> pg.min_clique_cover(nx.path_graph(5))
     CoverResult(3 cliques, independent set of 3, 'optimal')
     """
-    options: dict[str, Any] = {
-        "time_limit": time_limit,
-        "seed": seed,
-        "callback": callback,
-        "max_memory": max_memory,
-    }
-    options |= {"method": method, "presolve": presolve, "schedule": schedule}
-    return _solve(CoverResult, G, None, strict, exact, complement, **options)
+    return _solve(CoverResult, G, None, Options.among(locals()))
 
 
 def weighted_coloring(
@@ -187,14 +167,7 @@ def weighted_coloring(
     >>> result.total, sorted(result.clique)
     (1007, [1, 2])
     """
-    options: dict[str, Any] = {
-        "time_limit": time_limit,
-        "seed": seed,
-        "callback": callback,
-        "max_memory": max_memory,
-    }
-    options |= {"method": method, "presolve": presolve, "schedule": schedule}
-    return _solve(WeightedColoringResult, G, weight, strict, exact, complement, **options)
+    return _solve(WeightedColoringResult, G, weight, Options.among(locals()))
 
 
 def weighted_clique_cover(
@@ -237,104 +210,62 @@ def weighted_clique_cover(
     >>> result.total, sorted(result.independent_set)
     (12, [0, 2])
     """
-    options: dict[str, Any] = {
-        "time_limit": time_limit,
-        "seed": seed,
-        "callback": callback,
-        "max_memory": max_memory,
-    }
-    options |= {"method": method, "presolve": presolve, "schedule": schedule}
-    return _solve(WeightedCoverResult, G, weight, strict, exact, complement, **options)
+    return _solve(WeightedCoverResult, G, weight, Options.among(locals()))
 
 
-def _solve(
-    kind: type[Kind],
-    G: GraphLike,
-    weight: WeightSpec,
-    strict: bool,
-    exact: bool,
-    complement: bool,
-    **options: Any,
-) -> Kind:
-    colours = kind in (ColoringResult, WeightedColoringResult)
-    posed = pose(G, weight, colours != bool(complement), **options)
-    for v, w in zip(posed.piece.names.tolist(), posed.weights, strict=True):
+def _solve(kind: type[Kind], G: GraphLike, weight: WeightSpec, options: Options) -> Kind:
+    colours, plain = kind in (ColoringResult, WeightedColoringResult), kind in (ColoringResult, CoverResult)
+    instance = pose(G, weight, options, cliques=colours)
+    run = instance.run
+    for v, w in zip(instance.piece.names.tolist(), instance.weights, strict=True):
         if not isinstance(w, int):
-            raise InputError(f"the weight of node {posed.labels[v]!r} is not a whole number: {digits(w)}")
-    _leave_time_to_list(posed)
-    found = _search(posed) if exact else _in_weights(posed, best_colouring(posed.piece, posed.run))
-    palette, clique, stop = found.cover, found.vertices, found.stop
-    if found.weight < found.upper or not posed.units.exact:  # some vertices have colours to spare
-        palette = trimmed(palette, map(int, posed.weights))
+            raise InputError(f"the weight of node {instance.labels[v]!r} is not a whole number: {digits(w)}")
+    found = fewest_cliques(instance, exact=options.exact)
     with no_collection():
-        classes = tuple((posed.nodes(members), times) for members, times in to_classes(palette, posed.run))
-    total, proof = sum(times for _, times in classes), posed.nodes(clique)
-    status: Status = "optimal" if total == found.least else posed.status(stop, found.least, total)
+        classes = tuple((instance.nodes(members), times) for members, times in to_classes(found.cover, run))
+    total, witness = sum(times for _, times in classes), instance.nodes(found.vertices)
+    status: Status = "optimal" if total == found.least else status_of(run, found.stop, found.least, total)
 
     proved, primal = found.weight, None
-    if kind in (ColoringResult, CoverResult) and proved < total:
-        proved, primal = _by_theta(
-            posed, clique, total, _THETA_SECONDS_AFTER_SEARCH if exact else _THETA_SECONDS
-        )
-    lower = max(proved, found.least)
-    status = "optimal" if exact and lower == total else status
-    ending: tuple[Any, ...] = (status, status == "optimal", posed.run.theta_calls, bool(complement))
-    sets, searched = tuple(members for members, _ in classes), lower > proved
-    fields: tuple[Any, ...] = (classes, total, proof, lower, *ending, searched)
+    if plain and proved < total:
+        proved, primal = _by_theta(instance, found.vertices, total, options.exact)
+    lower, by = max(proved, found.least), joined(found.by, ["theta"] if primal and proved == total else [])
+    status = "optimal" if options.exact and lower == total else status
+    fields: dict[str, Any] = {
+        "clique" if colours else "independent_set": witness,
+        "lower_bound": lower,
+        "status": status,
+        "optimal": status == "optimal",
+        "theta_calls": run.theta_calls,
+        "complement": bool(options.complement),
+        "searched": lower > proved,
+        "proved_by": by or TRIVIAL if status == "optimal" else (),
+    }
+    sets = tuple(members for members, _ in classes)
     if kind is ColoringResult:
         colour_of = {node: colour for colour, members in enumerate(sets) for node in members}
-        colour_of = {node: colour_of[node] for node in posed.labels}
-        fields = (colour_of, sets, total, proof, *ending, lower, searched, primal)
-    elif kind is CoverResult:
-        fields = (sets, proof, *ending, lower, searched, primal)
-    result = kind(*fields)
+        colour_of = {node: colour_of[node] for node in instance.labels}
+        fields |= {"colors": colour_of, "classes": sets, "num_colors": total, "primal": primal}
+    else:
+        fields |= {"cliques": sets, "primal": primal} if plain else {"classes": classes, "total": total}
+    result = kind(**fields)
     if status != "optimal":
-        what = "colours" if colours else "cliques"
-        bounds = f"it needs between {digits(lower)} and {digits(total)} {what}"
-        if lower == total:
-            witness = "clique" if colours else "independent set"
-            bounds = (
-                f"the largest {witness} found has {len(proof)} vertices, and only theta shows that the "
-                f"{total} {what} found are the fewest"
-            )
-        posed.conclude(result, stop, strict, bounds, exact)
+        conclude(run, result, found.stop, _bounds(colours, len(witness), lower, total), options)
     return result
 
 
-def _leave_time_to_list(posed: Posed) -> None:
-    """Listing the classes cannot be cut short. A vertex may be in as many of them as it weighs."""
-    run, n = posed.run, posed.piece.n
-    entries = n * _ENTRIES_A_VERTEX + int(np.minimum(posed.piece.weights, _MOST_ENTRIES).sum())
-    run.deadline -= min(max(entries * _ENTRY_SECONDS - 0.5, 0.0), run.seconds_left() / 2)
+def _bounds(colours: bool, witnessed: int, lower: int, total: int) -> str:
+    what, witness = ("colours", "clique") if colours else ("cliques", "independent set")
+    if lower < total:
+        return f"it needs between {digits(lower)} and {digits(total)} {what}"
+    return (
+        f"the largest {witness} found has {witnessed} vertices, and only theta shows that the {total} {what} "
+        "found are the fewest"
+    )
 
 
-def _in_weights(posed: Posed, answer: Solution) -> Solution:
-    """From the solvers' units to the user's weights."""
-    palette, clique, stop = answer.cover, answer.vertices, answer.stop
-    if (unit := math.ceil(posed.units.unit)) != 1:
-        palette = [[(start * unit, end * unit) for start, end in runs] for runs in palette]
-    lower, upper = posed.weight(clique.tolist()), colours_in(palette)
-    if max(lower, answer.floor) < upper and posed.needs_refining(stop, lower, upper):
-        refined = refine(posed, clique)
-        clique, stop = refined.vertices, refined.stop
-        if refined.total < upper:
-            palette = from_classes(posed.piece.n, ((members, int(k)) for members, k in refined.cover))
-        lower, upper = posed.weight(clique.tolist()), colours_in(palette)
-    return Solution(clique, lower, upper, Proof(palette), stop, answer.floor)
-
-
-def _search(posed: Posed) -> Solution:
-    from ..exact.engines import require_engines
-    from ..exact.rules import exact_colouring
-    from .searching import finish_cover, in_units_of_one
-
-    require_engines()
-    posed = in_units_of_one(posed)
-    found = _in_weights(posed, exact_colouring(posed.piece, posed.run))
-    return found if found.least == found.upper else finish_cover(posed, found)
-
-
-def _by_theta(posed: Posed, clique: Array, colours: int, seconds: float) -> tuple[int, ThetaPrimal | None]:
-    bound = theta_bound(posed.piece, clique, colours, seconds, posed.run)
-    nodes = tuple(posed.labels[v] for v in posed.piece.names[bound.vertices].tolist())
+def _by_theta(instance: Instance, clique: Array, colours: int, exact: bool) -> tuple[int, ThetaPrimal | None]:
+    seconds = tuning.THETA_SECONDS_AFTER_SEARCH if exact else tuning.THETA_SECONDS
+    bound = theta_bound(instance.piece, clique, colours, seconds, instance.run)
+    nodes = tuple(instance.labels[v] for v in instance.piece.names[bound.vertices].tolist())
     return bound.colours, None if bound.primal is None else ThetaPrimal(nodes, bound.primal)

@@ -2,24 +2,18 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple
+from typing import Literal
 
-from ..core.arrays import Array
 from ..core.numerals import digits, float_above
 from ..core.run import check_number
 from ..events import Event
 from ..inputs import GraphLike, Number, WeightSpec
-from ..results import Certificate, SetResult, Status
-from ..sets.piece import Question
-from ..sets.rules import best_set
-from ..sets.solution import Solution, Stop
-from .posing import Posed, pose
-
-_REAL_EPS = 1e-7
-_LONG_TOTAL = 2**46  # units, which no bound in floating point resolves
+from ..results import SetResult, Status
+from ..solver.sets import REAL_EPS, heaviest_set
+from .posing import TRIVIAL, Options, pose
+from .shortfall import conclude, status_of
 
 
 def max_weight_independent_set(
@@ -107,14 +101,7 @@ def max_weight_independent_set(
     >>> pg.max_weight_independent_set(nx.path_graph(4), [2, 4, 1, 3])
     SetResult(nodes={1, 3}, weight=7, upper_bound=7, status='optimal')
     """
-    options: dict[str, Any] = {
-        "time_limit": time_limit,
-        "seed": seed,
-        "callback": callback,
-        "max_memory": max_memory,
-    }
-    options |= {"method": method, "presolve": presolve, "schedule": schedule}
-    return _solve("independent_set", G, weight, eps, certify, strict, exact, complement, **options)
+    return _solve("independent_set", G, weight, Options.among(locals()))
 
 
 def max_weight_clique(
@@ -160,125 +147,39 @@ def max_weight_clique(
     >>> pg.max_weight_clique(nx.house_graph())
     SetResult(nodes={2, 3, 4}, weight=3, upper_bound=3, status='optimal')
     """
-    options: dict[str, Any] = {
-        "time_limit": time_limit,
-        "seed": seed,
-        "callback": callback,
-        "max_memory": max_memory,
-    }
-    options |= {"method": method, "presolve": presolve, "schedule": schedule}
-    return _solve("clique", G, weight, eps, certify, strict, exact, complement, **options)
+    return _solve("clique", G, weight, Options.among(locals()))
 
 
 def _solve(
-    problem: Literal["independent_set", "clique"],
-    G: GraphLike,
-    weight: WeightSpec,
-    eps: float | None,
-    certify: bool,
-    strict: bool,
-    exact: bool,
-    complement: bool,
-    **options: Any,
+    problem: Literal["independent_set", "clique"], G: GraphLike, weight: WeightSpec, options: Options
 ) -> SetResult:
-    eps = None if eps is None else min(check_number("eps", eps, zero=True), 1e9)
-    posed = pose(G, weight, (problem == "clique") != bool(complement), **options)
-    kinds, run = set(map(type, posed.weights)), posed.run
+    eps = None if options.eps is None else min(check_number("eps", options.eps, zero=True), 1e9)
+    instance = pose(G, weight, options, cliques=problem == "clique")
+    kinds, run = set(map(type, instance.weights)), instance.run
     if eps is None:
-        eps = 0.0 if exact or kinds <= {int} else _REAL_EPS
-    found = _search(posed, eps, certify) if exact else _bound(posed, eps, certify)
-    vertices, upper, certificate, stop, searched = found
-    total, allowed = posed.weight(vertices.tolist()), 1 + Fraction(eps)
+        eps = 0.0 if options.exact or kinds <= {int} else REAL_EPS
+    found = heaviest_set(instance, eps, certify=options.certify, exact=options.exact)
+    total, upper = instance.weight(found.vertices.tolist()), found.upper
     status: Status = "optimal" if upper <= total else "within_eps"
-    floats = float in kinds and Fraction not in kinds
     shown: list[Number] = [int(x) if kinds <= {int} else Fraction(x) for x in (total, upper)]
-    if floats and upper < 2**1023:
+    if float in kinds and Fraction not in kinds and upper < 2**1023:
         shown = [float(total), float(total) if status == "optimal" else float_above(upper)]
-    if short := upper > total * allowed:
-        status = posed.status(stop, total, upper)
-    nodes, optimal = posed.nodes(vertices), status == "optimal"
-    ending = (run.theta_calls, certificate, problem, bool(complement), searched)
-    result = SetResult(nodes, shown[0], shown[1], status, optimal, *ending)
+    if short := upper > total * (1 + Fraction(eps)):
+        status = status_of(run, found.stop, total, upper)
+    result = SetResult(
+        nodes=instance.nodes(found.vertices),
+        weight=shown[0],
+        upper_bound=shown[1],
+        status=status,
+        optimal=status == "optimal",
+        theta_calls=run.theta_calls,
+        certificate=found.certificate,
+        problem=problem,
+        complement=bool(options.complement),
+        searched=found.searched,
+        proved_by=() if short else found.by or TRIVIAL,
+    )
     if short:
         what, (low, high) = problem.replace("_", " "), map(digits, shown)
-        posed.conclude(result, stop, strict, f"the heaviest {what} weighs between {low} and {high}", exact)
+        conclude(run, result, found.stop, f"the heaviest {what} weighs between {low} and {high}", options)
     return result
-
-
-class _Bounded(NamedTuple):
-    """A set, and a bound in the user's weights."""
-
-    vertices: Array
-    upper: Any
-    certificate: Certificate | None
-    stop: Stop | None
-    searched: bool = False
-
-    def is_short(self, posed: Posed, eps: float) -> bool:
-        return bool(self.upper > posed.weight(self.vertices.tolist()) * (1 + Fraction(eps)))
-
-
-def _bound(posed: Posed, eps: float, certify: bool, solver: Callable[..., Solution] = best_set) -> _Bounded:
-    if not certify and eps < _REAL_EPS and posed.run.presolve and _is_long(posed):
-        from .refinement import separate
-
-        found = _bound(posed, _REAL_EPS, False, solver)
-        if found.is_short(posed, eps) and not found.is_short(posed, _REAL_EPS):
-            vertices, is_best = separate(posed, found.vertices, solver)
-            found = found._replace(
-                vertices=vertices, upper=posed.weight(vertices) if is_best else found.upper
-            )
-    elif certify:
-        from ..coloring.solve import certified_set
-        from .certificates import certify_set
-
-        # Proving a lifted dual on the input graph takes its own share of eps.
-        question = Question(math.sqrt(1 + 0.9 * eps) - 1, offset=0)
-        answer = certified_set(posed.piece, question, posed.run)
-        certificate, upper, stop = certify_set(posed, answer, question)
-        found = _Bounded(answer.vertices, upper, certificate, stop)
-    else:
-        answer = solver(posed.piece, Question(0.999 * eps, offset=0), posed.run)
-        found = _Bounded(answer.vertices, answer.upper * posed.units.unit, None, answer.stop)
-    weight = posed.weight(found.vertices.tolist())
-    if found.is_short(posed, eps) and posed.needs_refining(found.stop, weight, found.upper):
-        return _refined(posed, found, certify)
-    return found
-
-
-def _is_long(posed: Posed) -> bool:
-    """Whole weights that fit are left as they are, since they often differ only in their last digits."""
-    units = posed.units
-    return not units.exact or (units.unit.denominator > 1 and units.counts.sum() > _LONG_TOTAL)
-
-
-def _refined(posed: Posed, found: _Bounded, certify: bool) -> _Bounded:
-    from .refinement import exchange, refine
-
-    found = found._replace(vertices=exchange(posed, found.vertices))
-    if not (posed.run.presolve or certify):  # it finds covers, which by theta alone cost far more than a set
-        return found
-    refined = refine(posed, found.vertices)
-    if refined.total < found.upper:
-        cover = tuple((posed.nodes(c), times) for c, times in refined.cover)
-        found = found._replace(upper=refined.total, certificate=Certificate(cover) if certify else None)
-    return found._replace(vertices=refined.vertices, stop=refined.stop)
-
-
-def _search(posed: Posed, eps: float, certify: bool) -> _Bounded:
-    """The answer comes first. A certificate then proves as much of its bound as one can."""
-    from ..exact.engines import require_engines
-    from ..exact.rules import exact_set
-    from .searching import finish_set
-
-    require_engines()
-    found = _bound(posed, eps, False, exact_set)
-    if found.is_short(posed, eps):
-        found = _Bounded(*finish_set(posed, found.vertices, found.upper, 0.999 * eps), None, found.stop)
-    if not certify:
-        return found._replace(searched=posed.run.searched)
-    proved = _bound(posed._replace(piece=posed.piece.knowing(found.vertices)), eps, True)
-    proved = proved._replace(vertices=max(found.vertices, proved.vertices, key=posed.weight))
-    if proved.is_short(posed, eps) and found.upper < proved.upper:
-        return proved._replace(upper=found.upper, stop=found.stop, searched=True)
-    return proved

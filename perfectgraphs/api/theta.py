@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -16,12 +15,12 @@ from ..core.pace import begin_job
 from ..core.run import Run, check_number
 from ..errors import InputError, TooLargeError, warn
 from ..events import Event
-from ..inputs import GraphLike, Number, WeightSpec, index_graph, read_weights
+from ..inputs import GraphLike, WeightSpec, index_graph, read_weights
 from ..results import FactoredDual, FactoredPrimal, ThetaResult, ThetaStatus
 from ..theta.bounds.forms import dense_primal, factored_dual, factored_primal
+from ..theta.call import ThetaCall
 from ..theta.engines.base import reserve_matrices
-from ..theta.loop import ThetaCall
-from ..theta.problem import VARIANTS, Goal, Problem
+from ..theta.problem import VARIANTS, Goal, Problem, normalise
 from ..theta.selection import PAPER_METHODS, check_method
 from ..theta.tuning import ENGINE_BYTES, sparse_bytes
 from ..theta.warm_start import embed, start_from
@@ -60,7 +59,7 @@ def lovasz_theta(
     delta : float, optional
         Or once upper − lower ≤ delta.
     method : {"auto", "ipm", "admm", "mmw", "mmw-exact"}
-        The engine; docs/algorithms.md compares them.
+        The engine; docs/engines.md compares them.
     variant : {"lovasz", "schrijver", "szegedy"}
         Schrijver's is at most Lovász's and still bounds independent sets. Szegedy's is at least Lovász's
         and is still at most the cover number.
@@ -160,20 +159,6 @@ def lovasz_theta(
     if status == "stalled":
         warn(f"theta stalled between {call.lower * unit!r} and {call.upper * unit!r}, short of eps = {eps:g}")
     return result(status)
-
-
-def normalise(weights: list[Number]) -> tuple[Array, float]:
-    """The weights over a power of 2 near the largest. Raising the tiniest changes theta below the slack."""
-    largest = max(weights)
-    if not 1e-302 < largest < 1e306 / len(weights):
-        size = round(math.log10(Fraction(largest).numerator) - math.log10(Fraction(largest).denominator))
-        raise InputError(f"the largest weight, about 1e{size}, is beyond floating point; rescale the weights")
-    unit = 2.0 ** (math.frexp(largest)[1] - 1)
-    if unit < 2.0**-800:  # a fraction that matters could underflow before it is divided
-        scaled = np.array([Fraction(w) / Fraction(unit) for w in weights], np.float64)
-    else:
-        scaled = np.array(weights, np.float64) / unit
-    return np.maximum(scaled, 2.0**-200), unit
 
 
 def _matrices(call: ThetaCall, unit: float, rows: Array, n: int) -> tuple[Any, Any]:

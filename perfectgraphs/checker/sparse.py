@@ -1,6 +1,6 @@
 """Theta's matrices in factored form. No factorisation is trusted or made: the residuals are bounded.
 
-The numbers (1) to (5) are those of "Sparse bounds" in docs/algorithms.md.
+The numbers (1) to (5) are those of "Sparse bounds" in docs/engines.md.
 """
 
 from __future__ import annotations

@@ -36,6 +36,8 @@ def describe(result: Result) -> Iterator[str]:
         case results.CoverResult() | results.WeightedCoverResult():
             proof = result.independent_set
             yield f"independent set that proves {_share(result)}: {_set(proof)}"
+    if methods := getattr(result, "proved_by", ()):
+        yield f"proved by: {', '.join(methods)}"
 
 
 def _share(result: results.Partition) -> str:

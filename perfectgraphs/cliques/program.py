@@ -10,9 +10,9 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.graph import Graph
 from ..core.run import Run
+from ..structure.greedy import recombine, round_greedily
 from .cover import CliqueCover, top_up
 from .family import Cliques, places
-from .rounding import recombine, round_greedily
 from .separation import greedy_cliques
 from .sweeps import sweep
 
@@ -77,7 +77,7 @@ class CliqueProgram:
         """Take what is better from an independent set."""
         other = np.zeros(self.graph.n, np.bool_)
         other[vertices] = True
-        recombine(self.graph, self.weights, self.chosen, other)
+        recombine(*self.graph, self.weights, self.chosen, other)
 
     def name_cliques(self, membership: Array) -> None:
         """Add the cliques that an estimate of x nearly fills. Before the first round, also start from it."""
@@ -110,7 +110,7 @@ class CliqueProgram:
             q += push * (self.membership + _NOISE * self._rng.random(n))
         self._name(q, 1 + 1e-9)
         self._sweep(q, sweeps, push, _PULL / sweeps if pull else 0.0)
-        recombine(self.graph, self.weights, self.chosen, round_greedily(self.graph, q))
+        recombine(*self.graph, self.weights, self.chosen, round_greedily(self.graph, q))
         cover = top_up(self.cliques, self.multiplicities, self.weights)
         if pull:
             self._gaps.clear()

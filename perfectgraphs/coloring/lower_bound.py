@@ -18,7 +18,7 @@ from ..errors import TooLargeError
 from ..sets.piece import NOTHING, Piece
 from ..structure.elimination import degeneracy_order
 from ..theta.bounds.forms import dense_primal
-from ..theta.loop import ThetaCall
+from ..theta.call import ThetaCall
 from ..theta.problem import Goal, Problem
 from ..theta.tuning import eigen_seconds
 

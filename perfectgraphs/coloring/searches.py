@@ -1,4 +1,4 @@
-"""The set problems that a colouring poses, at efforts from a quick search to a proof."""
+"""The set problems that a colouring poses, with a care that ranges from a quick search to a proof."""
 
 from __future__ import annotations
 
@@ -8,27 +8,28 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.run import Run
-from ..sets.heuristics.local_search import local_search
-from ..sets.piece import NOTHING, Piece, Question
-from ..sets.rules import best_set
+from ..sets.heuristics.tabu import tabu_search
+from ..sets.piece import NOTHING, Piece
 from ..sets.self_reduction import theta_call
 from ..sets.solution import Solution
 from ..theta.problem import Goal, Start
+from . import tuning
+from .steps import heaviest
 
 
-class Effort(IntEnum):
+class Care(IntEnum):
     HEURISTIC = 0
     ROUGH = 1
     CAREFUL = 2
     EXACT = 3
 
 
-_CHECKS = {Effort.ROUGH: 4, Effort.CAREFUL: 30}
+_CHECKS = {Care.ROUGH: tuning.ROUGH_CHECKS, Care.CAREFUL: tuning.CAREFUL_CHECKS}
 
 
-def efforts(run: Run) -> list[Effort]:
-    rough = run.method == "auto" and run.schedule == "fast"
-    return [Effort.HEURISTIC] * run.presolve + [Effort.ROUGH, Effort.CAREFUL] * rough + [Effort.EXACT]
+def levels(run: Run) -> list[Care]:
+    rough = run.method == "auto"
+    return [Care.HEURISTIC] * run.presolve + [Care.ROUGH, Care.CAREFUL] * rough + [Care.EXACT]
 
 
 class Searcher:
@@ -44,21 +45,21 @@ class Searcher:
         return np.zeros(self.piece.n) if self.start is None else self.start.membership
 
     def heavier(
-        self, weights: Array, cutoff: int, target: int, effort: Effort, begin: Array = NOTHING
+        self, weights: Array, cutoff: int, target: int, care: Care, begin: Array = NOTHING
     ) -> Solution:
         """Seek a set that weighs more than `cutoff`, and go no further than `target`."""
+        if care == Care.EXACT:
+            return heaviest(self.piece, weights, self.run, above=cutoff, enough=target)
         live, found = np.flatnonzero(weights), Solution(NOTHING, 0, int(weights.sum()))
         if found.upper <= cutoff:
             return found
         part = self.piece.part(live, weights)
         with self.run.nested(), self.run.keeping_work():
-            if effort == Effort.EXACT:
-                found = best_set(part, Question(0.0, cutoff, target, offset=0), self.run)
-            elif effort == Effort.HEURISTIC:
+            if care == Care.HEURISTIC:
                 begin = live.searchsorted(begin[weights[begin] > 0])
-                found = Solution.of(part, local_search(part, self.run, 200 + 2 * part.n, target, begin))
+                found = Solution.of(part, tabu_search(part, self.run, 200 + 2 * part.n, target, begin))
             else:
-                found = self._rough(part, live, cutoff, target, _CHECKS[effort])
+                found = self._rough(part, live, cutoff, target, _CHECKS[care])
         found = found.tighter(Solution.of(part, part.heaviest_vertex()))
         return found._replace(vertices=live[found.vertices])
 

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from ..core import tally
 from ..core.run import Run
-from ..sets.piece import Piece, Question
+from ..sets.piece import Effort, Piece, Question
+from ..sets.pipeline import Rule, solve
 from ..sets.rules import best_set
-from ..sets.solution import Solution
-from ..sets.solve import solve
+from ..sets.solution import Solution, is_narrow
 from .local.recolour import at_length
 from .rules import RULES
-from .rules.heaviest import announce
-
-_RESOLUTION = 10**6  # a gap of one part in so many is floating point's doing, and is left to cost scaling
 
 
 def certified_set(piece: Piece, question: Question, run: Run) -> Solution:
@@ -20,17 +20,33 @@ def certified_set(piece: Piece, question: Question, run: Run) -> Solution:
 
 def best_colouring(piece: Piece, run: Run) -> Solution:
     """A colouring of the complement, as the cover that proves an independent set of the piece."""
-    found = solve(piece, Question(proof="cover", offset=0), run, RULES)
+    clique = None
+    if run.presolve and piece.n and piece.hint is None:
+        with run.nested():  # the clique tells every part how many colours it may use
+            clique = best_set(piece, Question(effort=Effort.ROUGH), run)
+    found = colour_to(piece, clique, run, RULES)
     if found.stop is None or run.schedule != "fast" or run.expired():
         return found
-    if run.presolve and (found.stop.evidence or (found.upper - found.weight) * _RESOLUTION > found.weight):
-        found = at_length(piece, found, run)
+    if run.presolve and (found.stop.evidence or not is_narrow(found.weight, found.upper)):
+        found = tally.call("recolouring, at length", at_length, piece, found, run) or found
         if found.upper == found.weight:
             return found._replace(stop=None)
     with run.nested():  # the clique was found roughly, so it may be the one at fault
         clique = best_set(piece, Question(cutoff=found.weight, offset=0), run)
     if run.presolve and found.weight < clique.weight < found.upper:
-        announce(piece, clique, run)
-        question = Question(cutoff=clique.weight, proof="cover")
-        found = found.tighter(solve(piece.knowing(clique.vertices), question, run, RULES))
+        found = found.tighter(colour_to(piece, clique, run, RULES))
     return found.tighter(clique._replace(upper=found.upper))
+
+
+def colour_to(piece: Piece, clique: Solution | None, run: Run, rules: Sequence[Rule]) -> Solution:
+    """Aim at as many colours as the clique weighs, if one is known."""
+    if clique is None:
+        return solve(piece, Question(proof="cover", offset=0), run, rules)
+    run.emit("clique", piece.names[clique.vertices], lower=clique.weight, scale=piece.scale, reason="largest")
+    question = Question(cutoff=clique.weight, proof="cover")
+    found = solve(piece.knowing(clique.vertices), question, run, rules)
+    return (
+        found._replace(vertices=clique.vertices, weight=clique.weight)
+        if clique.weight > found.weight
+        else found
+    )

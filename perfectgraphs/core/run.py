@@ -16,6 +16,7 @@ from ..events import Event
 from . import pace
 from .budget import Budget
 from .clock import clock
+from .known import Known
 from .numerals import Scale
 
 DEFAULT_MAX_MEMORY = 4e9
@@ -23,6 +24,8 @@ DEFAULT_MAX_MEMORY = 4e9
 
 class Run(Budget):
     """The budget, the options, the random stream, the event sink and the count of theta calls."""
+
+    known: Known  # of the graph, once a set or a colouring has been posed
 
     def __init__(
         self,

@@ -63,6 +63,11 @@ class View:
         return View(self._sides, not self._side)
 
     @property
+    def is_complement(self) -> bool:
+        """Of the graph that it was made from, or cut from."""
+        return self._side
+
+    @property
     def graph(self) -> Graph:
         """Its adjacency lists."""
         sides = self._sides

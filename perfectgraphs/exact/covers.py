@@ -121,7 +121,7 @@ class CoverSearch:
         self._improve(Solution.of(self.piece, self.best.vertices, palette))
 
     def _improve(self, found: Solution) -> None:
-        before, self.best = self.best, self.best.tighter(found)
+        before, self.best = self.best, self.best.tighter(found._replace(by=("exact search",)))
         check(self.best.least <= self.best.upper, "a bound above a known cover")
         if (self.best.least, self.best.upper) != (before.least, before.upper):
             announce(self.piece, self.best, self.run)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.run import Run
 from ..sets.piece import Piece, Question
-from ..sets.solution import Solution
+from ..sets.solution import Solution, announce_bounds
 from .cliques import constraints
 from .engines import Program, Strategy, check
 
@@ -114,19 +114,12 @@ class SetSearch:
         self._improve(self.best._replace(upper=max(upper, self.barred)))
 
     def _improve(self, found: Solution) -> None:
-        before, self.best = self.best, self.best.tighter(found._replace(proof=None))
+        before, self.best = self.best, self.best.tighter(found._replace(proof=None, by=("exact search",)))
         check(self.best.weight <= self.best.upper, "a bound below a known set")
         self.run.searched |= self.best.upper < before.upper
         if self.best[1:3] != before[1:3]:
             announce_bounds(self.piece, self.question, self.best, self.run)
             announce(self.piece, self.best, self.run)
-
-
-def announce_bounds(piece: Piece, question: Question, best: Solution, run: Run) -> None:
-    if question.offset is not None:
-        lower, upper = best.weight + question.offset, best.upper + question.offset
-        names = piece.names[best.vertices]
-        run.emit("bounds", names, lower=lower, upper=upper, remaining=piece.n, scale=piece.scale)
 
 
 def announce(piece: Piece, best: Solution, run: Run) -> None:

@@ -1,5 +1,5 @@
 """Deciding whether a graph is perfect: decompose, test the basic classes, and search what is left."""
 
-from .decide import Verdict, decide, short_search
+from .decide import Verdict, brief_search, decide, short_search
 
-__all__ = ["Verdict", "decide", "short_search"]
+__all__ = ["Verdict", "brief_search", "decide", "short_search"]

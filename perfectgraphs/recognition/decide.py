@@ -14,11 +14,13 @@ from ..core.graph import Graph
 from ..core.run import Run
 from ..errors import TimeLimitError, TooLargeError
 from .fragment import SMALLEST_HOLE, Found, Fragment, Kind
+from .layers import bipartite_or_hole
+from .probe import probe
 from .reasons import Reasons
 from .search import HoleSearch
 from .steps import Basic, Finding, Obstructed, first_finding
 
-SHORT_SEARCH_WORK = 600_000_000
+SHORT_SEARCH_WORK, BRIEF_SEARCH_WORK = 600_000_000, 30_000_000
 WORK_BETWEEN_EVENTS = 5 * SLICE
 
 
@@ -46,6 +48,17 @@ def short_search(graph: Graph, budget: Budget, complement: bool = False) -> Foun
     """An obstruction, if a fixed amount of work (about a second) finds one. None proves nothing."""
     try:
         return _Recognition(budget.for_work(SHORT_SEARCH_WORK)).find(graph, complement)
+    except (OutOfWork, TimeLimitError, TooLargeError):
+        return None
+
+
+def brief_search(graph: Graph, budget: Budget, complement: bool = False) -> Found | None:
+    """As `short_search`, in some hundredths of a second. Most graphs that are not perfect show it at once."""
+    kind: Kind = "odd_antihole" if complement else "odd_hole"
+    try:
+        fragment = Fragment(graph, kind, np.arange(graph.n), {kind}, budget.for_work(BRIEF_SEARCH_WORK))
+        hole = bipartite_or_hole(fragment.graph)[1]
+        return fragment.obstruction(fragment.kind, hole) if len(hole) else probe(fragment)
     except (OutOfWork, TimeLimitError, TooLargeError):
         return None
 

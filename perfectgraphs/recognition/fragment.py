@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Literal, TypeAlias
-
 from ..core.arrays import Array
 from ..core.budget import Budget
 from ..core.graph import Graph
+from ..core.known import Found, Kind
 from ..core.view import View
-
-Kind: TypeAlias = Literal["odd_hole", "odd_antihole"]
-Found: TypeAlias = tuple[Kind, list[int]]
 
 SMALLEST_HOLE = 5
 _OPPOSITE: dict[Kind, Kind] = {"odd_hole": "odd_antihole", "odd_antihole": "odd_hole"}
+
+
+def in_complement(found: Found) -> Found:
+    return _plainest(_OPPOSITE[found[0]], found[1])
+
+
+def _plainest(kind: Kind, cycle: list[int]) -> Found:
+    if kind == "odd_antihole" and len(cycle) == SMALLEST_HOLE:  # C5 is its own complement
+        return "odd_hole", cycle[::2] + cycle[1::2]
+    return kind, cycle
 
 
 class Fragment:
@@ -41,7 +47,4 @@ class Fragment:
 
     def obstruction(self, kind: Kind, hole: Array) -> Found:
         """An odd hole of one side, in the input's numbers."""
-        cycle = self.labels[hole].tolist()
-        if kind == "odd_antihole" and len(cycle) == SMALLEST_HOLE:  # C5 is its own complement
-            return "odd_hole", cycle[::2] + cycle[1::2]
-        return kind, cycle
+        return _plainest(kind, self.labels[hole].tolist())

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from itertools import accumulate, pairwise
 from typing import TypeAlias
@@ -87,28 +86,6 @@ def gaps(used: Runs, limit: int) -> Runs:
 
 def lowest_free(used: Runs, count: int) -> Runs:
     return first(gaps(used, total([used]) + count), count)
-
-
-def translated(palette: Palette, old: Runs, new: Runs) -> Palette:
-    """Rename colours: the k-th of `old`, which lists each colour once, becomes the k-th of `new`."""
-    pieces, targets = [], new[::-1]
-    for start, end in old:
-        while start < end:
-            low, high = targets.pop()
-            length = min(end - start, high - low)
-            pieces.append((start, start + length, low - start))
-            start += length
-            targets += [(low + length, high)] * (low + length < high)
-    pieces.sort()
-    starts = [start for start, _, _ in pieces]
-    return [
-        [
-            (max(a, start) + shift, min(b, end) + shift)
-            for a, b in runs
-            for start, end, shift in pieces[bisect_right(starts, a) - 1 : bisect_left(starts, b)]
-        ]
-        for runs in palette
-    ]
 
 
 @no_collection()

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from enum import Enum
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..core.arrays import Array
 from ..core.graph import Graph
+from ..core.known import Fact
 from ..core.numerals import Scale
+from ..core.run import Run
 from ..core.view import View
 
 NOTHING = np.zeros(0, np.int64)
@@ -33,6 +37,16 @@ class Piece(NamedTuple):
     def n(self) -> int:
         return len(self.weights)
 
+    @property
+    def complement(self) -> Piece:
+        """For an auxiliary problem, whose weights will not be the user's."""
+        return Piece(self.view.complement, self.weights, self.names)
+
+    def witness(self, detector: Callable[[View, Run], Fact], run: Run) -> Fact:
+        """What a detector of structure finds. It runs once on a graph, whatever the weights."""
+        what = detector.__name__, self.view.is_complement
+        return run.known.recall(what, self.names, lambda: detector(self.view, run))
+
     def part(self, vertices: Array, weights: Array | None = None) -> Piece:
         """The piece on `vertices`, which ascend. `weights`, if given, is for all of this piece."""
         weights = self.weights if weights is None else weights
@@ -52,19 +66,25 @@ class Piece(NamedTuple):
         return bool(self.weights.min() == self.weights.max())
 
 
+class Effort(Enum):
+    PROOF = "go on until the question is settled"
+    ROUGH = "give theta a short time, since something else will prove the answer"
+    CHEAP = "only presolve, with no peeling"
+
+
 class Question(NamedTuple):
     """How good a set must be, and what must come with it."""
 
     eps: float = 0.0
     cutoff: int = 0  # sets that weigh no more than this are of no interest
     target: float = math.inf  # a set of this weight ends the search, unproved
-    checks: float = math.inf  # so does this number of checks of one theta call's bounds
+    effort: Effort = Effort.PROOF
     proof: Literal["any", "cover"] | None = None  # a cover by cliques is a colouring of the complement
     offset: int | None = None  # for events, while the piece stands for the whole problem: the weight settled
 
     def part(self, eps: float, cutoff: int = 0) -> Question:
         """The question for a subproblem."""
-        return Question(eps, cutoff, checks=self.checks, proof=self.proof)
+        return Question(eps, cutoff, effort=self.effort, proof=self.proof)
 
     def limit(self, weight: int) -> int:
         """The largest upper bound that settles the question, given a set of this weight."""

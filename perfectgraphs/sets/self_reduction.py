@@ -14,9 +14,9 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.run import Run
-from ..theta.loop import ThetaCall
+from ..structure.greedy import extend
+from ..theta.call import ThetaCall
 from ..theta.problem import Goal, Problem, Start
-from ..theta.rounding import extend
 from .piece import NOTHING, Piece, Question
 from .proofs import Proof
 from .solution import Solution, Stop

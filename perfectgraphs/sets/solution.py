@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from itertools import chain
+from typing import Any, Literal, NamedTuple
 
 from ..core.arrays import Array
 from ..core.run import Run
+from . import tuning
 from .palette import Palette, total
 from .piece import NOTHING, Piece, Question
 from .proofs import Proof
@@ -29,6 +31,7 @@ class Solution(NamedTuple):
     proof: Proof | None = None  # of `upper`, if the question asks for one
     stop: Stop | None = None
     floor: int = 0  # an exact search has shown that no cover is smaller
+    by: tuple[str, ...] = ()  # the methods that `upper` and `floor` rest on
 
     @staticmethod
     def of(piece: Piece, vertices: Array, cover: Palette | None = None) -> Solution:
@@ -62,12 +65,14 @@ class Solution(NamedTuple):
         """The heavier set and the lower bound of two answers for one piece."""
         heavier = other if other.weight > self.weight else self
         lower = other if (other.upper, not other.proof) < (self.upper, not self.proof) else self
+        higher = other if other.floor > self.floor else self
         return Solution(
             *heavier[:2],
             lower.upper,
             lower.proof,
             self.stop if self.stop and self.stop.evidence else other.stop,
-            max(self.floor, other.floor),
+            higher.floor,
+            joined(lower.by, higher.by) if higher.floor > heavier.weight else lower.by,
         )
 
 
@@ -83,9 +88,17 @@ def why_open(run: Run, stop: Stop | None) -> Stop:
     return stop or Stop("stalled")
 
 
-def find_obstruction(piece: Piece, run: Run) -> Stop | None:
-    """Search briefly for an odd hole or antihole."""
-    from ..recognition import short_search
+def is_narrow(lower: Any, upper: Any) -> bool:
+    """Whether the bounds agree to the digits that theta can be relied on to reach."""
+    return bool((upper - lower) * tuning.NARROW <= lower)
 
-    found = short_search(piece.view.built()[0], run)
-    return None if found is None else Stop("not_perfect", "obstruction", piece.names[list(found[1])])
+
+def joined(*credits: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(chain(*credits)))
+
+
+def announce_bounds(piece: Piece, question: Question, best: Solution, run: Run) -> None:
+    if question.offset is not None and run.callback:
+        lower, upper = best.weight + question.offset, best.upper + question.offset
+        names = piece.names[best.vertices]
+        run.emit("bounds", names, lower=lower, upper=upper, remaining=piece.n, scale=piece.scale)

@@ -266,7 +266,7 @@ _COUNT = _Codec(
     _write_number, lambda value: _WHOLE.read(_read_number(value) if isinstance(value, str) else value)
 )
 _TOTALS = {"total": _COUNT, "lower_bound": _COUNT, "classes": _sets_with(_COUNT)}
-_SEARCHED = {"searched": _FLAG}
+_SEARCHED = {"searched": _FLAG, "proved_by": _list_of(_TEXT)}
 _LOWER_BOUND = {"lower_bound": _WHOLE, **_SEARCHED, "primal": _optional(_record(ThetaPrimal))}
 
 # Fields that older files lack.

@@ -12,6 +12,8 @@ be negative on the edges, and asks Y ≥ 0. Y is passed around as its multiplier
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -20,6 +22,7 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.graph import Graph
 from ..core.jit import kernel
+from ..errors import InputError
 
 VARIANTS = ("lovasz", "schrijver", "szegedy")
 LOVASZ, SCHRIJVER, SZEGEDY = range(3)
@@ -58,6 +61,20 @@ class Problem:
     def matrix(self, multipliers: Array) -> Array:
         """Y as an n × n array, for the methods that are dense anyway."""
         return _symmetric(self.n, *self.pairs, np.asarray(multipliers, np.float64))
+
+
+def normalise(weights: Sequence[Any]) -> tuple[Array, float]:
+    """The weights over a power of 2 near the largest. Raising the tiniest changes theta below the slack."""
+    largest = max(weights)
+    if not 1e-302 < largest < 1e306 / len(weights):
+        size = round(math.log10(Fraction(largest).numerator) - math.log10(Fraction(largest).denominator))
+        raise InputError(f"the largest weight, about 1e{size}, is beyond floating point; rescale the weights")
+    unit = 2.0 ** (math.frexp(largest)[1] - 1)
+    if unit < 2.0**-800:  # a fraction that matters could underflow before it is divided
+        scaled = np.array([Fraction(w) / Fraction(unit) for w in weights], np.float64)
+    else:
+        scaled = np.array(weights, np.float64) / unit
+    return np.maximum(scaled, 2.0**-200), unit
 
 
 class Start(NamedTuple):

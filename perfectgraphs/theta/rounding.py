@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 
 from ..core.arrays import Array
-from ..core.graph import Graph
 from ..core.jit import kernel
 from .problem import Problem
 
@@ -20,22 +19,6 @@ def round_to_set(problem: Problem, directions: Array, rng: np.random.Generator) 
     mixtures *= (_SPREADS / (abs(mixtures).max(axis=1) + 1e-300))[:, None]
     orders = np.argsort(-(directions[:, 0] + mixtures), axis=1)
     return np.flatnonzero(_best_greedy(*problem.graph, problem.weights, orders))
-
-
-def extend(graph: Graph, chosen: Array, order: Array) -> Array:
-    """An independent set with each vertex of `order` added in turn, if it fits. Ascending."""
-    return np.flatnonzero(_greedy(*graph, np.concatenate((chosen, order))))
-
-
-@kernel
-def _greedy(indptr: Array, indices: Array, order: Array) -> Array:
-    chosen, barred = np.zeros(len(indptr) - 1, np.bool_), np.zeros(len(indptr) - 1, np.bool_)
-    for v in order:
-        if not barred[v]:
-            chosen[v] = barred[v] = True
-            for u in indices[indptr[v] : indptr[v + 1]]:
-                barred[u] = True
-    return chosen
 
 
 @kernel

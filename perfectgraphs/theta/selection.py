@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..core import pace
+from ..core import pace, tally
 from ..core.run import Run
 from ..errors import InputError
 from . import tuning
@@ -38,6 +38,10 @@ def reserve_theta(graph: Any, run: Run) -> None:
     run.reserve(size, f"theta on {graph.n} vertices")
 
 
+def _is_on(name: str) -> bool:
+    return name not in tally.switched_off
+
+
 class Selector:
     """Hands out each engine at most once."""
 
@@ -47,10 +51,10 @@ class Selector:
             prover,
             arrays and tuning.ENGINE_BYTES * prover.problem.n**2 <= run.max_memory,
         )
-        self.untried = [name for name, (*_, automatic) in ENGINES.items() if automatic]
+        self.untried = [name for name, (*_, automatic) in ENGINES.items() if automatic and _is_on(name)]
         # With sparse proofs, these go before any dense engine.
-        self.sparse = [] if isinstance(prover, DenseProver) else ["cliques", "factored"]
-        if self.fits and prover.seconds == math.inf:
+        self.sparse = [] if isinstance(prover, DenseProver) else list(filter(_is_on, ["cliques", "factored"]))
+        if self.fits and prover.seconds == math.inf and "factored" in self.sparse:
             self.sparse.remove("factored")
         self._engines: dict[str, Any] = {}
 
@@ -71,7 +75,7 @@ class Selector:
         begun = start is not None and start.factor is not None and start.factor.shape[1] > 1
         if begun and self.prover.seconds < math.inf:  # the others have had their turn
             return "factored"
-        return "lowrank" if self.seeks_set else "cliques"
+        return "lowrank" if self.seeks_set and _is_on("lowrank") else self.sparse[0]
 
     def successor(self, engine: Engine, forecast: float) -> str | None:
         """The engine that should replace this one, which expects to need `forecast` more work."""
@@ -104,7 +108,7 @@ class Selector:
 
     def _suits_low_rank(self, start: Start | None) -> bool:
         problem, ipm = self.problem, self._engine("ipm")
-        if pace.job.small:  # its vector instructions have no twin in Python
+        if pace.job.small or not _is_on("lowrank"):  # its vector instructions have no twin in Python
             return False
         if self.seeks_set:  # a start with a primal shows that it has already had its turn
             fresh = start is None or start.primal is None

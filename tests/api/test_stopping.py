@@ -16,8 +16,8 @@ def test_a_verdict_is_its_own_truth_value():
 
 def test_a_wide_gap_without_evidence_is_neither_within_eps_nor_not_perfect(monkeypatch):
     monkeypatch.setattr("perfectgraphs.recognition.short_search", lambda *_: None)
-    monkeypatch.setattr("perfectgraphs.coloring.local.recolour.evident_obstruction", lambda *_: None)
-    monkeypatch.setattr("perfectgraphs.coloring.peel.Peeler.missed_earlier", lambda _: False)
+    monkeypatch.setattr("perfectgraphs.recognition.brief_search", lambda *_: None)
+    monkeypatch.setattr("perfectgraphs.coloring.fast_peeling.Peeler.missed_earlier", lambda _: False)
     G = nx.cycle_graph(5)
     with pytest.warns(pg.PerfectGraphsWarning, match="found no odd hole"):
         result = pg.min_coloring(G)

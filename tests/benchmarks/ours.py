@@ -20,19 +20,19 @@ _called = set()
 _last_graph = {}
 
 
-def timed(call, limit=math.inf):
+def timed(work, limit=math.inf):
     """The result and seconds of a call, without compilation or imports.
 
     No warm-up reaches every kernel and module. A call that loaded one is repeated, or if that would take
     long, has the compiler's time taken off.
     """
-    if pace := sys.modules.get("perfectgraphs.core.pace"):  # the release has none
+    if pace := sys.modules.get("perfectgraphs.core.pace"):  # the first release has none
         pace.account.closed = True  # time compiled kernels, however small the graph
     for _ in range(MOST_REPEATS):
         spent, modules = [], len(sys.modules)
         with event.install_timer("numba:compiler_lock", spent.append):
             start = time.perf_counter()
-            result = call()
+            result = work()
             seconds = time.perf_counter() - start
         seconds -= sum(spent)
         clean = sum(spent) <= NEGLIGIBLE_SHARE * seconds and len(sys.modules) == modules
@@ -49,7 +49,7 @@ def measure(name, graph, problem, options, limit):
         _called.add(problem)
         import scipy.optimize  # noqa: F401  (as the peers' imports are not timed either)
 
-        _call(pg.load_example("weighted_house"), problem, {}, limit)
+        call(pg.load_example("weighted_house"), problem, {}, limit)
     gc.collect()  # or the call may pay for collecting what building the graph left behind
     return attempt(_last_graph[name], graph, problem, options, limit)
 
@@ -57,12 +57,12 @@ def measure(name, graph, problem, options, limit):
 def attempt(G, graph, problem, options, limit):
     start = time.perf_counter()
     try:
-        result, seconds = timed(lambda: _call(G, problem, options, limit), limit)
+        result, seconds = timed(lambda: call(G, problem, options, limit), limit)
     except pg.TooLargeError:
         return Outcome("refused", time.perf_counter() - start)
     except Exception as error:
         return Outcome("error", time.perf_counter() - start, fault=repr(error))
-    megabytes, (lower, upper) = peak_megabytes(), _bounds(result)
+    megabytes, (lower, upper) = peak_megabytes(), bounds(result)
     status = "solved" if result.status in ("optimal", "converged", "within_eps") else result.status
     fault, verifying = _fault(graph, problem, result, options), None
     certified = getattr(result, "optimal", True) and getattr(result, "certificate", True)
@@ -72,22 +72,22 @@ def attempt(G, graph, problem, options, limit):
             fault = fault if accepted else "verify did not accept it"
         except pg.CertificateError as error:
             fault = f"verify says: {error}"
-    calls = getattr(result, "theta_calls", None)
-    return Outcome(status, seconds, lower, upper, calls, megabytes, verifying, fault)
+    calls, methods = getattr(result, "theta_calls", None), ", ".join(getattr(result, "proved_by", ()))
+    return Outcome(status, seconds, lower, upper, calls, megabytes, verifying, fault, methods)
 
 
 def _weight(problem):
     return "weight" if problem.startswith("weighted") else None
 
 
-def _call(G, problem, options, limit):
+def call(G, problem, options, limit):
     arguments = [] if problem in ("colouring", "cover") else [_weight(problem)]
     lenient = {} if problem.endswith("theta") else {"strict": False}
     with warnings.catch_warnings(action="ignore", category=pg.PerfectGraphsWarning):
         return getattr(pg, PROBLEMS[problem][0])(G, *arguments, time_limit=limit, **lenient, **options)
 
 
-def _bounds(result):
+def bounds(result):
     if isinstance(result, pg.ThetaResult):
         return result.lower, result.upper
     if isinstance(result, pg.SetResult):
@@ -100,7 +100,7 @@ def _bounds(result):
 
 
 def _fault(graph, problem, result, options):
-    lower, upper = _bounds(result)
+    lower, upper = bounds(result)
     gap = {"optimal": 0, "converged": options.get("eps", 1e-6), "within_eps": 1e-6}.get(result.status)
     if gap is not None and upper - lower > gap * lower * (1 + 1e-9):
         return f"{result.status}, with the bounds apart"

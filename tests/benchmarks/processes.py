@@ -24,6 +24,7 @@ class Outcome(NamedTuple):
     megabytes: float | None = None
     verify_seconds: float | None = None
     fault: str = ""
+    proved_by: str = ""
 
 
 def peak_megabytes():

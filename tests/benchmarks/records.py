@@ -59,11 +59,11 @@ def load(path):
     """Where a case was run more than once, the last run counts."""
     records = {}
     with path.open(newline="", encoding="utf-8") as file:
-        for section, group, graph, problem, n, m, solver, status, *numbers, fault in list(csv.reader(file))[
-            1:
-        ]:
+        for section, group, graph, problem, n, m, solver, status, *rest in list(csv.reader(file))[1:]:
             key = section, group, graph, problem
             if solver == OURS:
                 records[key] = Record(*key, int(n), int(m), {})
-            records[key].runs[solver] = Outcome(status, *(float(x) if x else None for x in numbers), fault)
+            records[key].runs[solver] = Outcome(
+                status, *(float(x) if x else None for x in rest[:6]), *rest[6:]
+            )
     return list(records.values())

@@ -10,7 +10,7 @@ PLOTTED = ["sets, sparse", "sets and cliques, dense", "colourings and covers, de
 
 
 def print_header():
-    columns = "n", "m", "answer", "ours (s)", "theta calls", "best peer", "times faster", "release"
+    columns = "n", "m", "answer", "ours (s)", "proved by", "best peer", "times faster", "release"
     header("case", *columns, "times faster than the release")
 
 
@@ -27,7 +27,7 @@ def print_record(record):
         f"{record.m:,}",
         " to ".join(bounds) or "-",
         duration(ours),
-        "-" if ours.theta_calls is None else ours.theta_calls,
+        ours.proved_by or "-",
         f"{peer}: {duration(record.runs[peer])}" if peer else "-",
         _ratio(record.ratio(peer)),
         duration(release) if release else "-",
@@ -44,10 +44,11 @@ def mean_ratio(ratios):
 
 
 def _title(record):
-    """Cases that presolve proves are kept apart from those that need theta."""
-    if record.section != "quick" or "theta" in record.group:
+    """Cases are kept apart by the method that proved them."""
+    if record.section != "quick" or not record.ours.proved_by:
         return record.group
-    return f"{record.group}: {'presolve' if record.solved and not record.ours.theta_calls else 'theta'}"
+    methods = record.ours.proved_by.split(", ")
+    return f"{record.group}: {next((m for m in ('theta', 'clique program') if m in methods), 'other rules')}"
 
 
 def _summary_row(title, records, proves=True):

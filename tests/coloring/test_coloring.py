@@ -94,7 +94,7 @@ def test_register_allocation(corpus):
 @both_ways
 def test_mycielski_is_reported_with_bounds(presolve):
     G = nx.mycielski_graph(5)
-    with pytest.raises(pg.NotPerfectError, match="between 2 and") as caught:
+    with pytest.raises(pg.NotPerfectError, match="between 3 and") as caught:
         pg.min_coloring(G, presolve=presolve)
     best = caught.value.best
     assert best.num_colors >= 5 and best.status == "not_perfect" and pg.verify(G, best)

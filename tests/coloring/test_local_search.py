@@ -9,18 +9,18 @@ import pytest
 from known import heaviest_clique, is_clique
 
 import perfectgraphs as pg
-from perfectgraphs.api.posing import pose
+from perfectgraphs.api.posing import Options, pose
 from perfectgraphs.coloring.local.recolour import fewer_colours
 from perfectgraphs.sets.heuristics.annealing import anneal
 from perfectgraphs.sets.heuristics.improve import Rival, improve
-from perfectgraphs.sets.heuristics.obstruction import evident_obstruction
+from perfectgraphs.sets.obstruction import find_obstruction
 from perfectgraphs.sets.palette import side_by_side, to_classes
 from perfectgraphs.sets.piece import NOTHING, Question
 from perfectgraphs.sets.solution import Solution
 
 
 def posed(G, weights=None):
-    found = pose(G, weights, False, method="auto", schedule="fast")
+    found = pose(G, weights, Options())
     return found.piece, found.run
 
 
@@ -42,7 +42,7 @@ def fewest_cliques(G, weights):
 @pytest.mark.parametrize("densest", [0, 10**6], ids=["ejecting", "weighting"])
 @pytest.mark.parametrize("heaviest", [1, 3, 10**12])
 def test_either_search_mends_the_worst_cover(densest, heaviest, monkeypatch):
-    monkeypatch.setattr("perfectgraphs.coloring.local.recolour._DENSEST", densest)
+    monkeypatch.setattr("perfectgraphs.coloring.tuning.DENSEST", densest)
     rng = random.Random(heaviest)
     for seed in range(25):
         G = nx.gnp_random_graph(rng.randint(6, 9), 0.5, seed)
@@ -86,7 +86,7 @@ def test_the_look_accuses_only_graphs_that_are_not_perfect():
     accused = 0
     for seed in range(80):
         G = nx.gnp_random_graph(9, 0.5, seed)
-        if stop := evident_obstruction(*posed(G)):
+        if stop := find_obstruction(*posed(G), brief=True):
             accused += 1
             part = G.subgraph(stop.vertices.tolist())
             assert len(part) in (5, 7, 9) and {d for _, d in part.degree} in ({2}, {len(part) - 3})
@@ -128,8 +128,8 @@ def test_without_presolve_there_is_no_search(monkeypatch):
 def test_theta_gives_up_only_on_a_stuck_gap_with_an_odd_hole(order, shrinks, stops):
     piece, run = posed(nx.cycle_graph(order))
     rival, best = Rival(piece, Question(), run), Solution(np.arange(0, 200, 2), 100, 140)
-    best = rival.take_turn(best, 0.1, True)
-    best = rival.take_turn(best._replace(upper=110 if shrinks else 139), 0.2, True)
+    best = rival.take_turn(best, 0.1, True) or best
+    best = rival.take_turn(best._replace(upper=110 if shrinks else 139), 0.2, True) or best
     assert rival.has_won == stops == bool(best.stop)
 
 

@@ -12,7 +12,7 @@ import pytest
 from known import fewest_cliques, heaviest_clique
 
 import perfectgraphs as pg
-from perfectgraphs.exact import engines, turns
+from perfectgraphs.exact import engines, tuning
 
 PRESOLVE = pytest.mark.parametrize("presolve", [True, False])
 
@@ -77,13 +77,15 @@ def test_sets_and_cliques(kind, presolve):
 @pytest.mark.parametrize("kind", WEIGHTS)
 def test_the_engine_alone_from_a_poor_start(kind, eps):
     """On small graphs, heuristics have the best set before the engine is asked."""
-    from perfectgraphs.api.posing import pose
-    from perfectgraphs.api.searching import finish_set
+    from perfectgraphs.api.posing import Options, pose
+    from perfectgraphs.solver.sets import Bounded, finish_set
 
     for G, rng in imperfect(6, kind):
         weights = [WEIGHTS[kind](rng) or 1 for _ in G]
-        posed = pose(G, weights, False, method="auto", schedule="fast")
-        vertices, upper = finish_set(posed, posed.piece.names[:1], posed.weight(G), eps)
+        posed = pose(G, weights, Options())
+        vertices, upper, *_ = finish_set(
+            posed, Bounded(posed.piece.names[:1], posed.weight(G), None, ()), eps
+        )
         weight, best = posed.weight(vertices), heaviest_clique(nx.complement(G), weights)
         assert G.subgraph(vertices).size() == 0 and weight <= best <= upper <= weight * (
             1 + Fraction(eps) * 1001 / 1000
@@ -93,7 +95,7 @@ def test_the_engine_alone_from_a_poor_start(kind, eps):
 @PRESOLVE
 @pytest.mark.parametrize("few_colours", [0, 100], ids=["program", "clauses"])
 def test_colourings_and_covers(presolve, few_colours, monkeypatch):
-    monkeypatch.setattr(turns, "_FEW_COLOURS", few_colours)
+    monkeypatch.setattr(tuning, "FEW_COLOURS", few_colours)
     for G, _ in imperfect(25, few_colours):
         colouring = pg.min_coloring(G, exact=True, presolve=presolve)
         cover = pg.min_clique_cover(G, exact=True, presolve=presolve)
@@ -106,7 +108,7 @@ def test_colourings_and_covers(presolve, few_colours, monkeypatch):
 @PRESOLVE
 @pytest.mark.parametrize("few_colours", [0, 100], ids=["program", "clauses"])
 def test_weighted_colourings_and_covers(presolve, few_colours, monkeypatch):
-    monkeypatch.setattr(turns, "_FEW_COLOURS", few_colours)
+    monkeypatch.setattr(tuning, "FEW_COLOURS", few_colours)
     for G, rng in imperfect(15, few_colours, largest=9):
         choices = rng.choice([[2], [2, 3], [2, 4], [0, 1, 2, 3]])
         weights = [rng.choice(choices) for _ in G]
@@ -136,12 +138,12 @@ def test_mycielski_graphs_and_their_join():
 
 
 def test_every_turn_keeps_the_answer_right(monkeypatch):
-    monkeypatch.setattr(turns, "_FIRST_TURN", 1e-4)
-    monkeypatch.setattr(turns, "_BOUNDS_FROM", 0)
-    monkeypatch.setattr(turns, "_THETA_FIRST", 0)
+    monkeypatch.setattr(tuning, "FIRST_TURN", 1e-4)
+    monkeypatch.setattr(tuning, "BOUNDS_FROM", 0)
+    monkeypatch.setattr(tuning, "THETA_FIRST", 0)
     monkeypatch.setattr(engines, "_FIRST_CONFLICTS", 10)
     for members in (0, 10**5):
-        monkeypatch.setattr(turns, "_MOST_MEMBERS", members)
+        monkeypatch.setattr(tuning, "MOST_MEMBERS", members)
         assert pg.min_coloring(nx.mycielski_graph(5), exact=True).num_colors == 5
     G = nx.gnp_random_graph(45, 0.5, seed=1)
     assert pg.max_weight_clique(G, exact=True).upper_bound == heaviest_clique(G, [1] * 45)

@@ -12,7 +12,7 @@ import pytest
 from known import fewest_cliques, heaviest_clique
 
 import perfectgraphs as pg
-from perfectgraphs.api.posing import pose
+from perfectgraphs.api.posing import Options, pose
 from perfectgraphs.core.run import Run
 from perfectgraphs.exact.cliques import maximal_cliques
 from perfectgraphs.exact.colours import Colourability
@@ -25,7 +25,7 @@ from perfectgraphs.sets.solution import Solution
 
 
 def posed(G, weights):
-    problem = pose(G, weights, False, method="auto", schedule="fast", presolve=False)
+    problem = pose(G, weights, Options(presolve=False))
     return problem.piece._replace(weights=np.array(weights)), problem.run
 
 

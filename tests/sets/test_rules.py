@@ -1,5 +1,6 @@
 """Each rule alone, against brute force: the set, the bound and the proof that it lifts."""
 
+import pkgutil
 import random
 
 import networkx as nx
@@ -8,14 +9,18 @@ import pytest
 from known import heaviest_clique, is_clique
 
 import perfectgraphs as pg
-from perfectgraphs.api.posing import pose
+from perfectgraphs.api.posing import Options, pose
 from perfectgraphs.coloring.rules import RULES
+from perfectgraphs.core import tally
 from perfectgraphs.sets.palette import to_classes
 from perfectgraphs.sets.piece import Question
-from perfectgraphs.sets.solve import Cost, solve
+from perfectgraphs.sets.pipeline import solve
+from perfectgraphs.sets.rules import best_set
 
-PRESOLVE = [rule for rule in RULES if rule.cost < Cost.THETA and "heaviest" not in rule.name]
-PRESOLVE = [rule for rule in PRESOLVE if "not perfect" not in rule.name]  # see test_local_search.py
+PRESOLVE = [rule for rule in RULES if rule.is_presolve or rule.name == "sparse peeling"]
+PRESOLVE = [
+    rule for rule in PRESOLVE if not rule.name.startswith(("annealing", "recolouring"))
+]  # see test_local_search.py
 
 
 def samples(count):
@@ -52,18 +57,21 @@ def check(G, weights, answer, run):
 
 @pytest.mark.parametrize("rule", PRESOLVE, ids=lambda rule: rule.name)
 def test_a_rule_alone_is_right(rule, monkeypatch):
-    monkeypatch.setattr("perfectgraphs.sets.rules.neighbourhoods._CALL_COST", 0)
-    monkeypatch.setattr("perfectgraphs.sets.rules.cutsets._CALL_COST", 0)
-    if "late" in rule.name or "sparse" in rule.name:
+    monkeypatch.setattr("perfectgraphs.sets.tuning.NEIGHBOURHOOD_COST", 0)
+    monkeypatch.setattr("perfectgraphs.sets.tuning.ATOM_COST", 0)
+    sparse = rule.name in ("neighbourhoods", "sparse peeling")
+    if "late" in rule.name or sparse:
         monkeypatch.setattr("perfectgraphs.core.view.View.is_nearly_complete", property(lambda v: v.n > 8))
-    if "sparse" in rule.name:
+    if sparse:
         monkeypatch.setattr("perfectgraphs.core.view.View.is_best_unbuilt", property(lambda v: v.n > 8))
     for limit, value in zip(
-        ("_FEWEST_LATE", "_DENSEST_LATE") if "smaller" in rule.name else ("_FEWEST_VERTICES", "_DENSEST"),
+        ("LATE_PROGRAM_LEAST_N", "LATE_PROGRAM_DENSEST")
+        if "smaller" in rule.name
+        else ("PROGRAM_LEAST_N", "PROGRAM_DENSEST"),
         (2, 0 if "dense" in rule.name else 1),
         strict=True,
     ):
-        monkeypatch.setattr(f"perfectgraphs.sets.rules.clique_program.{limit}", value)
+        monkeypatch.setattr(f"perfectgraphs.sets.tuning.{limit}", value)
     applied = []
 
     def spy(*arguments):
@@ -73,8 +81,11 @@ def test_a_rule_alone_is_right(rule, monkeypatch):
     rules = [rule._replace(apply=spy) if r is rule else r for r in RULES if r is rule or r not in PRESOLVE]
     for G, weights in samples(25):
         for proof in (None, "any", "cover"):
-            posed = pose(G, weights, False, method="auto", schedule="fast")
-            answer = solve(posed.piece, Question(proof=proof), posed.run, rules)
+            posed = pose(G, weights, Options())
+            piece = posed.piece
+            if rule.name == "light vertices":  # it needs to know the number of colours
+                piece = piece.knowing(best_set(piece, Question(), posed.run).vertices)
+            answer = solve(piece, Question(proof=proof), posed.run, rules)
             assert answer.stop is None and bool(answer.proof) >= bool(proof)
             check(G, weights, answer, posed.run)
     assert any(found is not None for found in applied)
@@ -93,6 +104,42 @@ def test_a_lifted_dual_needs_no_second_solve():
 
 def test_a_stop_carries_its_evidence():
     G = nx.disjoint_union(nx.path_graph(4), nx.cycle_graph(5))
-    posed = pose(G, None, False, method="auto", schedule="fast")
+    posed = pose(G, None, Options())
     stop = solve(posed.piece, Question(proof="cover"), posed.run, RULES).stop
     assert stop.reason == "not_perfect" and set(stop.vertices) <= set(range(4, 9)) and len(stop.vertices)
+
+
+@pytest.mark.parametrize(
+    ("G", "options", "methods"),
+    [
+        (nx.cycle_graph(8), {}, ("bipartite",)),
+        (nx.path_graph(5), {}, ("simplicial vertices",)),
+        (nx.cycle_graph(8), {"presolve": False}, ("theta",)),
+        (nx.cycle_graph(8), {"presolve": False, "schedule": "textbook"}, ("theta",)),
+        (nx.petersen_graph(), {}, ("theta",)),
+        (nx.disjoint_union(nx.cycle_graph(5), nx.cycle_graph(6)), {}, ("components", "theta", "bipartite")),
+        (pg.generators.generate("timetable", 500, seed=1), {"presolve": False}, ("clique program",)),
+        (nx.cycle_graph(5), {"time_limit": 0}, ()),
+    ],
+)
+def test_a_result_says_what_proved_it(G, options, methods):
+    result = pg.max_weight_independent_set(G, **options)
+    assert result.proved_by == pg.result_from_dict(pg.result_to_dict(result)).proved_by == methods
+
+
+def test_a_rule_can_be_counted_and_switched_off(monkeypatch):
+    monkeypatch.setattr(tally, "entries", {})
+    assert pg.max_weight_independent_set(nx.cycle_graph(8)).proved_by == ("bipartite",)
+    assert (tally.entries["bipartite"].applied, tally.entries["simplicial vertices"].applied) == (1, 0)
+    monkeypatch.setattr(tally, "switched_off", {"bipartite"})
+    assert pg.max_weight_independent_set(nx.cycle_graph(8)).proved_by == ("line graph",)
+
+
+def test_nothing_is_found_twice_in_a_call(monkeypatch):
+    calls = []
+    for name in ("recognition.brief_search", "recognition.short_search", "sets.rules.line_graphs.root_graph"):
+        original = pkgutil.resolve_name(name := f"perfectgraphs.{name}")
+        monkeypatch.setattr(name, lambda *given, f=original: calls.append(f.__name__) or f(*given))
+    with pytest.raises(pg.NotPerfectError):
+        pg.min_coloring(nx.mycielski_graph(5))
+    assert sorted(calls) == ["brief_search", "root_graph"]

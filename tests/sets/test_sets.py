@@ -11,7 +11,7 @@ from hypothesis import given, settings, strategies as st
 from known import FAMILIES, built, heaviest_clique, is_clique, weigh
 
 import perfectgraphs as pg
-from perfectgraphs.theta import loop
+from perfectgraphs.theta import call as theta_call
 
 both_ways = pytest.mark.parametrize("presolve", [True, False])
 WEIGHTS = {
@@ -94,8 +94,8 @@ def test_one_at_a_time_deletion_breaks_ties(G, method):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_fallback_takes_over_when_rounding_fails(monkeypatch, seed):
-    monkeypatch.setattr(loop, "round_to_set", lambda *_: np.zeros(1, np.int64))
-    monkeypatch.setattr("perfectgraphs.sets.fixing.Fixing._dive", lambda *_: False)
+    monkeypatch.setattr(theta_call, "round_to_set", lambda *_: np.zeros(1, np.int64))
+    monkeypatch.setattr("perfectgraphs.sets.fixing.Fixing._round_again", lambda *_: False)
     G, events = pg.generators.generate("line", 45, density=0.2, seed=seed), []
     result = pg.max_weight_clique(G, presolve=False, callback=events.append)
     check(G, None, result)

@@ -1,6 +1,7 @@
 """Line graphs and clique cutsets, against matching and brute force."""
 
 import random
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -9,7 +10,7 @@ from known import heaviest_clique
 from scipy.optimize import linear_sum_assignment
 
 import perfectgraphs as pg
-from perfectgraphs.api.posing import pose
+from perfectgraphs.api.posing import Options, pose
 from perfectgraphs.sets.palette import to_classes
 from perfectgraphs.sets.piece import Question
 from perfectgraphs.sets.rules import cutsets, line_graphs
@@ -41,8 +42,8 @@ def test_edge_colouring_ends_with_more_nodes_than_a_slice_can_visit(seed, monkey
     root, rng = nx.bipartite.gnmk_random_graph(10, 10, 40, seed), random.Random(seed)
     G = nx.line_graph(root)
     weights = [rng.randint(1, 9) for _ in G]
-    posed = pose(G, weights, True, method="auto", schedule="fast", time_limit=5)
-    found = line_graphs.by_root_graph(posed.piece, Question(proof="cover"), None, posed.run)
+    posed = pose(G, weights, Options(time_limit=5), cliques=True)
+    found = line_graphs.by_root_graph.apply(posed.piece, Question(proof="cover"), None, posed.run)
     assert found.upper == found.weight == heaviest_clique(G, dict(zip(G, weights, strict=True)))
     assert [sum(end - start for start, end in runs) for runs in found.cover] == weights
     assert not any(G.subgraph(posed.nodes(c)).edges for c, _ in to_classes(found.cover, posed.run))
@@ -66,23 +67,19 @@ def glued(rng, perfect):
 def test_atoms_alone(seed, perfect, monkeypatch):
     from perfectgraphs.coloring import solve
     from perfectgraphs.sets import rules
-    from perfectgraphs.sets.solve import Cost
 
-    monkeypatch.setattr(cutsets, "_CALL_COST", 0)
+    monkeypatch.setattr("perfectgraphs.sets.tuning.ATOM_COST", 0)
     for module in (solve, rules):
-        kept = [
-            r for r in module.RULES if r.cost >= Cost.THETA or "cutsets" in r.name or "heaviest" in r.name
-        ]
-        monkeypatch.setattr(module, "RULES", kept)
+        monkeypatch.setattr(
+            module, "RULES", [r for r in module.RULES if not r.is_presolve or r is cutsets.by_atoms]
+        )
     rng, events = random.Random(seed), []
     G = glued(rng, perfect)
     weights = [rng.randint(1, 1 + 20 * (seed % 2)) for _ in G]
-    for H, sets, covers in (
-        (G, pg.max_weight_clique, pg.weighted_coloring),
-        (nx.complement(G), pg.max_weight_independent_set, pg.weighted_clique_cover),
-    ):
-        found, best = sets(G, weights, strict=False, callback=events.append), heaviest_clique(H, weights)
-        assert found.weight <= best <= found.upper_bound and (found.optimal or not perfect)
-        for result in (sets(G, weights, strict=False, certify=True), covers(G, weights, strict=False)):
-            assert pg.verify(G, result, weights) and (result.optimal or not perfect)
+    found = pg.max_weight_independent_set(G, weights, strict=False, callback=events.append)
+    assert found.weight <= heaviest_clique(nx.complement(G), weights) <= found.upper_bound
+    assert "clique cutsets" in found.proved_by or not perfect
+    for solver in (partial(pg.max_weight_independent_set, certify=True), pg.weighted_clique_cover):
+        result = solver(G, weights, strict=False)
+        assert pg.verify(G, result, weights) and (result.optimal or not perfect)
     assert all(len(event.nodes) < len(G) for event in events if event.kind == "theta")

@@ -74,7 +74,7 @@ def test_samples_open_pass_and_are_written_back_the_same(path):
     assert pg.verify(GRAPH, result)
     written, stored = pg.result_to_dict(result), json.loads(path.read_text())
     assert {name: written[name] for name in stored} == stored
-    assert written.keys() - stored.keys() <= {"lower_bound", "searched", "primal"}
+    assert written.keys() - stored.keys() <= {"lower_bound", "searched", "primal", "proved_by"}
 
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)

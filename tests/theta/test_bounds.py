@@ -13,7 +13,7 @@ from perfectgraphs.core.numerals import Scale
 from perfectgraphs.core.run import Run
 from perfectgraphs.inputs import index_graph
 from perfectgraphs.theta.bounds.dense import DenseProver
-from perfectgraphs.theta.loop import ThetaCall
+from perfectgraphs.theta.call import ThetaCall
 from perfectgraphs.theta.problem import SCHRIJVER, SZEGEDY, Goal, Problem, Start
 
 exact = np.vectorize(Fraction, otypes=[object])

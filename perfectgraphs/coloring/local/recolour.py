@@ -11,11 +11,13 @@ from ...core.graph import Graph
 from ...core.jit import kernel
 from ...core.run import Run
 from ...core.view import View
-from ...sets.heuristics.obstruction import evident_obstruction
 from ...sets.heuristics.partition import by_partition, fit_classes
+from ...sets.obstruction import find_obstruction
 from ...sets.palette import Palette, Runs, first
-from ...sets.piece import NOTHING, Piece, Question
+from ...sets.piece import NOTHING, Effort, Piece, Question
+from ...sets.pipeline import rule
 from ...sets.solution import Solution
+from .. import tuning
 from .descent import descend, pass_work
 from .ejecting import Ejecting
 from .weighting import Weighting
@@ -24,32 +26,45 @@ _MOST_COPIES = 8  # of the average vertex. Beyond that, a copy stands for severa
 _MOST_ENTRIES = 4 * 10**6  # in the lists of the copies, unless the graph's own are longer
 _BYTES_PER_EDGE = 60
 _WORK_A_SECOND = 1e9
-_DENSEST = 10  # conflicts for each pair that could share a colour, up to which the conflicts are weighted
 _PASSES = 20  # patience: so many passes over the graph for each vertex
 _FEWEST_PASSES = 10  # for each second of a turn, however large the graph
-_SHORT_SECONDS, _LONG_SECONDS = 0.2, 2  # modelled patience, at most
-_SHORT_SHARE = 0.1  # of the patience in passes, before peeling
-_TURN = 3  # without a time limit, a turn takes at most so many times its patience
 
 
+@rule("recolouring")
 def before_peeling(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """A short search, if the piece is plainly not perfect. With equal weights, it stands in for peeling."""
-    if question.proof != "cover" or not question.checks or (stop := evident_obstruction(piece, run)) is None:
+    if (
+        question.proof != "cover"
+        or question.effort is Effort.CHEAP
+        or (stop := find_obstruction(piece, run, brief=True)) is None
+    ):
         return None
     if not best.proof:
         best = best.tighter(by_partition(piece, question, best.vertices, 0.0, run))
     goal = question.limit(best.weight)
     if not piece.has_equal_weights():  # peeling often succeeds, and is exact however large the weights
-        return fewer_colours(piece, best, goal, _SHORT_SHARE * _SHORT_SECONDS, run, _SHORT_SHARE**2, _TURN)
-    return fewer_colours(piece, best, goal, _SHORT_SECONDS, run, _SHORT_SHARE, _TURN)._replace(stop=stop)
+        return fewer_colours(
+            piece,
+            best,
+            goal,
+            tuning.SHORT_SHARE * tuning.SHORT_SECONDS,
+            run,
+            tuning.SHORT_SHARE**2,
+            tuning.TURN,
+        )
+    return fewer_colours(
+        piece, best, goal, tuning.SHORT_SECONDS, run, tuning.SHORT_SHARE, tuning.TURN
+    )._replace(stop=stop)
 
 
 def at_length(piece: Piece, best: Solution, run: Run) -> Solution:
     """The last resort. Under a time limit it is more patient, and goes on for as long as it gains."""
     if run.deadline == math.inf:
-        return fewer_colours(piece, best, best.weight, _LONG_SECONDS, run, 1, _TURN)
-    share = _TURN if best.upper > best.weight + 1 else 1  # a last colour is mostly one that cannot be saved
-    return fewer_colours(piece, best, best.weight, _TURN * _LONG_SECONDS, run, share, math.inf)
+        return fewer_colours(piece, best, best.weight, tuning.LONG_SECONDS, run, 1, tuning.TURN)
+    share = (
+        tuning.TURN if best.upper > best.weight + 1 else 1
+    )  # a last colour is mostly one that cannot be saved
+    return fewer_colours(piece, best, best.weight, tuning.TURN * tuning.LONG_SECONDS, run, share, math.inf)
 
 
 def fewer_colours(
@@ -66,7 +81,7 @@ def fewer_colours(
     A small graph gets less, by its `share` of the usual passes. The whole takes at most `turn` times as long.
     """
     conflicts = (
-        not piece.view.complement.is_best_unbuilt and piece.view.complement.m <= _DENSEST * piece.view.m
+        not piece.view.complement.is_best_unbuilt and piece.view.complement.m <= tuning.DENSEST * piece.view.m
     )
     graph = piece.view.complement.graph if conflicts else piece.graph
     unit = _unit(graph, piece.weights)
@@ -82,7 +97,8 @@ def fewer_colours(
     anchor = np.flatnonzero(np.bincount(best.vertices, minlength=piece.n).repeat(copies))
     search = Weighting(graph, run) if conflicts else Ejecting(graph, run)
     classes = descend(search, classes, anchor, max(goal // unit, len(anchor), 1), patience, turn * patience)
-    return best.tighter(Solution.of(piece, best.vertices, _palette(classes, copies, unit, piece.weights)))
+    palette = _palette(classes, copies, unit, piece.weights)
+    return best.tighter(Solution.of(piece, best.vertices, palette)._replace(by=("recolouring",)))
 
 
 def _unit(graph: Graph, weights: Array) -> int:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...cliques.separation import greedy_cliques
 from ...core.arrays import Array
 from ...core.draws import next_random
 from ...core.graph import Graph
@@ -30,7 +31,8 @@ class Weighting:
 
     def forced(self, clique: Array, count: int) -> Array | None:
         """The colours that can be fixed beforehand, and −1 elsewhere; None if `count` are plainly too few."""
-        hubs = _greedy_clique(*self.graph, np.argsort(-self.graph.degrees(), kind="stable"))
+        degrees = self.graph.degrees() + 1.0
+        hubs = greedy_cliques(self.graph, degrees, 0.0, np.array([degrees.argmax()]))[0].members
         clique = max(hubs, clique, key=len)  # high degrees force most
         classes = np.full(self.graph.n, -1, np.int32)
         classes[clique] = np.arange(len(clique))
@@ -55,17 +57,6 @@ class Weighting:
         while cursor[:2].any() and spent < work and not self.run.expired():
             spent += _recolour(*graph, *state, cursor, count, min(work - spent, _SLICE))
         return not cursor[:2].any(), spent
-
-
-@kernel
-def _greedy_clique(indptr: Array, indices: Array, order: Array) -> Array:
-    seen, clique, size = np.zeros(len(order), np.int64), np.empty(len(order), np.int64), 0
-    for v in order:
-        if seen[v] == size:
-            clique[size], size = v, size + 1
-            for u in indices[indptr[v] : indptr[v + 1]]:
-                seen[u] += 1
-    return clique[:size]
 
 
 @kernel

@@ -1,22 +1,54 @@
-"""The rules for sets, and among them those that only a cover needs."""
+"""The rules for a set that must come with a proof, in running order. A colouring is such a proof."""
 
 from __future__ import annotations
 
-from ...sets import rules
-from ...sets.solve import Cost, Rule
-from ..local.recolour import before_peeling
-from ..peel import peel
-from . import fitting, heaviest, light, quotient, sparse_peel
-
-_COVERING = (
-    Rule("a heaviest clique", Cost.FIRST, heaviest.at_the_start),
-    Rule("a heaviest clique of a part", Cost.LINEAR, heaviest.clique_first),
-    Rule("light vertices", Cost.SUPERLINEAR, light.colour_last),
-    Rule("peeling a sparse graph", Cost.SUPERLINEAR, sparse_peel.if_sparse),
-    Rule("longer fits", Cost.SUPERLINEAR, fitting.fit_again),
-    Rule("modules, for a cover", Cost.SUPERLINEAR, quotient.by_quotient),
-    Rule("recolouring, if not perfect", Cost.SUPERLINEAR, before_peeling),
-    Rule("peeling a graph too large for matrices", Cost.THETA, sparse_peel.if_unbuilt),
-    Rule("peeling", Cost.THETA, peel),
+from ...sets.fixing import by_theta
+from ...sets.heuristics import improve
+from ...sets.rules import (
+    bipartite,
+    clique_program,
+    cutsets,
+    guess,
+    line_graphs,
+    neighbourhoods,
+    orders,
+    simplicial,
+    splits,
 )
-RULES = sorted(rules.RULES + _COVERING, key=lambda rule: rule.cost)
+from .. import fast_peeling, peeling, sparse_peeling
+from ..local import recolour
+from . import light
+
+QUICK_PRESOLVE = [
+    neighbourhoods.if_nearly_complete,
+    simplicial.remove,
+    bipartite.by_flow,
+    bipartite.by_heaviest_edge,
+    line_graphs.by_root_graph,
+    clique_program.if_sparse,
+    splits.by_components,
+    splits.by_co_components,
+    guess.set_and_partition,
+    simplicial.remove_late,
+    splits.by_modules,
+    orders.by_chain,
+    orders.by_antichain,
+    clique_program.if_dense,
+    neighbourhoods.if_dense,
+    improve.before_theta,
+    light.colour_last,
+]
+SLOW_PRESOLVE = [
+    sparse_peeling.peel,
+    splits.by_modules_for_a_cover,
+    recolour.before_peeling,
+    clique_program.if_smaller,
+    cutsets.by_atoms,
+]
+THETA = [
+    clique_program.guided_by_theta,
+    by_theta,
+    fast_peeling.peel,
+    peeling.peel,
+]
+RULES = [*QUICK_PRESOLVE, *SLOW_PRESOLVE, *THETA, improve.after_theta]

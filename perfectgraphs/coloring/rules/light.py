@@ -10,10 +10,11 @@ from ...core.jit import kernel
 from ...core.run import Run
 from ...sets.palette import Palette, lowest_free, spread
 from ...sets.piece import Piece, Question
+from ...sets.pipeline import Reduction, Subproblem, rule
 from ...sets.solution import Solution
-from ...sets.solve import Reduction, Subproblem
 
 
+@rule("light vertices")
 def colour_last(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     if question.proof != "cover" or piece.view.complement.is_best_unbuilt:
         return None

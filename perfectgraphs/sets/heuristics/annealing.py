@@ -16,7 +16,7 @@ from ...core.arrays import Array
 from ...core.draws import next_random
 from ...core.jit import kernel
 from ...core.run import Run
-from ...theta.rounding import extend
+from ...structure.greedy import extend, recombine
 from ..piece import Piece
 
 _SLICE = 3 * 10**7  # work between looks at the clock
@@ -36,7 +36,7 @@ def anneal(piece: Piece, best: Array, sweeps: int, most: float, run: Run) -> tup
     while cursor[0] < len(temperatures) and work < most and not run.expired():
         work += _cool(*graph, weights, temperatures, chosen, gains, cursor)
     crossed = np.bincount(best, minlength=piece.n) > 0
-    _cross(*graph, weights, crossed, chosen)
+    recombine(*graph, weights, crossed, chosen)
     return extend(graph, np.flatnonzero(crossed), np.arange(piece.n)), work
 
 
@@ -98,23 +98,3 @@ def _cool(
                 work += 30 + indptr[v + 1] - indptr[v]
     cursor[0], cursor[1], cursor[2] = sweep, root, state
     return work
-
-
-@kernel
-def _cross(indptr: Array, indices: Array, weights: Array, chosen: Array, other: Array) -> None:
-    """Take the other set's side in each component of their difference where it is no lighter."""
-    n = len(weights)
-    seen, part = np.zeros(n, np.bool_), np.empty(n, np.int64)
-    for root in range(n):
-        if seen[root] or chosen[root] == other[root]:
-            continue
-        part[0], seen[root], done, size, gain = root, True, 0, 1, 0
-        while done < size:
-            v = part[done]
-            done, gain = done + 1, gain + (weights[v] if other[v] else -weights[v])
-            for u in indices[indptr[v] : indptr[v + 1]]:
-                if chosen[u] != other[u] and not seen[u]:
-                    part[size], seen[u] = u, True
-                    size += 1
-        for v in part[: size if gain >= 0 else 0]:
-            chosen[v] = other[v]

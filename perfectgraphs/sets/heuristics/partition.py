@@ -44,8 +44,9 @@ def by_partition(piece: Piece, question: Question, chosen: Array, seconds: float
     widths = np.zeros(piece.n, np.int64)
     np.maximum.at(widths, classes, piece.weights)
     if not question.proof:
-        return Solution(chosen, piece.weight(chosen), int(widths.sum()))
-    return Solution.of(piece, chosen, from_starts((widths.cumsum() - widths)[classes], piece.weights))
+        return Solution(chosen, piece.weight(chosen), int(widths.sum()), by=("partition",))
+    palette = from_starts((widths.cumsum() - widths)[classes], piece.weights)
+    return Solution.of(piece, chosen, palette)._replace(by=("partition",))
 
 
 def fit_classes(view: View, pinned: Array, count: int, seconds: float, run: Run) -> Array:

@@ -18,6 +18,7 @@ from ...core.view import View
 from ...structure.bipartition import bipartition
 from ..palette import from_classes, from_starts
 from ..piece import NOTHING, Piece, Question
+from ..pipeline import rule
 from ..solution import Solution
 
 
@@ -26,8 +27,9 @@ class Flow(NamedTuple):
     amounts: Array  # for each entry of graph.indices, the flow on that edge
 
 
+@rule("bipartite")
 def by_flow(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
-    if (left := _left_side(piece.view)) is None:
+    if (left := piece.witness(_left_side, run)) is None:
         return None
     flow = largest_flow(piece.graph, piece.weights, left, run)
     if not question.proof:
@@ -38,9 +40,10 @@ def by_flow(piece: Piece, question: Question, best: Solution, run: Run) -> Solut
     return Solution.of(piece, flow.independent_set, from_classes(piece.n, zip(members, times, strict=True)))
 
 
+@rule("bipartite, complement")
 def by_heaviest_edge(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """One side of the complement takes the lowest colours, and the other the highest."""
-    if (left := _left_side(piece.view.complement)) is None:
+    if (left := piece.complement.witness(_left_side, run)) is None:
         return None
     weights, ends = piece.weights, np.column_stack(piece.view.complement.graph.edges()).astype(np.int64)
     heaviest = ends[weights[ends].sum(axis=1).argmax()] if len(ends) else NOTHING
@@ -48,7 +51,7 @@ def by_heaviest_edge(piece: Piece, question: Question, best: Solution, run: Run)
     return Solution.of(piece, chosen, from_starts(np.where(left, 0, piece.weight(chosen) - weights), weights))
 
 
-def _left_side(view: View) -> Array | None:
+def _left_side(view: View, run: Run) -> Array | None:
     return None if 4 * view.m > view.n**2 else bipartition(view.graph)
 
 

@@ -12,39 +12,44 @@ from ...core.run import Run
 from ...core.view import View
 from ...theta.problem import Goal
 from ...theta.selection import reserve_theta
+from .. import tuning
+from ..obstruction import find_obstruction
 from ..palette import from_classes, trimmed
 from ..piece import Piece, Question
+from ..pipeline import rule
 from ..self_reduction import FINEST, theta_call
-from ..solution import Solution, find_obstruction
+from ..solution import Solution, announce_bounds
 
-_FEWEST_VERTICES, _DENSEST = 400, 1 / 16  # edges over n². Within these, it is quicker than the heuristics
-_FEWEST_LATE, _DENSEST_LATE = 150, 1 / 8  # and within these, quicker than theta
-_DOUBT, _PATIENCE = 8, 25  # rounds without progress: before looking for an odd hole, and before giving up
-_MOST_ROUNDS = 80  # which take some 150,000 sweeps
-_RESOLUTION = 2**48  # floating point cannot narrow a gap below this share of the weight
 _WORK_A_SECOND = 1e9
 
 
 def is_large_and_sparse(view: View) -> bool:
-    return view.n >= _FEWEST_VERTICES and view.m < _DENSEST * view.n**2
+    return view.n >= tuning.PROGRAM_LEAST_N and view.m < tuning.PROGRAM_DENSEST * view.n**2
 
 
 def _is_large_and_dense(view: View) -> bool:
-    return view.n >= _FEWEST_VERTICES and not is_large_and_sparse(view) and not view.is_best_unbuilt
+    return view.n >= tuning.PROGRAM_LEAST_N and not is_large_and_sparse(view) and not view.is_best_unbuilt
 
 
-def by_program(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+@rule("clique program")
+def if_sparse(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     if not is_large_and_sparse(piece.view):
         return None
     return _solve(CliqueProgram(piece.graph, piece.weights, run), piece, question, best)
 
 
-def before_theta(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
-    if is_large_and_sparse(piece.view) or piece.n < _FEWEST_LATE or piece.view.m > _DENSEST_LATE * piece.n**2:
+@rule("clique program, on smaller pieces")
+def if_smaller(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+    if (
+        is_large_and_sparse(piece.view)
+        or piece.n < tuning.LATE_PROGRAM_LEAST_N
+        or piece.view.m > tuning.LATE_PROGRAM_DENSEST * piece.n**2
+    ):
         return None
     return _solve(CliqueProgram(piece.graph, piece.weights, run), piece, question, best)
 
 
+@rule("clique program, dense")
 def if_dense(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """A nearly complete piece is left to the rules that work on its complement."""
     if not _is_large_and_dense(piece.view) or piece.view.is_nearly_complete:
@@ -52,6 +57,7 @@ def if_dense(piece: Piece, question: Question, best: Solution, run: Run) -> Solu
     return _solve(DenseProgram(piece.graph, piece.weights, run), piece, question, best)
 
 
+@rule("clique program, guided by theta", is_presolve=False)
 def guided_by_theta(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """Without presolve, theta's iterate names the cliques and starts the program, and they share the work."""
     if run.presolve or run.method != "auto" or run.schedule != "fast":
@@ -85,21 +91,27 @@ def _solve(
     run, found, doubted = program.run, Solution.of(piece, best.vertices), False
     program.offer(best.vertices)
     while not (_is_enough(program, found, question) or run.expired()):
-        too_fine = (found.upper - found.weight) * _RESOLUTION < found.weight
-        if too_fine or program.stalled(_PATIENCE) or program.rounds >= _MOST_ROUNDS:
+        too_fine = (found.upper - found.weight) * tuning.PROGRAM_RESOLUTION < found.weight
+        if (
+            too_fine
+            or program.stalled(tuning.PROGRAM_PATIENCE)
+            or program.rounds >= tuning.PROGRAM_MOST_ROUNDS
+        ):
             break
-        if not doubted and (doubted := program.stalled(_DOUBT)) and find_obstruction(piece, run):
+        if (
+            not doubted
+            and (doubted := program.stalled(tuning.PROGRAM_DOUBT))
+            and find_obstruction(piece, run)
+        ):
             break
         guide()
         program.advance()
         before, found = found, Solution(program.best_set, program.weight, program.upper)
-        if question.offset is not None and found[1:3] != before[1:3]:
-            lower, upper = found.weight + question.offset, found.upper + question.offset
-            names = piece.names[found.vertices]
-            run.emit("bounds", names, lower=lower, upper=upper, remaining=piece.n, scale=piece.scale)
+        if found[1:3] != before[1:3]:
+            announce_bounds(piece, question, found, run)
     if not question.proof:
         return found
-    cover = whole_cover(program, question.limit(found.weight), _PATIENCE)
+    cover = whole_cover(program, question.limit(found.weight), tuning.PROGRAM_PATIENCE)
     palette = from_classes(piece.n, cover.classes())
     if question.proof == "cover":  # a certificate is shorter if it may cover a vertex too often
         palette = trimmed(palette, piece.weights.tolist())

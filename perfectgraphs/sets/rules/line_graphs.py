@@ -15,20 +15,29 @@ from ...core.budget import PAUSED, SLICE
 from ...core.collector import no_collection
 from ...core.jit import kernel
 from ...core.run import Run
+from ...core.view import View
 from ...structure.line_graph import root_graph
 from ..palette import blank, first
 from ..piece import Piece, Question
+from ..pipeline import rule
 from ..solution import Solution
 
 
+@rule("line graph")
 def by_root_graph(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
-    graph, flipped = piece.view.sparser()
-    if (ends := root_graph(graph)) is None:
+    flipped = piece.view.is_dense
+    if (root := (piece.complement if flipped else piece).witness(_root, run)) is None:
+        return None
+    return (_by_star if flipped else _by_matching)(piece, question, root, run)
+
+
+def _root(view: View, run: Run) -> tuple[Array, Array, Array] | None:
+    """The edges at node x are edges[starts[x]:starts[x + 1]], and edge e joins the two nodes ends[e]."""
+    if (ends := root_graph(view.graph)) is None:
         return None
     ends[:, 1] += ends[:, 0].max() + 1
-    # The edges at node x are edges[starts[x]:starts[x + 1]].
     starts, edges = np.r_[0, np.bincount(ends.ravel()).cumsum()], np.argsort(ends.ravel(), kind="stable") >> 1
-    return (_by_star if flipped else _by_matching)(piece, question, (starts, edges, ends), run)
+    return starts, edges, ends
 
 
 def _by_matching(piece: Piece, question: Question, root: tuple[Array, Array, Array], run: Run) -> Solution:

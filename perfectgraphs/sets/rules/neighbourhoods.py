@@ -7,7 +7,6 @@ cliques in sparse graphs in near-optimal time" (2010).
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -18,13 +17,13 @@ from ...core.graph import Graph
 from ...core.jit import kernel
 from ...core.run import Run
 from ...structure.elimination import degeneracy_order
-from ..piece import Piece, Question
+from .. import tuning
+from ..piece import Effort, Piece, Question
+from ..pipeline import Reduction, Subproblem, rule
 from ..solution import Solution, first_stop
-from ..solve import Reduction, Subproblem
 
 _MOST_BIT_ROWS = 4096  # vertices, above which each neighbourhood gets its own small matrix
 _SLICE = 5 * 10**7  # work between looks at the clock
-_CALL_COST = 30**3  # of a theta call, however small
 
 
 class Neighbourhoods(NamedTuple):
@@ -38,6 +37,7 @@ class Neighbourhoods(NamedTuple):
         return neighbours[self.rank[neighbours] < self.rank[v]].astype(np.int64)
 
 
+@rule("neighbourhoods")
 def if_nearly_complete(
     piece: Piece, question: Question, best: Solution, run: Run
 ) -> Solution | Reduction | None:
@@ -46,6 +46,7 @@ def if_nearly_complete(
     return _by_neighbourhoods(piece, question, best, run) if applies else None
 
 
+@rule("neighbourhoods, dense")
 def if_dense(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | Reduction | None:
     applies = piece.view.is_dense and not piece.view.is_nearly_complete
     return _by_neighbourhoods(piece, question, best, run) if applies else None
@@ -60,7 +61,7 @@ def _by_neighbourhoods(
     found = _bound_neighbourhoods(graph, piece.weights, question.limit(best.weight), run)
     best = best.tighter(Solution.of(piece, found.clique))
     # Cubes measure the cost of theta, so splitting only when they shrink keeps the time polynomial.
-    cost = (found.sizes[found.bounds > question.limit(best.weight)] ** 3.0 + _CALL_COST).sum()
+    cost = (found.sizes[found.bounds > question.limit(best.weight)] ** 3.0 + tuning.NEIGHBOURHOOD_COST).sum()
     splits = piece.view.is_best_unbuilt or cost < piece.n**3 / 8
     return _lift(piece, question, best, found, run) if splits else best
 
@@ -73,7 +74,7 @@ def _lift(piece: Piece, question: Question, best: Solution, found: Neighbourhood
             upper = max(upper, int(found.bounds[v]))
             break
         later = found.later(piece.view.complement.graph, v)
-        asked = Question(question.eps, max(limit - own, 0), checks=question.checks)
+        asked = Question(question.eps, max(limit - own, 0), effort=question.effort)
         inner = yield Subproblem(piece.part(later), asked)
         if inner.weight + own > best.weight:
             best = best._replace(vertices=np.append(later[inner.vertices], v), weight=inner.weight + own)
@@ -82,12 +83,12 @@ def _lift(piece: Piece, question: Question, best: Solution, found: Neighbourhood
         return best._replace(upper=upper)
     # These cases add up to no single certificate. But with the set known, a colouring has a number to aim at.
     piece, asked = piece.knowing(best.vertices), question.part(0.0, question.limit(best.weight))
-    checks = math.inf if piece.view.is_best_unbuilt else 0
+    effort = Effort.PROOF if piece.view.is_best_unbuilt else Effort.CHEAP
     with run.nested():
-        covered = yield Subproblem(piece, asked._replace(proof="cover", checks=checks))
-        return (
-            covered if checks or covered.settles(asked) else covered.tighter((yield Subproblem(piece, asked)))
-        )
+        covered = yield Subproblem(piece, asked._replace(proof="cover", effort=effort))
+        if effort is Effort.PROOF or covered.settles(asked):
+            return covered
+        return covered.tighter((yield Subproblem(piece, asked)))
 
 
 def _bound_neighbourhoods(graph: Graph, weights: Array, limit: int, run: Run) -> Neighbourhoods:

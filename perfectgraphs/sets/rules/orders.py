@@ -13,17 +13,18 @@ from ...core.jit import kernel
 from ...core.run import Run
 from ...core.view import View
 from ...structure.orientation import Order, transitive_orientation
+from .. import tuning
 from ..palette import Palette, after, blank, first, from_starts
 from ..piece import Piece, Question
+from ..pipeline import rule
 from ..solution import Solution
 from .bipartite import edge_cover, largest_flow
 
-_MOST_VERTICES = 5000  # the order is a matrix
 
-
+@rule("chains")
 def by_chain(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """The sets are chains, and the vertices at one height are a clique (Mirsky, 1971)."""
-    if (order := _order(piece.view.complement, run)) is None:
+    if (order := piece.complement.witness(_order, run)) is None:
         return None
     heights, previous = _heights(order.below, order.ascending, piece.weights)
     chain = [int(heights.argmax())]
@@ -32,9 +33,10 @@ def by_chain(piece: Piece, question: Question, best: Solution, run: Run) -> Solu
     return Solution.of(piece, np.array(chain), from_starts(heights - piece.weights, piece.weights))
 
 
+@rule("antichains")
 def by_antichain(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """The sets are antichains, and a flow gives as many chains (Dilworth, 1950; Fulkerson, 1956)."""
-    if piece.view.is_best_unbuilt or (order := _order(piece.view, run)) is None:
+    if piece.view.is_best_unbuilt or (order := piece.witness(_order, run)) is None:
         return None
     n, (lows, highs), (tops, bottoms) = piece.n, order.below.nonzero(), order.below.T.nonzero()
     starts = np.concatenate((lows, tops + n)).searchsorted(np.arange(2 * n + 1))
@@ -49,7 +51,7 @@ def by_antichain(piece: Piece, question: Question, best: Solution, run: Run) -> 
 
 
 def _order(view: View, run: Run) -> Order | None:
-    return None if view.n > _MOST_VERTICES else transitive_orientation(view, run)
+    return None if view.n > tuning.ORDER_MOST_N else transitive_orientation(view, run)
 
 
 def _chains(order: Order, weights: list[int], steps: Array) -> Palette:

@@ -16,22 +16,24 @@ from ...core.collector import no_collection
 from ...core.graph import adjacent
 from ...core.jit import kernel
 from ...core.run import Run
-from ...theta.rounding import extend
+from ...structure.greedy import extend
 from ..palette import first, spread, total
 from ..piece import NOTHING, Piece, Question
+from ..pipeline import Reduction, Subproblem, rule
 from ..proofs import Proof, copy_rows
 from ..solution import Solution
-from ..solve import Reduction, Subproblem
 
 # Why a vertex left, if not for a stand-in. PAID means by the last simplicial vertex.
 SIMPLICIAL, PAID = -1, -2
 _MOST_BIT_ROWS = 8192  # vertices, above which the matrix costs more than it saves
 
 
+@rule("simplicial vertices")
 def remove(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     return None if piece.view.is_nearly_complete else _remove(piece, question, run)
 
 
+@rule("simplicial vertices, late")
 def remove_late(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     """A nearly complete piece is built only once the rules that work on its complement have failed."""
     applies = piece.view.is_nearly_complete and not piece.view.is_best_unbuilt

@@ -8,15 +8,17 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.run import Run
+from ...core.view import View
 from ...structure.components import components
 from ...structure.modules import modules
 from ..palette import side_by_side
 from ..piece import NOTHING, Piece, Question
+from ..pipeline import Reduction, Subproblem, rule
 from ..proofs import Proof, substitute
 from ..solution import Solution, first_stop
-from ..solve import Reduction, Subproblem
 
 
+@rule("components")
 def by_components(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     """The best set is the union of the best sets of the components."""
     if run.expired() or len(parts := components(piece.view)) == 1:
@@ -34,6 +36,7 @@ def by_components(piece: Piece, question: Question, best: Solution, run: Run) ->
     return lift()
 
 
+@rule("components, of the complement")
 def by_co_components(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
     """A set lies within one component of the complement, so each must beat those before it."""
     if run.expired() or len(parts := sorted(components(piece.view.complement), key=len)) == 1:
@@ -54,9 +57,32 @@ def by_co_components(piece: Piece, question: Question, best: Solution, run: Run)
     return lift()
 
 
+@rule("modules")
 def by_modules(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
+    return None if question.proof == "cover" else _substitute(piece, question, run)
+
+
+@rule("modules, for a cover")
+def by_modules_for_a_cover(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
+    """A cover is lifted run by run, so this waits for cheaper rules. Equal weights colour more easily."""
+    if question.proof != "cover" or piece.has_equal_weights():
+        return None
+
+    def lift(reduction: Reduction) -> Reduction:
+        with run.nested():  # a class of the quotient is not one of the piece
+            return (yield from reduction)
+
+    reduction = _substitute(piece, question, run)
+    return reduction and lift(reduction)
+
+
+def _modules(view: View, run: Run) -> list[Array] | None:
+    return modules(view)
+
+
+def _substitute(piece: Piece, question: Question, run: Run) -> Reduction | None:
     """Solve each module, then the quotient, in which each is one vertex with the module's bound as weight."""
-    if (parts := modules(piece.view)) is None:
+    if (parts := piece.witness(_modules, run)) is None:
         return None
     piece = piece._replace(hint=None)
 
@@ -74,11 +100,6 @@ def by_modules(piece: Piece, question: Question, best: Solution, run: Run) -> Re
         return Solution(*chosen[:2], found.upper, proof, first_stop([found, *answers]), floor)
 
     return lift()
-
-
-def if_no_cover(piece: Piece, question: Question, best: Solution, run: Run) -> Reduction | None:
-    """A cover is lifted from a module run by run, so it waits until the cheaper rules have failed."""
-    return None if question.proof == "cover" else by_modules(piece, question, best, run)
 
 
 def _each(

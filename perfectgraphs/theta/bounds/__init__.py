@@ -1,4 +1,4 @@
-"""Turning an engine's proposals into proved bounds, without fast maths. docs/algorithms.md has the proofs."""
+"""Turning an engine's proposals into proved bounds, without fast maths. docs/engines.md has the proofs."""
 
 from __future__ import annotations
 

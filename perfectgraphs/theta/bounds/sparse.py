@@ -1,6 +1,6 @@
 """Bounds with no n × n array: from a sparse factor of the dual, and a thin factor of the primal.
 
-The numbers (1) to (6) are those of "Sparse bounds" in docs/algorithms.md.
+The numbers (1) to (6) are those of "Sparse bounds" in docs/engines.md.
 """
 
 from __future__ import annotations

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Array
+from ...structure.greedy import extend
 from ..problem import Goal, Problem, Start
-from ..rounding import extend
 from .base import Engine
 from .paper_steps import (
     PATIENCE,

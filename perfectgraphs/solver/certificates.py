@@ -23,11 +23,10 @@ from ..sets.piece import Question
 from ..sets.proofs import Proof, multipliers_of
 from ..sets.solution import Solution, Stop
 from ..structure.components import components
-from ..theta.loop import ThetaCall
-from ..theta.problem import Goal, Problem, Start
+from ..theta.call import ThetaCall
+from ..theta.problem import Goal, Problem, Start, normalise
 from ..theta.selection import reserve_theta
-from .posing import Posed
-from .theta import normalise
+from .instance import Instance
 
 Classes = list[tuple[Any, Any]]
 
@@ -42,16 +41,20 @@ class _Bound(NamedTuple):
     stop: Stop | None = None
 
 
-def certify_set(posed: Posed, answer: Solution, question: Question) -> tuple[Certificate, Any, Stop | None]:
+def certify_set(
+    instance: Instance, answer: Solution, question: Question
+) -> tuple[Certificate, Any, Stop | None]:
     """The certificate, the exact bound that it proves, and why that is not lower."""
     assert answer.proof
-    certifier = _Certifier(posed, answer, answer.proof, question)
-    bounds = [certifier.by_cover(to_classes(answer.proof.cover, posed.run))]
+    certifier = _Certifier(instance, answer, answer.proof, question)
+    bounds = [certifier.by_cover(to_classes(answer.proof.cover, instance.run))]
     if answer.proof.dual is not None or answer.stop:  # a dual can be rounded down on each component
-        with posed.run.nested():
+        with instance.run.nested():
             bounds = list(certifier.by_components(bounds[0].classes))
     with no_collection():
-        cover = tuple((posed.nodes(c), k * posed.units.unit) for bound in bounds for c, k in bound.classes)
+        cover = tuple(
+            (instance.nodes(c), k * instance.units.unit) for bound in bounds for c, k in bound.classes
+        )
     certificate = Certificate(cover, tuple(bound.dual for bound in bounds if bound.dual))
     stop = next((bound.stop for bound in bounds if bound.stop), answer.stop)
     return certificate, sum(bound.value for bound in bounds), stop
@@ -59,20 +62,20 @@ def certify_set(posed: Posed, answer: Solution, question: Question) -> tuple[Cer
 
 @dataclass
 class _Certifier:
-    posed: Posed
+    instance: Instance
     answer: Solution
     proof: Proof
     question: Question
 
     @cached_property
     def matrix(self) -> Any:
-        return self.proof.matrix(self.posed.run)
+        return self.proof.matrix(self.instance.run)
 
     def by_cover(self, classes: Classes) -> _Bound:
-        return _Bound(sum(times for _, times in classes) * self.posed.units.unit, classes)
+        return _Bound(sum(times for _, times in classes) * self.instance.units.unit, classes)
 
     def by_components(self, classes: Classes) -> Iterator[_Bound]:
-        piece, parts = self.posed.piece, components(self.posed.piece.view)
+        piece, parts = self.instance.piece, components(self.instance.piece.view)
         in_dual = np.zeros(piece.n) if self.proof.dual is None else self.proof.dual.diagonal()
         chosen, starting = np.bincount(self.answer.vertices, minlength=piece.n) > 0, defaultdict(list)
         for members, times in classes:
@@ -82,8 +85,8 @@ class _Certifier:
             yield self._best(part, part[chosen[part]], None if in_dual[part].any() else self.by_cover(own))
 
     def _best(self, part: Array, chosen: Array, cover: _Bound | None) -> _Bound:
-        piece, run, bounds = self.posed.piece, self.posed.run, [cover] if cover else []
-        enough = self.question.limit(piece.weight(chosen)) * self.posed.units.unit
+        piece, run, bounds = self.instance.piece, self.instance.run, [cover] if cover else []
+        enough = self.question.limit(piece.weight(chosen)) * self.instance.units.unit
         if cover and (cover.value <= enough or run.expired()):
             return cover
         with suppress(InputError):  # too large for theta, or weights beyond floating point
@@ -96,23 +99,23 @@ class _Certifier:
 
     def _by_dual(self, part: Array, chosen: Array) -> _Bound:
         """One factorisation proves the lifted dual. Should that not be tight, theta goes on from it."""
-        posed, piece, eps = self.posed, self.posed.piece.part(part), self.question.eps
-        reserve_theta(piece.view, posed.run)
-        scaled, unit = normalise([posed.weights[v] for v in part])
+        instance, piece, eps = self.instance, self.instance.piece.part(part), self.question.eps
+        reserve_theta(piece.view, instance.run)
+        scaled, unit = normalise([instance.weights[v] for v in part])
         # Every set weighs a multiple of this, so the dual's bound can be rounded down to one.
-        divisor, weight = posed.units.unit if posed.units.exact else 0, posed.weight(chosen.tolist())
+        divisor, weight = instance.units.unit if instance.units.exact else 0, instance.weight(chosen.tolist())
         ceiling = float(max(weight + divisor, weight * (1 + Fraction(eps))) / Fraction(unit))
         lifted = multipliers_of(self.matrix[part][:, part], piece.graph, piece.weights)
         problem, start = Problem(piece.graph, scaled), Start(np.isin(part, chosen) * 1.0, lifted)
-        call = ThetaCall(problem, posed.run, piece.names, Scale(Fraction(unit)), start, seeks_set=True)
+        call = ThetaCall(problem, instance.run, piece.names, Scale(Fraction(unit)), start, seeks_set=True)
         call.offer(part.searchsorted(chosen))
         call.solve(Goal(max(eps, 1e-10), ceiling=ceiling, floor=ceiling))
         if fractional := call.lower > ceiling:  # no dual can close the gap, so settle for a good one
             call.solve(Goal(eps or 1e-4))
         bound = Fraction(call.upper * unit)
-        dual = ThetaDual(tuple(posed.labels[v] for v in piece.names), float(bound), call.dual_matrix(unit))
+        dual = ThetaDual(tuple(instance.labels[v] for v in piece.names), float(bound), call.dual_matrix(unit))
         tight = call.upper < ceiling or call.upper <= call.lower * (1 + eps)
         # Rounded weights can make a set look best that is not, and then theta above it shows nothing.
-        imperfect = fractional and posed.units.exact and self.answer.upper == self.answer.weight
+        imperfect = fractional and instance.units.exact and self.answer.upper == self.answer.weight
         stop = Stop("not_perfect", "fractional", piece.names) if imperfect else None
         return _Bound(bound // divisor * divisor if divisor else bound, [], dual, tight, stop)

@@ -1,13 +1,13 @@
-"""Applying a table of rules to a piece, and to the subproblems that they leave, without recursion."""
+"""Applying a list of rules to a piece, and to the subproblems that they leave, without recursion."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
-from enum import IntEnum
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from ..core import tally
 from ..core.run import Run
 from ..errors import TimeLimitError, TooLargeError
 from .heuristics.partition import by_partition
@@ -19,17 +19,12 @@ from .solution import Solution, why_open
 class Subproblem(NamedTuple):
     piece: Piece
     question: Question
-    skip: object = None  # the function of a rule that is known to have nothing more to give
+    skip: Rule | None = None  # it is known to have nothing more to give
 
 
 # Yields the subproblems that a rule leaves, is sent their answers, and lifts those and their proofs back.
 Reduction: TypeAlias = Generator[Subproblem, Solution, Solution]
-
-
-class Cost(IntEnum):
-    """The order of the rules. Those before THETA are the presolve."""
-
-    FIRST, LINEAR, HEURISTIC, SUPERLINEAR, CUBIC, THETA, OPEN = range(7)
+Method: TypeAlias = Callable[[Piece, Question, Solution, Run], Solution | Reduction | None]
 
 
 class Rule(NamedTuple):
@@ -38,18 +33,22 @@ class Rule(NamedTuple):
     None if the rule does not apply; a Solution, which may improve that one; or a Reduction, which is final.
     """
 
-    name: str
-    cost: Cost
-    apply: Callable[[Piece, Question, Solution, Run], Solution | Reduction | None]
+    name: str  # `proved_by` shows it up to any comma
+    apply: Method
+    is_presolve: bool
+
+
+def rule(name: str, *, is_presolve: bool = True) -> Callable[[Method], Rule]:
+    return lambda method: Rule(name, method, is_presolve)
 
 
 def solve(piece: Piece, question: Question, run: Run, rules: Sequence[Rule]) -> Solution:
     """Answer the question, or return the best that the rules can do and the reason why they stopped."""
-    rules = [rule for rule in rules if run.presolve or rule.cost >= Cost.THETA]
-    stack, answer = [_apply(rules, run, piece, question)], None
+    rules = rules if run.presolve else [rule for rule in rules if not rule.is_presolve]
+    stack, answer = [_apply(rules, run, Subproblem(piece, question))], None
     while True:
         try:
-            stack.append(_apply(rules, run, *stack[-1].send(answer)))  # type: ignore[arg-type]
+            stack.append(_apply(rules, run, stack[-1].send(answer)))  # type: ignore[arg-type]
             answer = None
         except StopIteration as finished:
             stack.pop()
@@ -58,7 +57,8 @@ def solve(piece: Piece, question: Question, run: Run, rules: Sequence[Rule]) -> 
             answer = finished.value
 
 
-def _apply(rules: list[Rule], run: Run, piece: Piece, question: Question, skip: object = None) -> Reduction:
+def _apply(rules: Sequence[Rule], run: Run, problem: Subproblem) -> Reduction:
+    piece, question, skip = problem
     best = Solution.of(piece, NOTHING if piece.hint is None else np.flatnonzero(piece.hint))
     if question.proof and best.settles(question):
         return Solution.of(piece, best.vertices, side_by_side(piece.weights.tolist()))
@@ -67,11 +67,14 @@ def _apply(rules: list[Rule], run: Run, piece: Piece, question: Question, skip: 
         if best.settles(question) or (in_hand and run.expired()):
             break
         try:
-            found = None if rule.apply is skip else rule.apply(piece, question, best, run)
-            if isinstance(found, Generator):
-                best = best.tighter((yield from found))
+            found = None if rule is skip else tally.call(rule.name, rule.apply, piece, question, best, run)
+            if found is None:
+                continue
+            name = rule.name.partition(",")[0]
+            if not isinstance(found, Solution):
+                best = best.tighter((yield from _credited(found, name)))
                 break
-            best = best if found is None else best.tighter(found)
+            best = best.tighter(found if found.by else found._replace(by=(name,)))
         except TooLargeError as refusal:
             run.stop(refusal)
         except TimeLimitError:
@@ -79,3 +82,15 @@ def _apply(rules: list[Rule], run: Run, piece: Piece, question: Question, skip: 
     if (question.proof and not best.proof) or not (best.weight or best.settles(question)):
         best = best.tighter(by_partition(piece, question, best.vertices, 0.0, run))
     return best._replace(stop=None if best.settles(question) else why_open(run, best.stop))
+
+
+def _credited(reduction: Reduction, name: str) -> Reduction:
+    """A lifted bound rests on the rule, and on whatever bounded its subproblems."""
+    names, answer = {name: None}, None
+    while True:
+        try:
+            subproblem = reduction.send(answer)  # type: ignore[arg-type]
+        except StopIteration as finished:
+            return finished.value._replace(by=tuple(names))
+        answer = yield subproblem
+        names |= dict.fromkeys(answer.by)

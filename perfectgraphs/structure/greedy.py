@@ -1,4 +1,4 @@
-"""From memberships to an independent set, and from two sets to one that is at least as heavy as both."""
+"""Independent sets by first fit, and from two sets to one that is at least as heavy as both."""
 
 from __future__ import annotations
 
@@ -8,36 +8,37 @@ from ..core.arrays import Array
 from ..core.graph import Graph
 from ..core.jit import kernel
 
-_LEVELS = 2**14  # memberships are sorted as 16-bit integers, in linear time
+_LEVELS = 2**14  # scores are sorted as 16-bit integers, in linear time
+
+
+def extend(graph: Graph, chosen: Array, order: Array) -> Array:
+    """An independent set with each vertex of `order` added in turn, if it fits. Ascending."""
+    return np.flatnonzero(first_fit(*graph, np.concatenate((chosen, order))))
 
 
 def round_greedily(graph: Graph, scores: Array) -> Array:
     """A maximal independent set that prefers high scores between −2 and 2, as a mask."""
     levels = (-(_LEVELS - 1) * scores.clip(-2, 2)).astype(np.int16)
-    return _first_fit(*graph, np.argsort(levels, kind="stable"))
-
-
-def recombine(graph: Graph, weights: Array, best: Array, other: Array) -> None:
-    """In each component of the two masks' difference, give `best` the heavier side.
-
-    So a rounding need only succeed in each region once, and not in all at the same time.
-    """
-    _recombine(*graph, weights, best, other)
+    return first_fit(*graph, np.argsort(levels, kind="stable"))
 
 
 @kernel
-def _first_fit(indptr: Array, indices: Array, order: Array) -> Array:
-    chosen, barred = np.zeros(len(order), np.bool_), np.zeros(len(order), np.bool_)
+def first_fit(indptr: Array, indices: Array, order: Array) -> Array:
+    chosen, barred = np.zeros(len(indptr) - 1, np.bool_), np.zeros(len(indptr) - 1, np.bool_)
     for v in order:
         if not barred[v]:
-            chosen[v] = True
+            chosen[v] = barred[v] = True
             for e in range(indptr[v], indptr[v + 1]):
                 barred[indices[e]] = True
     return chosen
 
 
 @kernel
-def _recombine(indptr: Array, indices: Array, weights: Array, best: Array, other: Array) -> None:
+def recombine(indptr: Array, indices: Array, weights: Array, best: Array, other: Array) -> None:
+    """In each component of the two masks' difference, give `best` the heavier side.
+
+    So a search need only succeed in each region once, and not in all at the same time.
+    """
     seen, queue = np.zeros(len(best), np.bool_), np.empty(len(best), np.int64)
     for root in range(len(best)):
         if best[root] == other[root] or seen[root]:

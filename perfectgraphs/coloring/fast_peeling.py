@@ -1,12 +1,8 @@
-"""The method of Grötschel, Lovász and Schrijver (1984): peel off a set that meets every largest clique.
-
-The largest cliques are found as they are needed. A class that meets all the known ones is tried; a clique
-that it misses joins them. In a perfect graph there is always such a class, and each new clique is linearly
-independent of those known, so a colour needs at most n tries. With weights, a class is used as many times
-as it can be; a vertex then runs out or another clique becomes largest, which happens at most n times.
+"""The method of peeling.py, with calls that prove nothing.
 
 Only the end needs proof: k colours and a clique of weight k. So calls are rough until one proves to have
-missed a clique, and then the classes from that point are taken back.
+missed a clique, and then the classes from that point are taken back. Theta's estimate of which vertices lie
+in heaviest cliques steers each class, so that few cliques need be known.
 """
 
 from __future__ import annotations
@@ -16,29 +12,32 @@ import math
 import numpy as np
 
 from ..core.arrays import Array
-from ..core.graph import Graph
-from ..core.numerals import Scale
 from ..core.run import Run
-from ..sets.palette import from_classes
-from ..sets.piece import NOTHING, Piece, Question
-from ..sets.solution import Solution, Stop, find_obstruction, first_stop
-from ..theta.rounding import extend
+from ..sets.obstruction import find_obstruction
+from ..sets.piece import NOTHING, Effort, Piece, Question
+from ..sets.pipeline import rule
+from ..sets.solution import Solution, Stop
+from ..structure.greedy import extend
 from ..theta.selection import reserve_theta
-from .searches import Effort, Searcher, efforts
+from . import tuning
+from .searches import Care, Searcher, levels
+from .steps import announce_class, announce_clique, has_rough_calls, maximal_class, no_class, with_greedy_rest
 
-_RESTARTS_ALLOWED = {Effort.HEURISTIC: 4, Effort.ROUGH: 25, Effort.CAREFUL: 50}  # before calls get harder
+_RESTARTS_ALLOWED = dict(zip(Care, tuning.RESTARTS, strict=False))
 _COUNT_SCALE = 64  # a known clique, against the estimate of membership
 
 
+@rule("peeling", is_presolve=False)
 def peel(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """Colour the complement with the colours allowed, or with as many as its heaviest clique needs."""
-    if question.proof != "cover" or not question.checks:
+    if question.proof != "cover" or question.effort is Effort.CHEAP or not has_rough_calls(run):
         return None
     if best.stop and best.stop.evidence and piece.has_equal_weights():
         return None  # the method has no promise here, and local search does better
     large = piece.view.is_best_unbuilt or piece.view.complement.is_best_unbuilt
     if large and run.presolve and (stop := find_obstruction(piece, run)):
         return best._replace(stop=stop)
+    calls = run.theta_calls
     peeler, members = Peeler(piece, run, question.limit(best.weight), best.vertices), None
     while peeler.residual.any() and not run.expired() and not peeler.hopeless():
         if members is None or not peeler.meets_all(members):
@@ -48,18 +47,10 @@ def peel(piece: Piece, question: Question, best: Solution, run: Run) -> Solution
                 break
         elif not peeler.try_class(members):
             members = None
-    classes = peeler.classes + greedy_classes(peeler.conflicts, peeler.residual)
-    return Solution.of(piece, peeler.heaviest, from_classes(piece.n, classes))._replace(stop=peeler.stop)
-
-
-def greedy_classes(conflicts: Graph, weights: Array) -> list[tuple[Array, int]]:
-    """Classes that exhaust the weights, with no promise of their number."""
-    weights, classes, degrees = weights.copy(), [], conflicts.degrees()
-    while len(live := np.flatnonzero(weights)):
-        members = extend(conflicts, NOTHING, live[np.lexsort((-degrees[live], -weights[live]))])
-        classes.append((members, int(weights[members].min())))
-        weights[members] -= classes[-1][1]
-    return classes
+    by = ("peeling", "theta") if run.theta_calls > calls else ("peeling",)
+    return with_greedy_rest(piece, peeler.heaviest, peeler.classes, peeler.residual)._replace(
+        stop=peeler.stop, by=by
+    )
 
 
 class Peeler:
@@ -69,10 +60,9 @@ class Peeler:
         reserve_theta(piece.view, run)
         reserve_theta(piece.view.complement, run)
         self.piece, self.run = piece._replace(hint=None), run
-        self.conflicts = piece.view.complement.graph
         self.cliques = Searcher(self.piece, run)
-        self.sets = Searcher(self.piece._replace(view=piece.view.complement, scale=Scale()), run)
-        self.efforts = efforts(run)
+        self.sets = Searcher(piece.complement, run)
+        self.levels = levels(run)
         self.residual = piece.weights.copy()
         self.left = colours
         self.classes: list[tuple[Array, int]] = []
@@ -84,19 +74,19 @@ class Peeler:
         self.restarts, self.searched = 0, False
         self.stop: Stop | None = None
         if colours == 0:
-            effort = Effort.CAREFUL if Effort.CAREFUL in self.efforts else Effort.EXACT
-            clique = self.cliques.heavier(self.residual, 0, 2**62, effort).vertices
+            care = Care.CAREFUL if Care.CAREFUL in self.levels else Care.EXACT
+            clique = self.cliques.heavier(self.residual, 0, 2**62, care).vertices
             self.guide += self.cliques.membership
         self._learn(clique)
 
     def hopeless(self) -> bool:
         """Harder calls are sure to succeed only on a perfect graph, so first look for an obstruction."""
-        if self.restarts >= _RESTARTS_ALLOWED[Effort.ROUGH] and not self.searched:
+        if self.restarts >= _RESTARTS_ALLOWED[Care.ROUGH] and not self.searched:
             self.searched, self.stop = True, find_obstruction(self.piece, self.run)
         return self.stop is not None
 
-    def _effort(self) -> Effort:
-        return next(e for e in self.efforts if self.restarts < _RESTARTS_ALLOWED.get(e, math.inf))
+    def _care(self) -> Care:
+        return next(e for e in self.levels if self.restarts < _RESTARTS_ALLOWED.get(e, math.inf))
 
     def _met(self, members: Array) -> Array:
         return np.asarray(self.known[: len(self.slack), members].any(axis=1))
@@ -110,9 +100,7 @@ class Peeler:
         return self.known[largest].sum(axis=0) * (self.residual > 0), len(largest)
 
     def _maximal(self, members: Array) -> Array:
-        live = np.flatnonzero(self.residual)
-        order = live[np.lexsort((-self.conflicts.degrees()[live], -self.residual[live], -self.guide[live]))]
-        return extend(self.conflicts, members[self.residual[members] > 0], order)
+        return maximal_class(self.piece, members, self.residual, self.guide)
 
     def candidate(self) -> Array | None:
         """An independent set that meets every known largest clique, if a search short of exact finds one."""
@@ -120,22 +108,22 @@ class Peeler:
             if self.meets_all(members := self._maximal(self.taken_back.pop())):
                 return members
         counts, wanted = self._counts()
-        if self._effort() in (Effort.ROUGH, Effort.CAREFUL):
+        if self._care() in (Care.ROUGH, Care.CAREFUL):
             scores = (_COUNT_SCALE * (counts + self.guide * (self.residual > 0))).astype(np.int64)
-            found = self.sets.heavier(scores, 0, 2**62, Effort.ROUGH)
+            found = self.sets.heavier(scores, 0, 2**62, Care.ROUGH)
             if self.meets_all(members := self._maximal(found.vertices)):
                 return self._announce(members, wanted)
-        for effort in self.efforts[:-1] or self.efforts:
-            if (hitting := self._hit(effort)[0]) is not None:
+        for care in self.levels[:-1] or self.levels:
+            if (hitting := self._hit(care)[0]) is not None:
                 return hitting
         return None
 
-    def _hit(self, effort: Effort) -> tuple[Array | None, Solution]:
+    def _hit(self, care: Care) -> tuple[Array | None, Solution]:
         counts, wanted = self._counts()
-        found = self.sets.heavier(counts, wanted - 1, wanted, effort) if wanted else Solution(NOTHING, 0, 0)
-        return self._announce(
-            self._maximal(found.vertices), wanted
-        ) if found.weight == wanted else None, found
+        found = self.sets.heavier(counts, wanted - 1, wanted, care) if wanted else Solution(NOTHING, 0, 0)
+        if found.weight < wanted:
+            return None, found
+        return self._announce(self._maximal(found.vertices), wanted), found
 
     def _announce(self, members: Array, cliques: int) -> Array:
         self.run.emit("candidate", self.piece.names[members], cliques=cliques)
@@ -147,7 +135,7 @@ class Peeler:
         times = int(min(self.residual[members].min(), self.slack[missed].min(initial=self.left)))
         after = self.residual.copy()
         after[members] -= times
-        found = self.cliques.heavier(after, self.left - times, self.left, self._effort(), self._any_largest())
+        found = self.cliques.heavier(after, self.left - times, self.left, self._care(), self._any_largest())
         if found.weight > self.left - times:
             self.guide += self.cliques.membership
             return not self._learn(found.vertices)
@@ -156,8 +144,7 @@ class Peeler:
             self.residual, self.left = after, self.left - times
             self.slack[missed] -= times
             self.classes.append((members, times))
-            names, unit = self.piece.names[members], self.piece.scale.unit
-            self.run.emit("class", names, remaining=int(self.left * unit), multiplicity=int(times * unit))
+            announce_class(self.piece, members, times, self.left, self.run)
         return False
 
     def _any_largest(self) -> Array:
@@ -166,21 +153,16 @@ class Peeler:
 
     def missed_earlier(self) -> bool:
         """No class was found. True if there is a clique too heavy to be left, or a class after all."""
-        for effort in self.efforts:
-            found = self.cliques.heavier(self.residual, self.left, self.left + 1, effort)
+        for care in self.levels:
+            found = self.cliques.heavier(self.residual, self.left, self.left + 1, care)
             if found.weight > self.left:
                 self._learn(found.vertices)
                 return True
-        members, hit = self._hit(Effort.EXACT)
+        members, hit = self._hit(Care.EXACT)
         if members is not None:
             self.taken_back.append(members)
             return True
-        names, self.stop = self.piece.names[self.residual > 0], first_stop((found, hit))
-        if found.upper <= self.left and hit.upper < self._counts()[1]:
-            self.stop = Stop("not_perfect", "no_class", names)
-        if self.stop:
-            scale = self.piece.scale
-            self.run.emit("stuck", names, lower=self.left, upper=found.upper, scale=scale, reason="no_class")
+        self.stop = no_class(self.piece, self.residual, self.left, found, hit, self._counts()[1], self.run)
         return False
 
     def _learn(self, clique: Array) -> bool:
@@ -205,9 +187,7 @@ class Peeler:
         self.left, self.slack = self.left + excess, self.slack + excess
         if piece.weight(clique) > piece.weight(self.heaviest):
             self.heaviest = clique
-        reason = "largest" if excess or count == 0 else "missed"
-        shown = piece.names[clique[self.residual[clique] > 0]]
-        self.run.emit(
-            "clique", shown, lower=int(self.residual[clique].sum()), scale=piece.scale, reason=reason
+        announce_clique(
+            piece, clique, self.residual, "largest" if excess or count == 0 else "missed", self.run
         )
         return bool(undone or excess)

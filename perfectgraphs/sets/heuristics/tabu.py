@@ -8,14 +8,14 @@ from ...core.arrays import Array
 from ...core.draws import next_random
 from ...core.jit import kernel
 from ...core.run import Run
-from ...theta.rounding import extend
+from ...structure.greedy import extend
 from ..piece import NOTHING, Piece
 
 _WINDOW = 2048  # vertices that one move chooses among
 _MOST_WORK = 2e8
 
 
-def local_search(piece: Piece, run: Run, moves: int, target: int = 2**62, begin: Array = NOTHING) -> Array:
+def tabu_search(piece: Piece, run: Run, moves: int, target: int = 2**62, begin: Array = NOTHING) -> Array:
     """The best set seen in so many moves from `begin`, or the first to weigh `target`."""
     graph = piece.graph
     greedy = extend(graph, begin, np.argsort((graph.degrees() + 1) / piece.weights, kind="stable"))

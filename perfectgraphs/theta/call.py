@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core import tally
 from ..core.arrays import Array
 from ..core.numerals import Scale
 from ..core.run import Run
@@ -18,6 +19,7 @@ from .bounds.dense import DenseProver
 from .bounds.forms import factored_dual
 from .bounds.prover import Dual, Primal, Prover
 from .engines import Engine, load
+from .pacing import Pacing
 from .problem import Goal, Problem, Start
 from .rounding import round_to_set
 from .selection import Selector
@@ -53,6 +55,7 @@ class ThetaCall:
         self.selector = Selector(self.prover, run, rounds, seeks_set, self.arrays)
         self.engine: Engine | None = None
         self.dual: Dual | None = None  # None stands for Y = 0
+        self.bounded_by = "theta"  # or "clique program", if that dual is a cover
         self.primal: Primal | None = None  # None stands for that of `best_set`
         self.stalled = problem.graph.m == 0
         self.best_set = np.arange(problem.n) if self.stalled else np.array([problem.weights.argmax()])
@@ -60,8 +63,7 @@ class ThetaCall:
         self.upper = problem.total * (1 + self.prover.slack) ** 2
         self._trivial = self._own_upper = self.upper  # an engine is judged by the bounds that it has earned
         self._earlier_iterations, self._earlier_work = 0, 0.0
-        self._checks: list[tuple[float, float, int]] = []  # the engine's work, the gap and its iterations
-        self._next_check = 0.0
+        self.pacing = Pacing(self.prover.seconds, seeks_set)
 
     @property
     def iterations(self) -> int:
@@ -95,7 +97,9 @@ class ThetaCall:
         with self.threads():
             if self.engine is None:
                 self._begin(self.selector.first(self.start), goal, self.start)
-            elif (name := self.selector.successor(self.engine, self._forecast(goal))) is not None:
+            elif name := self.selector.successor(
+                self.engine, self.pacing.forecast(goal.tolerance(self.lower))
+            ):
                 # The thin engines end on the boundary of the optimal face, from where dense ones crawl.
                 start = self.restart() if self.engine.dense or not load(name).dense else None
                 self._own_upper = self._trivial if start is None else self.upper
@@ -109,7 +113,8 @@ class ThetaCall:
                 if engine.next_step_seconds() > self.run.seconds_left():
                     self.run.stop()
                     break
-                asked = engine.advance(goal) or (engine.steady and engine.work >= self._next_check)
+                asked = bool(tally.call(engine.name, engine.advance, goal))
+                asked = asked or (engine.steady and engine.work >= self.pacing.next_check)
             if engine.iterations:
                 self._check(engine, goal)
                 if self.rounds and (self.seeks_set or not goal.is_met(self.lower, self.upper)):
@@ -171,7 +176,7 @@ class ThetaCall:
         engine.begin(goal, start)
         self._earlier_iterations, self._earlier_work = self.iterations, self.work
         self.engine, self.start = engine, None
-        self._checks, self._next_check = [], tuning.FIRST_CHECK * self.prover.seconds
+        self.pacing = Pacing(self.prover.seconds, self.seeks_set)
 
     def _check_start(self, start: Start, goal: Goal) -> None:
         proof = self.prover.upper(start.multipliers)
@@ -191,6 +196,8 @@ class ThetaCall:
         else:
             proof = None if (dual := engine.dual()) is None else self.prover.upper(*dual)
         self._keep(goal, proof, engine.primal(), self.prover)
+        if proof is not None and self.dual is proof:
+            self.bounded_by = "theta" if cover is None else "clique program"
 
     def _keep(self, goal: Goal, proof: Dual | None, matrix: Array | None, prover: Prover) -> None:
         self._own_upper = min(self._own_upper, math.inf if proof is None else proof.bound)
@@ -202,36 +209,13 @@ class ThetaCall:
                 self.lower, self.primal = primal.bound, primal
 
     def _plan(self, engine: Engine, goal: Goal) -> None:
-        """Time the next check, so that proofs take a small share of the work, and notice a stall."""
-        gap = self._own_upper - self.lower
-        self._checks.append((engine.work, gap, engine.iterations))
-        most = tuning.LONGEST_INTERVAL_FOR_SETS if self.seeks_set else tuning.LONGEST_INTERVAL
-        longest = max(most * self.prover.seconds, tuning.LONGEST_SHARE * engine.work)
-        shortest = tuning.SHORTEST_INTERVAL * self.prover.seconds
-        self._next_check = engine.work + min(
-            max(tuning.FORECAST_SHARE * self._forecast(goal), shortest), longest
+        self.pacing.note(
+            engine, self._own_upper - self.lower, goal.tolerance(self.lower), self.prover.seconds
         )
-        _, earlier_gap, steps = self._halfway()
-        if engine.may_stall and steps > tuning.STALL_ITERATIONS and gap > tuning.STALL_RATIO * earlier_gap:
-            engine.finished = True
+        engine.finished = engine.finished or (engine.may_stall and self.pacing.has_stalled())
         # The allowance for rounding errors is a gap that no engine can close.
         exhausted = self.upper - self.lower < 8 * self.prover.slack * self.upper
         self.stalled = exhausted or (engine.finished and self.selector.successor(engine, math.inf) is None)
-
-    def _halfway(self) -> tuple[float, float, int]:
-        return self._checks[(len(self._checks) - 1) * 3 // 5]
-
-    def _forecast(self, goal: Goal) -> float:
-        """The work still needed, if the gap goes on shrinking at its recent rate."""
-        if len(self._checks) < 2:
-            return math.inf
-        (earlier_work, earlier_gap, _), (work, gap, _) = self._halfway(), self._checks[-1]
-        wanted = goal.tolerance(self.lower)
-        if gap <= wanted:
-            return 0.0
-        if not 0 < wanted < gap < earlier_gap:
-            return math.inf
-        return (work - earlier_work) * math.log(gap / wanted) / math.log(earlier_gap / gap)
 
     def _emit(self, kind: str, **detail: Any) -> None:
         if "alpha" in detail:

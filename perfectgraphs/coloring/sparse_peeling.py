@@ -1,6 +1,6 @@
 """Peeling a large sparse graph: each class is an independent set that meets every heaviest clique.
 
-The method is that of peel.py, but heavy cliques are found many at a time and kept as lists. Greedy classes
+The method is that of peeling.py, but heavy cliques are found many at a time and kept as lists. Greedy classes
 favour the cliques with least to spare, so few become heaviest and most classes need no search. Classes are
 peeled in batches, and a batch is taken back if it proves to have left too heavy a clique.
 """
@@ -9,44 +9,37 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...cliques.family import Cliques
-from ...cliques.heavy import heavy_cliques
-from ...cliques.rounding import round_greedily
-from ...core.arrays import Array
-from ...core.numerals import Scale
-from ...core.run import Run
-from ...sets.heuristics.obstruction import evident_obstruction
-from ...sets.heuristics.partition import by_partition
-from ...sets.palette import from_classes
-from ...sets.piece import Piece, Question
-from ...sets.rules import best_set
-from ...sets.rules.clique_program import is_large_and_sparse
-from ...sets.solution import Solution
-from ...structure.elimination import degeneracy_order
+from ..cliques.family import Cliques
+from ..cliques.heavy import heavy_cliques
+from ..core.arrays import Array
+from ..core.run import Run
+from ..sets.heuristics.partition import by_partition
+from ..sets.obstruction import find_obstruction
+from ..sets.palette import from_classes
+from ..sets.piece import Effort, Piece, Question
+from ..sets.pipeline import rule
+from ..sets.rules.clique_program import is_large_and_sparse
+from ..sets.solution import Solution
+from ..structure.elimination import degeneracy_order
+from ..structure.greedy import round_greedily
+from . import tuning
+from .steps import announce_class, heaviest
 
-_MOST_SETBACKS = 40  # in a row. Each adds cliques, so this many means that there are too many to know
 _TIED_CLIQUES = 64  # to learn at once from each vertex
 _MARGIN = 2  # times the colours of the last batch: cliques with less to spare are worth knowing
 _BYTES_PER_MEMBER = 100  # of a class, once it is in a palette
 
 
-def if_sparse(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
-    if question.proof != "cover" or not question.checks or not is_large_and_sparse(piece.view.complement):
-        return None
-    if run.presolve and piece.has_equal_weights() and evident_obstruction(piece, run):
-        return None  # the method has no promise here, and local search does better
-    return _peel(piece, question, best, run)
-
-
-def if_unbuilt(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+@rule("sparse peeling", is_presolve=False)
+def peel(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     """Without presolve, it stands in only where theta could not search the complement for cliques."""
-    return None if run.presolve or not piece.view.is_best_unbuilt else if_sparse(piece, question, best, run)
-
-
-def _peel(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:
-    """A colouring, which is only a greedy one if peeling cannot be finished."""
+    applies = is_large_and_sparse(piece.view.complement) and (run.presolve or piece.view.is_best_unbuilt)
+    if question.proof != "cover" or question.effort is Effort.CHEAP or not applies:
+        return None
+    if run.presolve and piece.has_equal_weights() and find_obstruction(piece, run, brief=True):
+        return None  # the method has no promise here, and local search does better
     peeler, batch, setbacks = SparsePeeler(piece, run, question.limit(best.weight), best.vertices), 1, 0
-    while peeler.residual.any() and setbacks <= _MOST_SETBACKS and not run.expired():
+    while peeler.residual.any() and setbacks <= tuning.MOST_SETBACKS and not run.expired():
         left, done = peeler.left, len(peeler.classes)
         finished = all(peeler.peel_one() for _ in range(batch))
         if peeler.learn(_MARGIN * (left - peeler.left)):
@@ -70,7 +63,7 @@ class SparsePeeler:
 
     def __init__(self, piece: Piece, run: Run, colours: int, clique: Array) -> None:
         self.piece, self.run, self.left, self.heaviest = piece, run, colours, clique
-        self.conflicts = piece._replace(view=piece.view.complement, scale=Scale(), hint=None)
+        self.conflicts = piece.complement
         self.residual = piece.weights.copy()
         self.order = degeneracy_order(self.conflicts.graph)[::-1]
         self.classes: list[tuple[Array, int]] = []
@@ -122,19 +115,17 @@ class SparsePeeler:
         return True
 
     def announce(self, done: int, left: int) -> None:
-        unit = self.piece.scale.unit
         for members, times in self.classes[done:] if self.run.callback else ():
             left -= times
-            names = self.piece.names[members]
-            self.run.emit("class", names, remaining=int(left * unit), multiplicity=int(times * unit))
+            announce_class(self.piece, members, times, left, self.run)
 
     def _greedy(self, scores: Array) -> Array:
         return round_greedily(self.conflicts.graph, scores) & (self.residual > 0)
 
-    def _meeting(self, heaviest: Array) -> Array:
+    def _meeting(self, tight: Array) -> Array:
         """An independent set that meets as many of these known cliques as any can."""
-        counts = self.known.loads(heaviest.astype(np.int64), self.piece.n) * (self.residual > 0)
-        live, wanted = np.flatnonzero(counts), int(heaviest.sum())
-        with self.run.nested():
-            found = best_set(self.conflicts.part(live, counts), Question(0.0, wanted - 1, wanted), self.run)
-        return live[found.vertices]
+        counts, wanted = (
+            self.known.loads(tight.astype(np.int64), self.piece.n) * (self.residual > 0),
+            int(tight.sum()),
+        )
+        return heaviest(self.conflicts, counts, self.run, above=wanted - 1, enough=wanted).vertices

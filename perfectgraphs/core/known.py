@@ -1,0 +1,53 @@
+"""A numbered graph, and what has been learnt about it that holds whatever the weights."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Hashable
+from typing import Any, Literal, TypeAlias, TypeVar
+
+import numpy as np
+
+from .arrays import Array
+from .graph import Graph
+
+Kind: TypeAlias = Literal["odd_hole", "odd_antihole"]
+Found: TypeAlias = tuple[Kind, list[int]]  # an obstruction, with its vertices in order
+Fact = TypeVar("Fact")
+
+_MOST_FACTS, _MOST_OBSTRUCTIONS = 48, 8  # the least recently used go, so memory stays flat
+_LARGE_PART = 1 / 4  # of the vertices. Smaller parts are many, and seldom met twice
+_lock = threading.Lock()
+
+
+class Known:
+    """Vertex v is labels[v]. Every problem that a solve poses is on an induced subgraph or its complement."""
+
+    def __init__(self, labels: list[Hashable], graph: Graph) -> None:
+        self.labels, self.graph = labels, graph
+        self.obstructions: list[Found] = []
+        self._facts: dict[tuple[Hashable, bytes], Any] = {}
+
+    def recall(self, what: Hashable, vertices: Array, find: Callable[[], Fact]) -> Fact:
+        """`find()`, unless that is already known of these vertices. Callers must not change it."""
+        if len(vertices) < _LARGE_PART * self.graph.n:
+            return find()
+        key = what, b"" if len(vertices) == self.graph.n else vertices.tobytes()
+        fact = self._facts.get(key, self)
+        fact = find() if fact is self else fact
+        with _lock:
+            self._facts.pop(key, None)
+            self._facts[key] = fact
+            if len(self._facts) > _MOST_FACTS:
+                del self._facts[next(iter(self._facts))]
+        return fact
+
+    def obstruction_among(self, vertices: Array) -> Found | None:
+        """A known odd hole or antihole within `vertices`, which ascend."""
+        for found in self.obstructions if len(vertices) else ():
+            if np.array_equal(vertices.take(vertices.searchsorted(found[1]), mode="clip"), found[1]):
+                return found
+        return None
+
+    def add_obstruction(self, found: Found) -> None:
+        self.obstructions = [*self.obstructions[1 - _MOST_OBSTRUCTIONS :], found]

@@ -1,0 +1,15 @@
+"""The constants that choose between the methods of an exact search. Seconds are modelled."""
+
+MOVES_PER_VERTEX = 30  # of tabu search: a good start saves an engine far more than this costs
+THETA_FIRST = 0.05  # seconds. So cheap a call goes before the engine is even loaded
+CUTS_FIRST = 0.5  # seconds, in which cuts settle most nearly perfect pieces
+FEW_NEIGHBOURS = 8  # on average. With more, long rounds of cuts cost more than they prune
+FEW_COLOURS = 12  # with more, clauses choke on the ways to permute them
+MOST_MEMBERS = 200_000  # of all maximal cliques, for an integer program that is not the only hope
+MOST_WEIGHT = 100  # of a vertex, for clauses
+MEMBER_BYTES = 1000
+MOST_LISTED = 10**8  # members, however much memory is allowed
+CLAUSE_SECONDS, LONGEST_FIT, FITS = 2e-7, 3, 3  # a fresh start often succeeds at once
+FIRST_TURN, GROWTH = 0.25, 4  # seconds of CaDiCaL after which the others get a turn
+SEARCH_SHARE, BOUND_SHARE = 1 / 4, 1 / 8  # with these, all turns add at most two thirds to its time
+BOUNDS_FROM = 4  # seconds: theta and the integer program do nothing with less than a share of this

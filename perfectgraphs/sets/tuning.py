@@ -1,0 +1,37 @@
+"""The constants that choose between the methods for sets, each with its reason. None can make a bound false.
+
+Densities are edges over n². Seconds are modelled, since the clock would let one input give two answers.
+"""
+
+# The clique program
+PROGRAM_LEAST_N, PROGRAM_DENSEST = 400, 1 / 16  # within these, it is quicker than the heuristics
+LATE_PROGRAM_LEAST_N, LATE_PROGRAM_DENSEST = 150, 1 / 8  # and within these, quicker than theta
+PROGRAM_DOUBT, PROGRAM_PATIENCE = 8, 25  # idle rounds before it looks for an odd hole, and before it gives up
+PROGRAM_MOST_ROUNDS = 80  # which take some 150,000 sweeps
+PROGRAM_RESOLUTION = 2**48  # floating point cannot narrow a gap below this share of the weight
+
+# Structure. A piece is split only if the cubes of its parts' orders, plus a cost for each, add up to less.
+ATOM_COST, NEIGHBOURHOOD_COST = 20**3, 30**3
+ORDER_MOST_N = 5000  # a partial order is a matrix
+
+# Heuristics, on any graph
+GUESS_MOVES = 2  # of tabu search, for each vertex
+GUESS_PASSES = 20  # a partition that can be found at all is mostly found at once
+
+
+# Theta
+ROUGH_CHECKS = 30  # of its bounds, for a set that something else will prove
+WORTH_A_RESTART = 0.85  # the share of vertices that fixing must leave at most
+ALWAYS_FALL_BACK = 40  # vertices up to which the textbook method is cheap enough to try on any graph
+TOO_FINE = 2e9  # from this weight up, theta cannot tell neighbouring whole numbers apart
+NARROW = 10**6  # a gap below this share of the weight may be no more than theta's rounding
+
+# Annealing, on a graph that is not perfect
+ANNEAL_LEAST_N = 150  # below this, theta costs little more than a look for an obstruction
+ANNEAL_FIRST_N = 1000  # from here up, theta's first bound is too long to wait for
+SMALL_SET = 200  # vertices. A set this small has no parts to cross, and tabu search does as well
+SHORT_PATIENCE, SHORT_SECONDS = 50, 0.5  # before theta: sweeps without a gain, and the longest turn
+LONG_PATIENCE, LONG_SECONDS = 5, 3  # after theta: the same, but the sweeps are for each vertex
+FIRST_TURN, TURN_SHARE = 0.1, 0.2  # beside theta: its seconds before the first turn, and the share of them
+THETA_PROGRESS = 0.7  # a gap that doubling the work does not shrink to this share will not close
+THETA_PATIENCE = 1  # seconds in which a slow gap is no reason to stop, unless theta seems too high

@@ -1,0 +1,1 @@
+"""Sets and colourings in the user's own weights: from the solvers' units to exact bounds and certificates."""

@@ -1,0 +1,117 @@
+"""A heaviest set, with a bound in the user's weights."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ..core.arrays import Array
+from ..results import Certificate
+from ..sets.piece import Question
+from ..sets.rules import best_set
+from ..sets.solution import Solution, Stop, joined
+from .instance import Instance
+
+REAL_EPS = 1e-7
+_LONG_TOTAL = 2**46  # units, which no bound in floating point resolves
+
+
+class Bounded(NamedTuple):
+    vertices: Array
+    upper: Any  # exact
+    stop: Stop | None
+    by: tuple[str, ...]
+    certificate: Certificate | None = None
+    searched: bool = False
+
+    def is_short(self, instance: Instance, eps: float) -> bool:
+        return bool(self.upper > instance.weight(self.vertices.tolist()) * (1 + Fraction(eps)))
+
+
+def heaviest_set(instance: Instance, eps: float, *, certify: bool, exact: bool) -> Bounded:
+    if exact:
+        return _searched(instance, eps, certify)
+    return _certified(instance, eps) if certify else _bounded(instance, eps, best_set)
+
+
+def _bounded(instance: Instance, eps: float, solver: Callable[..., Solution]) -> Bounded:
+    in_two_steps = eps < REAL_EPS and instance.run.presolve and _is_long(instance)
+    answer = solver(
+        instance.piece, Question(0.999 * (REAL_EPS if in_two_steps else eps), offset=0), instance.run
+    )
+    found = Bounded(answer.vertices, answer.upper * instance.units.unit, answer.stop, answer.by)
+    if in_two_steps and found.is_short(instance, eps) and not found.is_short(instance, REAL_EPS):
+        from .long_weights import separate
+
+        vertices, by = separate(instance, found.vertices, solver)
+        if by is not None:
+            return Bounded(vertices, instance.weight(vertices), None, by)
+        found = found._replace(vertices=vertices)
+    return _refined(instance, found, eps, certify=False)
+
+
+def _is_long(instance: Instance) -> bool:
+    """Whole weights that fit are left as they are, since they often differ only in their last digits."""
+    units = instance.units
+    return not units.exact or (units.unit.denominator > 1 and units.counts.sum() > _LONG_TOTAL)
+
+
+def _certified(instance: Instance, eps: float) -> Bounded:
+    from ..coloring.solve import certified_set
+    from .certificates import certify_set
+
+    # Proving a lifted dual on the input graph takes its own share of eps.
+    question = Question(math.sqrt(1 + 0.9 * eps) - 1, offset=0)
+    answer = certified_set(instance.piece, question, instance.run)
+    certificate, upper, stop = certify_set(instance, answer, question)
+    by = joined(answer.by, ("theta",) if certificate.duals else ())
+    return _refined(instance, Bounded(answer.vertices, upper, stop, by, certificate), eps, certify=True)
+
+
+def _refined(instance: Instance, found: Bounded, eps: float, *, certify: bool) -> Bounded:
+    if not found.is_short(instance, eps):
+        return found
+    if not instance.needs_refining(found.stop, instance.weight(found.vertices.tolist()), found.upper):
+        return found
+    from .long_weights import exchange, scale_costs
+
+    found = found._replace(vertices=exchange(instance, found.vertices))
+    if not (instance.run.presolve or certify):  # it finds covers, which by theta cost far more than a set
+        return found
+    scaled = scale_costs(instance, found.vertices)
+    if scaled.total < found.upper:
+        cover = tuple((instance.nodes(members), times) for members, times in scaled.cover)
+        certificate = Certificate(cover) if certify else None
+        found = found._replace(upper=scaled.total, by=scaled.by, certificate=certificate)
+    return found._replace(vertices=scaled.vertices, stop=scaled.stop)
+
+
+def _searched(instance: Instance, eps: float, certify: bool) -> Bounded:
+    """The answer comes first. A certificate then proves as much of its bound as one can."""
+    from ..exact.engines import require_engines
+    from ..exact.rules import exact_set
+
+    require_engines()
+    found = _bounded(instance, eps, exact_set)
+    if found.is_short(instance, eps):
+        found = finish_set(instance, found, 0.999 * eps)
+    if not certify:
+        return found._replace(searched=instance.run.searched)
+    proved = _certified(instance._replace(piece=instance.piece.knowing(found.vertices)), eps)
+    proved = proved._replace(vertices=max(found.vertices, proved.vertices, key=instance.weight))
+    if proved.is_short(instance, eps) and found.upper < proved.upper:
+        return proved._replace(upper=found.upper, stop=found.stop, by=found.by, searched=True)
+    return proved
+
+
+def finish_set(instance: Instance, found: Bounded, eps: float) -> Bounded:
+    """A search in the user's own weights, where the solvers' units have left a gap."""
+    from ..exact.rules import finish
+
+    piece = instance.true_piece()
+    unit = piece.scale.unit
+    best = Solution(found.vertices, piece.weight(found.vertices), int(found.upper // unit), by=found.by)
+    best = finish(piece, Question(eps, offset=0), best, instance.run)
+    return Bounded(best.vertices, best.upper * unit, found.stop, best.by)
