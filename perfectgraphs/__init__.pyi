@@ -1,7 +1,13 @@
 # The public names. Type checkers read this file, and so does __init__.py when it is imported.
 
 from . import generators as generators, paper as paper
+from .api.alternatives import (
+    backbone as backbone,
+    best_cliques as best_cliques,
+    best_independent_sets as best_independent_sets,
+)
 from .api.capacity import shannon_capacity_bounds as shannon_capacity_bounds
+from .api.colorable import max_weight_colorable as max_weight_colorable
 from .api.coloring import (
     min_clique_cover as min_clique_cover,
     min_coloring as min_coloring,
@@ -12,11 +18,13 @@ from .api.geometry import (
     orthonormal_representation as orthonormal_representation,
     vector_coloring as vector_coloring,
 )
+from .api.list_coloring import list_coloring as list_coloring
 from .api.perfection import (
     check_perfect as check_perfect,
     find_obstruction as find_obstruction,
     is_perfect as is_perfect,
 )
+from .api.prepared import PreparedGraph as PreparedGraph, prepare as prepare
 from .api.sets import (
     max_weight_clique as max_weight_clique,
     max_weight_independent_set as max_weight_independent_set,
@@ -45,10 +53,13 @@ from .files import (
     write_graphs as write_graphs,
 )
 from .results import (
+    BackboneResult as BackboneResult,
     CapacityBounds as CapacityBounds,
     Certificate as Certificate,
+    ColorableResult as ColorableResult,
     ColoringResult as ColoringResult,
     CoverResult as CoverResult,
+    ListColoringResult as ListColoringResult,
     Obstruction as Obstruction,
     OrthonormalRepresentation as OrthonormalRepresentation,
     PerfectionResult as PerfectionResult,

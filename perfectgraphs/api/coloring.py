@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+import numpy as np
+
 from ..coloring import tuning
 from ..coloring.lower_bound import theta_bound
 from ..core.arrays import Array
@@ -217,9 +219,9 @@ def _solve(kind: type[Kind], G: GraphLike, weight: WeightSpec, options: Options)
     colours, plain = kind in (ColoringResult, WeightedColoringResult), kind in (ColoringResult, CoverResult)
     instance = pose(G, weight, options, cliques=colours)
     run = instance.run
-    for v, w in zip(instance.piece.names.tolist(), instance.weights, strict=True):
-        if not isinstance(w, int):
-            raise InputError(f"the weight of node {instance.labels[v]!r} is not a whole number: {digits(w)}")
+    for k in np.flatnonzero(instance.weights % 1)[:1]:
+        node, fraction = instance.labels[instance.piece.names[k]], instance.weights.item(k)
+        raise InputError(f"the weight of node {node!r} is not a whole number: {digits(fraction)}")
     found = fewest_cliques(instance, exact=options.exact)
     with no_collection():
         classes = tuple((instance.nodes(members), times) for members, times in to_classes(found.cover, run))

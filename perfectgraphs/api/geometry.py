@@ -69,7 +69,7 @@ def orthonormal_representation(
         callback=callback,
         max_memory=max_memory,
     )
-    weights = read_weights(G, list(theta.nodes), weight)
+    weights = [max(w, 0) for w in read_weights(G, list(theta.nodes), weight, signed=True)]
     vectors = umbrella_vectors(theta.dual, theta.upper, weights)
     handle = np.eye(1, vectors.shape[1])[0]
     return OrthonormalRepresentation(dict(zip(theta.nodes, vectors, strict=True)), handle, theta)

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..core.arrays import Array
 from ..core.graph import Graph
 from ..core.known import Known
 from ..core.pace import begin_job
 from ..core.run import Run
-from ..core.view import View
 from ..errors import InputError
 from ..events import Event
-from ..inputs import GraphLike, WeightSpec, index_graph, read_weights
-from ..sets.piece import Piece
-from ..sets.units import to_units
+from ..inputs import GraphLike, WeightSpec, index_graph, weight_array
+from ..inputs.kinds import shown
+from ..queries.conditions import Query
+from ..sets.piece import NOTHING
 from ..solver.instance import Instance
 from ..theta.selection import check_method
+from .prepared import PreparedGraph
 
 SCHEDULES = ("fast", "textbook")
 TRIVIAL = ("total weight",)  # what proves an answer that no method was needed for
@@ -60,16 +62,47 @@ class Options(NamedTuple):
         )
 
 
+def number(G: GraphLike, options: Options) -> Run:
+    """Start the clock, and number the graph unless it is prepared."""
+    run = options.start()
+    if isinstance(G, PreparedGraph):
+        run.known = G.known
+    else:
+        labels, indptr, indices = index_graph(G)
+        run.known = Known(labels, Graph(indptr, indices))
+    run.labels = run.known.labels
+    begin_job(run.known.graph.n)
+    return run
+
+
 def pose(G: GraphLike, weight: WeightSpec, options: Options, *, cliques: bool = False) -> Instance:
     """The problem of a heaviest independent set, or with `cliques` that of the complement."""
-    run = options.start()
-    labels, indptr, indices = index_graph(G)
-    begin_job(len(labels))
-    run.labels, run.known = labels, Known(labels, Graph(indptr, indices))
-    weights = read_weights(G, labels, weight)
-    positive = np.arange(len(weights), dtype=np.int64)
-    if not all(weights):
-        positive, weights = positive[np.fromiter(map(bool, weights), bool)], list(filter(None, weights))
-    units = to_units(weights)
-    view = View.of(run.known.graph.subgraph(positive), run, cliques != bool(options.complement))
-    return Instance(run, Piece(view, units.counts, positive, units.scale), weights, units)
+    run = number(G, options)
+    return Instance.of(
+        run, weight_array(G, run.known.labels, weight), cliques=cliques != bool(options.complement)
+    )
+
+
+def pose_query(
+    G: GraphLike, weight: WeightSpec, options: Options, *, cliques: bool = False, is_a_series: bool = False
+) -> Query:
+    """The same with weights of either sign, for one solve or a series."""
+    run = number(G, options)
+    run.known.is_kept |= is_a_series
+    weights = weight_array(G, run.known.labels, weight, signed=True)
+    return Query(run, weights, cliques != bool(options.complement), bool(options.exact))
+
+
+def vertices_of(nodes: Iterable[Hashable] | None, name: str, known: Known) -> Array:
+    """The numbers of the nodes that an argument names, ascending."""
+    if nodes is None or (isinstance(nodes, tuple) and not nodes):
+        return NOTHING
+    if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
+        raise InputError(f"{name} must be a collection of nodes, such as [{shown(nodes)}]")
+    found = set()
+    for node in nodes:
+        try:
+            found.add(known.numbers[node])
+        except (KeyError, TypeError):
+            raise InputError(f"{name} names {shown(node)}, which is not a node of the graph") from None
+    return np.array(sorted(found), np.int64)

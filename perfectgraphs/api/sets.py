@@ -2,24 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, TypeAlias
 
-from ..core.numerals import digits, float_above
+import numpy as np
+
+from ..core.arrays import Array
+from ..core.numerals import digits, float_above, float_below
 from ..core.run import check_number
+from ..errors import InputError
 from ..events import Event
-from ..inputs import GraphLike, Number, WeightSpec
+from ..inputs import GraphLike, WeightSpec
+from ..inputs.kinds import shown
+from ..queries.conditions import Answer, Query
 from ..results import SetResult, Status
-from ..solver.sets import REAL_EPS, heaviest_set
-from .posing import TRIVIAL, Options, pose
+from ..sets.piece import NOTHING
+from ..sets.units import exact_sum
+from ..solver.instance import kind_of_number, reported
+from ..solver.sets import REAL_EPS
+from .posing import TRIVIAL, Options, pose_query, vertices_of
 from .shortfall import conclude, status_of
+
+SetProblem: TypeAlias = Literal["independent_set", "clique"]
 
 
 def max_weight_independent_set(
     G: GraphLike,
     weight: WeightSpec = "weight",
     *,
+    include: Iterable[Hashable] = (),
+    exclude: Iterable[Hashable] = (),
     eps: float | None = None,
     method: str = "auto",
     presolve: bool = True,
@@ -45,7 +60,10 @@ def max_weight_independent_set(
         Undirected. Loops are dropped with a warning.
     weight : str, mapping, sequence or None
         A node attribute, the weights by node or in node order, or None for all ones. If no node has the
-        attribute "weight", all weights are 1. Vertices of weight 0 are left out of the answer.
+        attribute "weight", all weights are 1. A vertex of weight 0 or less is in the answer only if
+        `include` names it.
+    include, exclude : iterable of nodes
+        The answer must hold all of the first, and none of the second. The bound is on such sets.
     eps : float, optional
         Stop once upper_bound ≤ (1 + eps)·weight. 0 asks for the very best set. That is the default for whole
         weights and with `exact`; otherwise it is 1e-7.
@@ -81,6 +99,8 @@ def max_weight_independent_set(
 
     Raises
     ------
+    InputError
+        If no set can obey `include` and `exclude`. It names the nodes.
     NotPerfectError
         If the graph is not perfect and that keeps the bounds apart, unless `exact`.
     TooLargeError
@@ -101,13 +121,15 @@ def max_weight_independent_set(
     >>> pg.max_weight_independent_set(nx.path_graph(4), [2, 4, 1, 3])
     SetResult(nodes={1, 3}, weight=7, upper_bound=7, status='optimal')
     """
-    return _solve("independent_set", G, weight, Options.among(locals()))
+    return _solve("independent_set", G, weight, include, exclude, Options.among(locals()))
 
 
 def max_weight_clique(
     G: GraphLike,
     weight: WeightSpec = "weight",
     *,
+    include: Iterable[Hashable] = (),
+    exclude: Iterable[Hashable] = (),
     eps: float | None = None,
     method: str = "auto",
     presolve: bool = True,
@@ -127,7 +149,7 @@ def max_weight_clique(
 
     Parameters
     ----------
-    G, weight, eps, method, presolve, certify, strict, exact, schedule, complement
+    G, weight, include, exclude, eps, method, presolve, certify, strict, exact, schedule, complement
         As for `max_weight_independent_set`.
     time_limit, seed, callback, max_memory
         Likewise.
@@ -147,29 +169,49 @@ def max_weight_clique(
     >>> pg.max_weight_clique(nx.house_graph())
     SetResult(nodes={2, 3, 4}, weight=3, upper_bound=3, status='optimal')
     """
-    return _solve("clique", G, weight, Options.among(locals()))
+    return _solve("clique", G, weight, include, exclude, Options.among(locals()))
 
 
 def _solve(
-    problem: Literal["independent_set", "clique"], G: GraphLike, weight: WeightSpec, options: Options
+    problem: SetProblem,
+    G: GraphLike,
+    weight: WeightSpec,
+    include: Iterable[Hashable],
+    exclude: Iterable[Hashable],
+    options: Options,
 ) -> SetResult:
     eps = None if options.eps is None else min(check_number("eps", options.eps, zero=True), 1e9)
-    instance = pose(G, weight, options, cliques=problem == "clique")
-    kinds, run = set(map(type, instance.weights)), instance.run
+    query = pose_query(G, weight, options, cliques=problem == "clique")
+    run = query.run
+    held, avoided = vertices_of(include, "include", run.known), vertices_of(exclude, "exclude", run.known)
+    if len(held):
+        _check_conditions(query, held, avoided)
+        run.callback = run.callback and _including(run.callback, query, held)
+    kind = _kind(query, held)
     if eps is None:
-        eps = 0.0 if options.exact or kinds <= {int} else REAL_EPS
-    found = heaviest_set(instance, eps, certify=options.certify, exact=options.exact)
-    total, upper = instance.weight(found.vertices.tolist()), found.upper
-    status: Status = "optimal" if upper <= total else "within_eps"
-    shown: list[Number] = [int(x) if kinds <= {int} else Fraction(x) for x in (total, upper)]
-    if float in kinds and Fraction not in kinds and upper < 2**1023:
-        shown = [float(total), float(total) if status == "optimal" else float_above(upper)]
-    if short := upper > total * (1 + Fraction(eps)):
-        status = status_of(run, found.stop, total, upper)
-    result = SetResult(
-        nodes=instance.nodes(found.vertices),
-        weight=shown[0],
-        upper_bound=shown[1],
+        eps = 0.0 if options.exact or kind is int else REAL_EPS
+    answer = query.best(held, avoided, eps=eps, certify=options.certify)
+    result = set_result(problem, query, answer, options, kind)
+    if len(held) or len(avoided):
+        result = replace(result, include=run.known.nodes(held), exclude=run.known.nodes(avoided))
+    if answer.is_short:
+        what, low, high = problem.replace("_", " "), digits(result.weight), digits(result.upper_bound)
+        conclude(run, result, answer.stop, f"the heaviest {what} weighs between {low} and {high}", options)
+    return result
+
+
+def set_result(
+    problem: SetProblem, query: Query, answer: Answer, options: Options, kind: type | None = None
+) -> SetResult:
+    run, found = query.run, answer.found
+    status: Status = "optimal" if answer.upper <= answer.weight else "within_eps"
+    if answer.is_short:
+        status = status_of(run, found.stop, found.weight, found.upper)
+    weight, upper = reported(answer.weight, answer.upper, kind or _kind(query, NOTHING))
+    return SetResult(
+        nodes=run.known.nodes(answer.vertices),
+        weight=weight,
+        upper_bound=upper,
         status=status,
         optimal=status == "optimal",
         theta_calls=run.theta_calls,
@@ -177,9 +219,52 @@ def _solve(
         problem=problem,
         complement=bool(options.complement),
         searched=found.searched,
-        proved_by=() if short else found.by or TRIVIAL,
+        proved_by=() if answer.is_short else found.by or TRIVIAL,
     )
-    if short:
-        what, (low, high) = problem.replace("_", " "), map(digits, shown)
-        conclude(run, result, found.stop, f"the heaviest {what} weighs between {low} and {high}", options)
-    return result
+
+
+def _kind(query: Query, include: Array) -> type:
+    counts = np.asarray(query.weights > 0)
+    counts[include] = True
+    return kind_of_number(query.weights[counts])
+
+
+def _check_conditions(query: Query, include: Array, exclude: Array) -> None:
+    labels = query.run.known.labels
+    for v in np.intersect1d(include, exclude)[:1]:
+        raise InputError(f"node {shown(labels[v])} is in both include and exclude")
+    among = query.run.known.graph.subgraph(include)
+    for u in np.flatnonzero(among.degrees() != (among.n - 1 if query.cliques else 0))[:1]:
+        v = (
+            np.setdiff1d(np.arange(among.n), [u, *among.neighbours(u)])[0]
+            if query.cliques
+            else among.neighbours(u)[0]
+        )
+        fault = "are not adjacent" if query.cliques else "are adjacent"
+        pair = f"{shown(labels[include[u]])} and {shown(labels[include[v]])}"
+        raise InputError(f"no answer can hold all of include: {pair} {fault}")
+
+
+def _including(
+    callback: Callable[[Event], object], query: Query, include: Array
+) -> Callable[[Event], object]:
+    """The solver sees only the free vertices, but bounds are for the whole set."""
+    nodes, settled = tuple(query.run.known.nodes(include)), exact_sum(query.weights[include])
+
+    def tell(event: Event) -> object:
+        if (
+            event.kind == "bounds"
+            and event.depth == 0
+            and event.lower is not None
+            and event.upper is not None
+        ):
+            upper = event.upper if event.upper == math.inf else float_above(Fraction(event.upper) + settled)
+            event = replace(
+                event,
+                nodes=nodes + event.nodes,
+                lower=float_below(Fraction(event.lower) + settled),
+                upper=upper,
+            )
+        return callback(event)
+
+    return tell

@@ -29,12 +29,15 @@ def status_of(run: Run, stop: Stop | None, lower: Any, upper: Any) -> Status:
     return "not_perfect" if _obstruction(run, None) else "stalled"
 
 
-def conclude(run: Run, result: Any, stop: Stop | None, bounds: str, options: Options) -> None:
+def conclude(
+    run: Run, result: Any, stop: Stop | None, bounds: str, options: Options, status: Status | None = None
+) -> None:
     """Raise or warn, as the status calls for, about a result that is short of what was asked."""
+    status = status or result.status
     if run.refusal:
         run.refusal.best = result
         raise run.refusal
-    if result.status == "not_perfect" and options.strict:
+    if status == "not_perfect" and options.strict:
         found = _obstruction(run, stop)
         obstruction = found and _labelled(found, run, bool(options.complement))
         cause = f" (it has an {obstruction})" if obstruction else ""
@@ -45,9 +48,9 @@ def conclude(run: Run, result: Any, stop: Stop | None, bounds: str, options: Opt
             result,
             obstruction,
         )
-    if result.status == "within_eps":
+    if status == "within_eps":
         warn(f"floating point cannot separate these weights: {bounds}")
-    elif result.status == "stalled":
+    elif status == "stalled":
         warn(f"{_fault(result)}, and a short search found no odd hole or antihole: {bounds}")
 
 

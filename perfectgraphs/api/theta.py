@@ -113,7 +113,7 @@ def lovasz_theta(
     labels, indptr, indices = index_graph(G)
     begin_job(len(labels))
     run.labels, n, complement = labels, len(labels), bool(complement)
-    weights = read_weights(G, labels, weight)
+    weights = [max(w, 0) for w in read_weights(G, labels, weight, signed=True)]
     arrays = ENGINE_BYTES * n**2 <= run.max_memory
     if method != "auto" or variant != "lovasz":
         reserve_matrices(n, run)

@@ -44,14 +44,15 @@ def _among(keys: Array, wanted: Array) -> Any:
 
 
 class CheckedGraph:
-    """Vertex v is labels[v], and weighs numerators[v] / denominator."""
+    """Vertex v is labels[v], and weighs signed[v] / denominator. To a bound, numerators[v] stands for that."""
 
     def __init__(self, G: GraphLike, weight: WeightSpec, complement: bool) -> None:
         self.labels, self.starts, self.heads = index_graph(G)
-        weights = read_weights(G, self.labels, weight)
+        weights = read_weights(G, self.labels, weight, signed=True)
         self.n, self.complement, self.degrees = len(self.labels), complement, np.diff(self.starts)
         self.has_floats = float in set(map(type, weights))
-        self.numerators, self.denominator = over_one_denominator(weights)
+        self.signed, self.denominator = over_one_denominator(weights)
+        self.numerators = np.maximum(self.signed, 0)
         self._number = {label: v for v, label in enumerate(self.labels)}
 
     @cached_property
@@ -59,7 +60,7 @@ class CheckedGraph:
         return _pairs(np.arange(self.n, dtype=np.int64).repeat(self.degrees), self.heads)
 
     def weight(self, vertices: Any) -> int | Fraction:
-        return ratio(sum(self.numerators[vertices].tolist()), self.denominator)
+        return ratio(sum(self.signed[vertices].tolist()), self.denominator)
 
     def vertices(self, nodes: Collection[Hashable], what: str) -> Array:
         """Their numbers, in the same order."""

@@ -39,19 +39,27 @@ class CliqueCover(NamedTuple):
         members = (self.cliques.members[start:end] for start, end in pairwise(ends))
         return zip(members, self.counts.tolist(), strict=True)
 
-    def coarsened(self, weights: Array, below: int | Fraction) -> CliqueCover:
-        """A cover with short multiplicities and a total under `below`, or else this one."""
-        for shift in range(0, self.shift, 4):
-            if (cover := top_up(self.cliques, self.multiplicities, weights, shift)).total < below:
-                return cover
-        return self
-
 
 def top_up(cliques: Cliques, proposal: Array, weights: Array, shift: int = _FINEST_SHIFT) -> CliqueCover:
     """Round the proposed multiplicities, then raise or lower each to just what its vertices need.
 
     The weights are int64, and sum to less than 2**61.
     """
+    used, counts, lacking, shift = _adjusted(cliques, proposal, weights, shift)
+    alone = np.flatnonzero(lacking > 0)
+    kept = cliques.select(used[counts > 0]).followed_by(Cliques.singletons(alone))
+    return CliqueCover(kept, np.concatenate((counts[counts > 0], lacking[alone])), shift)
+
+
+def cover_total(cliques: Cliques, proposal: Array, weights: Array) -> int:
+    """The total of `top_up`'s cover, rounded down, without listing it."""
+    _, counts, lacking, shift = _adjusted(cliques, proposal, weights, _FINEST_SHIFT)
+    return int(counts.sum() + np.maximum(lacking, 0).sum()) >> shift
+
+
+def _adjusted(
+    cliques: Cliques, proposal: Array, weights: Array, shift: int
+) -> tuple[Array, Array, Array, int]:
     total = int(weights.sum())
     shift = min(shift, max(_BITS - total.bit_length(), 0))
     used = np.flatnonzero(proposal > 0)
@@ -59,9 +67,7 @@ def top_up(cliques: Cliques, proposal: Array, weights: Array, shift: int = _FINE
         used = used[:0]
     counts, lacking = np.rint(np.ldexp(proposal[used], shift)).astype(np.int64), weights << shift
     _adjust(*cliques, used, counts, lacking)
-    alone = np.flatnonzero(lacking > 0)
-    kept = cliques.select(used[counts > 0]).followed_by(Cliques.singletons(alone))
-    return CliqueCover(kept, np.concatenate((counts[counts > 0], lacking[alone])), shift)
+    return used, counts, lacking, shift
 
 
 @kernel

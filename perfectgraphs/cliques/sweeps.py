@@ -38,22 +38,35 @@ def _sweep(
 ) -> None:
     for _ in range(times):
         for k in range(len(y)):
-            excess, moving = -limits[k], 0.0
-            for i in range(starts[k], starts[k + 1]):
-                excess += max(q[members[i]], 0.0)
-                moving += q[members[i]] > 0
-            if excess < 0:
-                if y[k] == 0:
-                    continue
-                # Count also the vertices that the step would wake, so that it cannot overshoot.
-                farthest, moving = max(excess / max(moving, 1.0), -y[k]), 0.0
-                for i in range(starts[k], starts[k + 1]):
-                    moving += q[members[i]] > farthest
-            change = max(excess / max(moving, 1.0), -y[k])
-            y[k] += change
-            for i in range(starts[k], starts[k + 1]):
-                q[members[i]] -= change
+            move_clique(starts, members, k, limits[k], y, q)
         for v in range(len(x)):
-            moved = min(max(q[v], 0.0), _MOST_MEMBERSHIP)
-            q[v] += (1 + push) * (moved - x[v])
-            x[v] = moved
+            move_vertex(x, q, v, push)
+
+
+@fast_kernel
+def move_clique(starts: Array, members: Array, k: int, limit: float, y: Array, q: Array) -> float:
+    """One coordinate step. Returns the change of y[k]."""
+    excess, moving = -limit, 0.0
+    for i in range(starts[k], starts[k + 1]):
+        excess += max(q[members[i]], 0.0)
+        moving += q[members[i]] > 0
+    if excess < 0:
+        if y[k] == 0:
+            return 0.0
+        # Count also the vertices that the step would wake, so that it cannot overshoot.
+        farthest, moving = max(excess / max(moving, 1.0), -y[k]), 0.0
+        for i in range(starts[k], starts[k + 1]):
+            moving += q[members[i]] > farthest
+    change = max(excess / max(moving, 1.0), -y[k])
+    y[k] += change
+    for i in range(starts[k], starts[k + 1]):
+        q[members[i]] -= change
+    return change
+
+
+@fast_kernel
+def move_vertex(x: Array, q: Array, v: int, push: float) -> float:
+    moved = min(max(q[v], 0.0), _MOST_MEMBERSHIP)
+    change, x[v] = moved - x[v], moved
+    q[v] += (1 + push) * change
+    return change

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Hashable
+from functools import cached_property
 from typing import Any, Literal, TypeAlias, TypeVar
 
 import numpy as np
@@ -23,10 +24,23 @@ _lock = threading.Lock()
 class Known:
     """Vertex v is labels[v]. Every problem that a solve poses is on an induced subgraph or its complement."""
 
-    def __init__(self, labels: list[Hashable], graph: Graph) -> None:
+    def __init__(self, labels: list[Hashable], graph: Graph, *, is_kept: bool = False) -> None:
         self.labels, self.graph = labels, graph
+        self.is_kept = is_kept  # more solves will follow, so each leaves the next a start
+        self.memories: dict[bool, Any] = {}  # those starts, for the graph and for its complement
         self.obstructions: list[Found] = []
         self._facts: dict[tuple[Hashable, bytes], Any] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        with _lock:  # another thread may be solving
+            return vars(self) | {"_facts": self._facts.copy(), "memories": self.memories.copy()}
+
+    @cached_property
+    def numbers(self) -> dict[Hashable, int]:
+        return {label: v for v, label in enumerate(self.labels)}
+
+    def nodes(self, vertices: Array) -> frozenset[Hashable]:
+        return frozenset(map(self.labels.__getitem__, vertices.tolist()))
 
     def recall(self, what: Hashable, vertices: Array, find: Callable[[], Fact]) -> Fact:
         """`find()`, unless that is already known of these vertices. Callers must not change it."""

@@ -34,9 +34,13 @@ def spelled(value: Any) -> str:
 
 
 def float_below(number: float | Fraction) -> float:
-    """The largest float that is at most a number of at least 0."""
-    near = float(min(number, sys.float_info.max))
-    return near if near <= number else math.nextafter(near, 0.0)
+    """The largest float that is at most the number."""
+    near = (
+        float(number)
+        if abs(number) < 2**1023
+        else float(max(min(number, sys.float_info.max), -sys.float_info.max))
+    )
+    return near if near <= number else math.nextafter(near, -math.inf)
 
 
 def float_above(number: float | Fraction) -> float:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Set
 from decimal import Decimal
@@ -11,6 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ..core.arrays import Array
 from ..errors import InputError, warn
 from .indexed import ArrayGraph, Indexed, sorted_arcs
 from .kinds import arcs_of, is_a, kind_of, shown, vertex_attribute
@@ -21,6 +21,7 @@ Number: TypeAlias = int | float | Fraction
 GraphLike: TypeAlias = Any  # whatever `kinds.py` can read
 WeightSpec: TypeAlias = str | Mapping[Any, Any] | Iterable[Any] | None
 
+_MACHINE_INTEGERS, _MACHINE_FLOATS = {int, np.int64, np.int32}, {float, np.float64, np.float32}
 _MOST_DECIMAL_DIGITS = 10**6  # a short Decimal can stand for an integer that would fill the memory
 
 
@@ -52,22 +53,40 @@ def labelled(G: GraphLike) -> GraphLike:
     return graph
 
 
-def read_weights(G: GraphLike, labels: list[Hashable], weight: WeightSpec) -> list[Number]:
+def read_weights(
+    G: GraphLike, labels: list[Hashable], weight: WeightSpec, *, signed: bool = False
+) -> list[Number]:
     """The exact weights in node order. Whole numbers of any type become ints."""
+    weights = weight_array(G, labels, weight, signed=signed)
+    return [w if w % 1 else int(w) for w in weights.tolist()] if weights.dtype == float else weights.tolist()
+
+
+def weight_array(G: GraphLike, labels: list[Hashable], weight: WeightSpec, *, signed: bool = False) -> Array:
+    """The same as int64 or float64 where those hold them exactly, and otherwise as Python's numbers."""
     if (values := _raw_weights(G, labels, weight)) is None:
-        return [1] * len(labels)
-    kinds = set(map(type, values))
-    if kinds == {int} and min(values) >= 0:
-        return values
-    if kinds <= {int, float, np.float64} and all(0 <= value < math.inf for value in values):
-        return [float(value) if value % 1 else int(value) for value in values]
-    return [
-        value if type(value) is int and value >= 0 else _exact(label, value)
-        for label, value in zip(labels, values, strict=True)
-    ]
+        return np.ones(len(labels), np.int64)
+    if (weights := _machine_numbers(values)) is not None and (signed or weights.min(initial=0) >= 0):
+        return weights
+    values = values.tolist() if isinstance(values, np.ndarray) else values
+    return np.array(
+        [_exact(label, value, signed) for label, value in zip(labels, values, strict=True)], object
+    )
 
 
-def _raw_weights(G: GraphLike, labels: list[Hashable], weight: Any) -> list[Any] | None:
+def _machine_numbers(values: Any) -> Array | None:
+    kinds = {values.dtype.type} if isinstance(values, np.ndarray) else set(map(type, values))
+    if not kinds <= _MACHINE_INTEGERS | _MACHINE_FLOATS:
+        return None
+    is_whole = kinds <= _MACHINE_INTEGERS
+    try:
+        weights = np.array(values, np.int64 if is_whole else np.float64)
+    except OverflowError:
+        return None
+    # Among floats a long integer may have been rounded. Infinity and NaN fail this test too.
+    return weights if is_whole or np.abs(weights).max(initial=0.0) < 2.0**53 else None
+
+
+def _raw_weights(G: GraphLike, labels: list[Hashable], weight: Any) -> Any:
     if weight is None:
         return None
     if isinstance(weight, str):
@@ -81,6 +100,8 @@ def _raw_weights(G: GraphLike, labels: list[Hashable], weight: Any) -> list[Any]
         raise InputError(f"an array of weights must have one dimension, not shape {weight.shape}")
     if hasattr(weight, "keys"):  # a mapping, or a pandas Series, which must go by label too
         return _by_label(G, labels, weight)
+    if type(weight) is np.ndarray and weight.dtype != object:
+        return _by_position(G, labels, weight)
     if isinstance(weight, Iterable) and not isinstance(weight, bytes):
         values = weight.tolist() if isinstance(weight, np.ndarray) else list(weight)
         if values and all(isinstance(value, tuple) and len(value) == 2 for value in values):
@@ -120,30 +141,35 @@ def _by_label(G: GraphLike, labels: list[Hashable], weights: Any) -> list[Any]:
     return _look_up(weights, labels, "is missing from the weights")
 
 
-def _by_position(G: GraphLike, labels: list[Any], values: list[Any]) -> list[Any]:
+def _by_position(G: GraphLike, labels: list[Any], values: Any) -> Any:
     if len(values) != len(labels):
         raise InputError(f"there are {len(values)} weights for {len(labels)} nodes")
-    if kind_of(G) == "rows":
-        numbered = all(isinstance(label, int) for label in labels)
-        if labels != sorted(labels) if numbered else isinstance(G, set | frozenset):
-            raise InputError(
-                "these edges do not settle the order of their nodes, so a sequence of weights could be "
-                "matched to them in two ways; pass a mapping from node to weight"
-            )
+    if has_doubtful_order(G, labels):
+        raise InputError(
+            "these edges do not settle the order of their nodes, so a sequence of weights could be "
+            "matched to them in two ways; pass a mapping from node to weight"
+        )
     return values
+
+
+def has_doubtful_order(G: GraphLike, labels: list[Any]) -> bool:
+    if isinstance(G, ArrayGraph):
+        return G.has_doubtful_order
+    if kind_of(G) != "rows":
+        return False
+    numbered = all(isinstance(label, int) for label in labels)
+    return labels != sorted(labels) if numbered else isinstance(G, set | frozenset)
 
 
 def _look_up(weights: Any, labels: list[Hashable], complaint: str) -> list[Any]:
-    values = []
-    for label in labels:
-        try:
-            values.append(weights[label])
-        except KeyError:
-            raise InputError(f"node {shown(label)} {complaint}") from None
-    return values
+    try:
+        return list(map(weights.__getitem__, labels))
+    except KeyError:
+        label = next(label for label in labels if label not in weights)
+        raise InputError(f"node {shown(label)} {complaint}") from None
 
 
-def _exact(label: Hashable, value: Any) -> Number:
+def _exact(label: Hashable, value: Any, signed: bool) -> Number:
     def refusal(fault: str) -> InputError:
         text = str(value) if isinstance(value, Decimal | np.floating) else shown(value)
         return InputError(f"the weight of node {shown(label)} is {fault}: {text}")
@@ -163,6 +189,6 @@ def _exact(label: Hashable, value: Any) -> Number:
         number = Fraction(*value.as_integer_ratio())
     else:
         number = float(value)
-    if number < 0:
+    if number < 0 and not signed:
         raise refusal("negative")
     return int(number) if number == int(number) else number

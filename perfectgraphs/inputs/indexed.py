@@ -29,6 +29,7 @@ class ArrayGraph:
     indexed: Indexed
     weights: list[Any] | None = None
     attributes: dict[int, dict[str, Any]] = field(default_factory=dict)  # by position, if the format has any
+    has_doubtful_order: bool = False  # it came from edges that suggest two orders of their nodes
 
 
 def sorted_arcs(labels: list[Hashable], tails: Array, heads: Array) -> Indexed:

@@ -105,11 +105,38 @@ def vertex_attribute(G: Any, name: str) -> dict[Hashable, Any]:
     values: Any = ()
     if isinstance(G, ArrayGraph) and name == "weight" and G.weights:
         values = zip(G.indexed.labels, G.weights, strict=True)
+    elif isinstance(G, ArrayGraph):
+        values = ((G.indexed.labels[v], data.get(name)) for v, data in G.attributes.items())
     elif is_a(G, "igraph", "Graph") and name in G.vs.attributes():
         values = zip(_igraph_labels(G), G.vs[name], strict=True)
     elif is_a(G, "rustworkx", "PyGraph"):
         values = ((index, _field(G[index], name)) for index in G.node_indices())
     return {label: value for label, value in values if value is not None}
+
+
+def vertex_attributes(G: Any) -> dict[int, dict[str, Any]]:
+    """A copy of each vertex's attributes, by position."""
+    rows: Any = ()
+    if isinstance(G, ArrayGraph):
+        return {v: dict(data) for v, data in G.attributes.items()}
+    if is_a(G, "networkx", "Graph"):
+        rows = (data for _, data in G.nodes(data=True))
+    elif is_a(G, "igraph", "Graph"):
+        rows = (vertex.attributes() for vertex in G.vs)
+    elif is_a(G, "rustworkx", "PyGraph"):
+        rows = map(_fields, G.nodes())
+    return {v: dict(data) for v, data in enumerate(rows) if data}
+
+
+def _fields(payload: Any) -> Any:
+    if isinstance(payload, Mapping):
+        return payload
+    names = (
+        getattr(payload, "_fields", None)
+        or getattr(payload, "__slots__", None)
+        or getattr(payload, "__dict__", ())
+    )
+    return {name: _field(payload, name) for name in names}
 
 
 def every_value(G: Any, labels: list[Hashable], name: str) -> list[Any] | None:

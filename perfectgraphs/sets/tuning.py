@@ -35,3 +35,13 @@ LONG_PATIENCE, LONG_SECONDS = 5, 3  # after theta: the same, but the sweeps are 
 FIRST_TURN, TURN_SHARE = 0.1, 0.2  # beside theta: its seconds before the first turn, and the share of them
 THETA_PROGRESS = 0.7  # a gap that doubling the work does not shrink to this share will not close
 THETA_PATIENCE = 1  # seconds in which a slow gap is no reason to stop, unless theta seems too high
+
+# Solving again, on a graph that is kept
+WARM_LEAST_N, WARM_LEAST_SHARE = (
+    41,
+    1 / 4,
+)  # of the piece; a smaller graph is solved before kernels could load
+WARM_FAILURES = 2  # in a row, after which solves start from cold
+WARM_TRIES, WARM_SWEEPS = 6, 200  # before the whole program takes over; and the work of each, in full sweeps
+WARM_STEP = 2.0  # for weights of mean 1
+WARM_TOLERANCE = 0.3  # of the relative gap that is allowed

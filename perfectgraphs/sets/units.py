@@ -1,8 +1,12 @@
-"""Weights as int64 multiples of one unit, so that the solvers add and compare them exactly."""
+"""Weights as int64 multiples of one unit, so that the solvers add and compare them exactly.
+
+The weights come as an array of int64, of float64 below 2**53, or of Python's numbers.
+"""
 
 from __future__ import annotations
 
 import math
+from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -10,9 +14,9 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.numerals import Scale
-from ..inputs import Number
 
 MOST_BITS = 61  # of the total, which leaves room to add two sums
+_SAMPLE = 6  # floats, which mostly show that there is no common unit
 
 
 class Units(NamedTuple):
@@ -27,12 +31,20 @@ class Units(NamedTuple):
         return Scale(self.unit, 0 if self.exact else len(self.counts))
 
 
-def to_units(weights: list[Number], bits: int = MOST_BITS) -> Units:
-    if set(map(type, weights)) == {int} and sum(weights) < 1 << min(bits, MOST_BITS):
-        numbers = np.fromiter(weights, np.int64, len(weights))
-        divisor = int(np.gcd.reduce(numbers)) or 1
-        return Units(numbers if divisor == 1 else numbers // divisor, divisor, True)
-    ratios = [weight.as_integer_ratio() for weight in weights]
+def simplest(weights: Array) -> Array:
+    """Floats that are all whole numbers become integers."""
+    is_whole = weights.dtype == float and not (len(weights) and weights[0] % 1) and not (weights % 1).any()
+    return weights.astype(np.int64) if is_whole else weights
+
+
+def to_units(weights: Array, bits: int = MOST_BITS) -> Units:
+    """For positive weights."""
+    if weights.dtype == np.int64 and weights.sum(dtype=np.float64) < 2.0 ** (bits - 1):
+        divisor = int(np.gcd.reduce(weights)) or 1
+        return Units(weights if divisor == 1 else weights // divisor, divisor, True)
+    if weights.dtype == float and (units := _floats_in_units(weights, bits)):
+        return units
+    ratios = [weight.as_integer_ratio() for weight in weights.tolist()]
     denominator = 1
     for distinct in {below for _, below in ratios}:
         denominator = math.lcm(denominator, distinct)
@@ -49,3 +61,43 @@ def to_units(weights: list[Number], bits: int = MOST_BITS) -> Units:
     top, bottom = coarse.as_integer_ratio()
     counts = [-(-above * bottom // (below * top)) for above, below in ratios]
     return Units(np.array(counts, np.int64), coarse, False)
+
+
+def _floats_in_units(weights: Array, bits: int) -> Units | None:
+    """On a grid of a power of 2. None if that rounds them, and they may be multiples of a float such as 0.1."""
+    shift = bits - 1 - math.frexp(weights.sum())[1]
+    if not 0 <= shift < 1000:
+        return None
+    scaled = weights * 2.0**shift
+    counts = np.ceil(scaled).astype(np.int64)
+    if (counts == scaled).all():
+        divisor = int(np.gcd.reduce(counts))
+        return Units(counts // divisor, Fraction(divisor, 1 << shift), True)
+    if math.gcd(*(weight.as_integer_ratio()[0] for weight in weights[:_SAMPLE].tolist())) > 2**20:
+        return None
+    return Units(counts, Fraction(1, 1 << shift), False)
+
+
+def whole_multiples(weights: Array) -> tuple[Array, int | Fraction]:
+    """Integers that are exactly the weights over a unit 1/q. They are Python's if int64 is too short."""
+    ratios = [weight.as_integer_ratio() for weight in weights.tolist()]
+    denominator = math.lcm(*{below for _, below in ratios})
+    counts = [above * (denominator // below) for above, below in ratios]
+    kind = np.int64 if sum(map(abs, counts)) < 2**MOST_BITS else object
+    return np.array(counts, kind), 1 if denominator == 1 else Fraction(1, denominator)
+
+
+def exact_sum(weights: Array) -> int | Fraction:
+    values = weights.tolist()
+    if weights.dtype == np.int64:
+        return int(sum(values))
+    if weights.dtype == float:  # each sum is rounded only once, so a few of them leave no remainder
+        parts: list[float] = []
+        while remainder := math.fsum(values):
+            parts.append(remainder)
+            values.append(-remainder)
+        values = parts
+    totals: Counter[int] = Counter()  # there are few denominators, and adding Fractions is slow
+    for above, below in (value.as_integer_ratio() for value in values):
+        totals[below] += above
+    return sum(above if below == 1 else Fraction(above, below) for below, above in totals.items())

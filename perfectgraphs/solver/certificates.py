@@ -101,9 +101,9 @@ class _Certifier:
         """One factorisation proves the lifted dual. Should that not be tight, theta goes on from it."""
         instance, piece, eps = self.instance, self.instance.piece.part(part), self.question.eps
         reserve_theta(piece.view, instance.run)
-        scaled, unit = normalise([instance.weights[v] for v in part])
+        scaled, unit = normalise(instance.weights[part].tolist())
         # Every set weighs a multiple of this, so the dual's bound can be rounded down to one.
-        divisor, weight = instance.units.unit if instance.units.exact else 0, instance.weight(chosen.tolist())
+        divisor, weight = instance.units.unit if instance.units.exact else 0, instance.weight(chosen)
         ceiling = float(max(weight + divisor, weight * (1 + Fraction(eps))) / Fraction(unit))
         lifted = multipliers_of(self.matrix[part][:, part], piece.graph, piece.weights)
         problem, start = Problem(piece.graph, scaled), Start(np.isin(part, chosen) * 1.0, lifted)

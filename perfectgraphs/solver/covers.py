@@ -26,7 +26,7 @@ def fewest_cliques(instance: Instance, *, exact: bool) -> Solution:
         _searched(instance) if exact else _in_weights(instance, best_colouring(instance.piece, instance.run))
     )
     if found.weight < found.upper or not instance.units.exact:  # some vertices have colours to spare
-        return found._replace(proof=Proof(trimmed(found.cover, map(int, instance.weights))))
+        return found._replace(proof=Proof(trimmed(found.cover, instance.weights.tolist())))
     return found
 
 
@@ -42,14 +42,14 @@ def _in_weights(instance: Instance, answer: Solution) -> Solution:
     palette, clique, stop, by = answer.cover, answer.vertices, answer.stop, answer.by
     if (unit := math.ceil(instance.units.unit)) != 1:
         palette = [[(start * unit, end * unit) for start, end in runs] for runs in palette]
-    lower, upper = instance.weight(clique.tolist()), total(palette)
+    lower, upper = instance.weight(clique), total(palette)
     if max(lower, answer.floor) < upper and instance.needs_refining(stop, lower, upper):
         scaled = scale_costs(instance, clique)
         clique, stop = scaled.vertices, scaled.stop
         if scaled.total < upper:
             classes = ((members, int(times)) for members, times in scaled.cover)
             palette, by = from_classes(instance.piece.n, classes), scaled.by
-        lower, upper = instance.weight(clique.tolist()), total(palette)
+        lower, upper = instance.weight(clique), total(palette)
     return Solution(clique, lower, upper, Proof(palette), stop, answer.floor, by)
 
 
@@ -62,7 +62,7 @@ def _searched(instance: Instance) -> Solution:
     # Only a perfect graph is sure to need twice the colours for twice the weights.
     if (
         instance.units.unit != 1
-        and sum(instance.weights) < 2**MOST_BITS
+        and sum(instance.weights.tolist()) < 2**MOST_BITS
         and find_obstruction(instance.piece, run)
     ):
         piece = instance.true_piece()

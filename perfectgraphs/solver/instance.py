@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.arrays import Array
-from ..core.numerals import Scale
+from ..core.numerals import Scale, float_above
 from ..core.run import Run
+from ..core.view import View
 from ..inputs import Number
 from ..results import Nodes
 from ..sets.piece import Piece
 from ..sets.solution import Stop, is_narrow, why_open
-from ..sets.units import MOST_BITS, Units
+from ..sets.units import Units, exact_sum, simplest, to_units, whole_multiples
 
 
 class Instance(NamedTuple):
@@ -25,8 +25,17 @@ class Instance(NamedTuple):
 
     run: Run
     piece: Piece
-    weights: list[Number]
+    weights: Array  # int64, float64 or Python's numbers
     units: Units
+    cutoff: Any = 0  # sets that weigh no more than this are of no interest
+
+    @staticmethod
+    def of(run: Run, weights: Array, *, cliques: bool) -> Instance:
+        """The heaviest independent set of the run's graph, or its heaviest clique."""
+        positive = np.flatnonzero(weights > 0)
+        units = to_units(weights := simplest(weights[positive]))
+        view = View.of(run.known.graph.subgraph(positive), run, cliques)
+        return Instance(run, Piece(view, units.counts, positive, units.scale), weights, units)
 
     @property
     def labels(self) -> list[Hashable]:
@@ -37,26 +46,36 @@ class Instance(NamedTuple):
         labels = self.labels
         if isinstance(vertices, tuple) and self.piece.n == len(labels):  # one of many small classes
             return frozenset(map(labels.__getitem__, vertices))
-        return frozenset(map(labels.__getitem__, self.piece.names.take(vertices).tolist()))
+        return self.run.known.nodes(self.piece.names.take(vertices))
 
-    def weight(self, vertices: Iterable[int]) -> Any:
+    def weight(self, vertices: Array) -> Any:
         """Their exact weight, an int or a Fraction."""
         if self.units.exact:
-            return int(self.units.counts[list(vertices)].sum()) * self.units.unit
-        totals: Counter[int] = Counter()  # floats have few denominators, and adding Fractions is slow
-        for above, below in (self.weights[v].as_integer_ratio() for v in vertices):
-            totals[below] += above
-        return sum(above if below == 1 else Fraction(above, below) for below, above in totals.items())
+            return int(self.units.counts[vertices].sum()) * self.units.unit
+        return exact_sum(self.weights[vertices])
 
     def true_piece(self) -> Piece:
         """With nothing rounded. Its weights are Python's integers if they are too long for the solvers."""
-        denominator = math.lcm(*{Fraction(w).denominator for w in self.weights})
-        counts = [int(Fraction(w) * denominator) for w in self.weights]
-        weights = np.array(counts, np.int64 if sum(counts) < 2**MOST_BITS else object)
-        scale = Scale(1 if denominator == 1 else Fraction(1, denominator))
-        return self.piece._replace(weights=weights, scale=scale)
+        weights, unit = whole_multiples(self.weights)
+        return self.piece._replace(weights=weights, scale=Scale(unit))
 
     def needs_refining(self, stop: Stop | None, lower: Any, upper: Any) -> bool:
         """After an exact search, which has met a piece that is not perfect, covers would not help."""
         stalled = why_open(self.run, stop).reason == "stalled" and not self.run.searched
         return stalled and is_narrow(lower, upper)
+
+
+def kind_of_number(weights: Array) -> type:
+    """The type in which totals of these weights are reported."""
+    weights = simplest(weights)
+    if weights.dtype != object:
+        return float if weights.dtype == float else int
+    kinds = set(map(type, weights))
+    return Fraction if Fraction in kinds else float if float in kinds else int
+
+
+def reported(total: Any, upper: Any, kind: type) -> tuple[Number, Number]:
+    """An exact weight and a bound on it, as that type. A float bound is rounded up, unless they are equal."""
+    if kind is float and max(abs(total), abs(upper)) < 2**1023:
+        return float(total), float(total) if upper <= total else float_above(upper)
+    return (int(total), math.floor(upper)) if kind is int else (Fraction(total), Fraction(upper))

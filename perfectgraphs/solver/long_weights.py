@@ -53,7 +53,7 @@ def scale_costs(instance: Instance, vertices: Array) -> Scaled:
     final: Counter[tuple[int, ...]] = Counter()
     residual, gap, cover, stop = weights.copy(), math.inf, final, None
     while gap and len(live := np.flatnonzero(residual > 0)):
-        units = to_units(residual[live].tolist(), bits)
+        units = to_units(residual[live], bits)
         piece = instance.piece.part(live)._replace(weights=units.counts, scale=Scale())
         with instance.run.nested():
             found = best_colouring(piece, instance.run)
@@ -81,7 +81,7 @@ def separate(
     Round its weights down and all others up. That can only favour a rival, so if the set is still a best
     one, it was before. This takes short weights, and fails only on a tie or a very near one.
     """
-    ratios = [w.as_integer_ratio() for w in instance.weights]
+    ratios = [w.as_integer_ratio() for w in instance.weights.tolist()]
     top, bottom = (
         Fraction(instance.weight(vertices)) / 2 ** _separating_bits(len(ratios))
     ).as_integer_ratio()
@@ -109,7 +109,7 @@ def _separating_bits(n: int) -> int:
 
 def exchange(instance: Instance, vertices: Array) -> Array:
     """Let in any vertex that outweighs its neighbours in the set, comparing the true weights."""
-    piece, weights = instance.piece, np.array([Fraction(w) for w in instance.weights], object)
+    piece, weights = instance.piece, np.array([Fraction(w) for w in instance.weights.tolist()], object)
     (graph, flipped), chosen = piece.view.built(), np.zeros(piece.n, np.bool_)
     chosen[vertices] = True
     for v in np.argsort(-weights, kind="stable").tolist():

@@ -12,6 +12,7 @@ from ..results import Certificate
 from ..sets.piece import Question
 from ..sets.rules import best_set
 from ..sets.solution import Solution, Stop, joined
+from ..sets.warm import best_set_again
 from .instance import Instance
 
 REAL_EPS = 1e-7
@@ -19,36 +20,54 @@ _LONG_TOTAL = 2**46  # units, which no bound in floating point resolves
 
 
 class Bounded(NamedTuple):
+    """Its weight and bound are exact."""
+
     vertices: Array
-    upper: Any  # exact
+    weight: Any
+    upper: Any
     stop: Stop | None
     by: tuple[str, ...]
     certificate: Certificate | None = None
     searched: bool = False
 
     def is_short(self, instance: Instance, eps: float) -> bool:
-        return bool(self.upper > instance.weight(self.vertices.tolist()) * (1 + Fraction(eps)))
+        if (gap := self.upper - self.weight) <= 0 or self.upper <= instance.cutoff:
+            return False
+        return not eps or bool(gap > self.weight * Fraction(eps))
+
+    def with_set(self, vertices: Array, instance: Instance) -> Bounded:
+        """With these vertices, unless they are lighter."""
+        weight = instance.weight(vertices)
+        return self if weight < self.weight else self._replace(vertices=vertices, weight=weight)
 
 
 def heaviest_set(instance: Instance, eps: float, *, certify: bool, exact: bool) -> Bounded:
     if exact:
         return _searched(instance, eps, certify)
-    return _certified(instance, eps) if certify else _bounded(instance, eps, best_set)
+    if certify:
+        return _certified(instance, eps)
+    run = instance.run
+    return _bounded(instance, eps, best_set_again if run.known.is_kept and run.presolve else best_set)
 
 
 def _bounded(instance: Instance, eps: float, solver: Callable[..., Solution]) -> Bounded:
-    in_two_steps = eps < REAL_EPS and instance.run.presolve and _is_long(instance)
-    answer = solver(
-        instance.piece, Question(0.999 * (REAL_EPS if in_two_steps else eps), offset=0), instance.run
+    in_two_steps, unit = eps < REAL_EPS and instance.run.presolve and _is_long(instance), instance.units.unit
+    question = Question(
+        0.999 * (REAL_EPS if in_two_steps else eps),
+        instance.cutoff and int(instance.cutoff // unit),
+        offset=0,
     )
-    found = Bounded(answer.vertices, answer.upper * instance.units.unit, answer.stop, answer.by)
+    answer = solver(instance.piece, question, instance.run)
+    found = Bounded(
+        answer.vertices, instance.weight(answer.vertices), answer.upper * unit, answer.stop, answer.by
+    )
     if in_two_steps and found.is_short(instance, eps) and not found.is_short(instance, REAL_EPS):
         from .long_weights import separate
 
         vertices, by = separate(instance, found.vertices, solver)
+        found = found.with_set(vertices, instance)
         if by is not None:
-            return Bounded(vertices, instance.weight(vertices), None, by)
-        found = found._replace(vertices=vertices)
+            return found._replace(upper=found.weight, stop=None, by=by)
     return _refined(instance, found, eps, certify=False)
 
 
@@ -67,17 +86,22 @@ def _certified(instance: Instance, eps: float) -> Bounded:
     answer = certified_set(instance.piece, question, instance.run)
     certificate, upper, stop = certify_set(instance, answer, question)
     by = joined(answer.by, ("theta",) if certificate.duals else ())
-    return _refined(instance, Bounded(answer.vertices, upper, stop, by, certificate), eps, certify=True)
+    return _refined(
+        instance,
+        Bounded(answer.vertices, instance.weight(answer.vertices), upper, stop, by, certificate),
+        eps,
+        certify=True,
+    )
 
 
 def _refined(instance: Instance, found: Bounded, eps: float, *, certify: bool) -> Bounded:
     if not found.is_short(instance, eps):
         return found
-    if not instance.needs_refining(found.stop, instance.weight(found.vertices.tolist()), found.upper):
+    if not instance.needs_refining(found.stop, found.weight, found.upper):
         return found
     from .long_weights import exchange, scale_costs
 
-    found = found._replace(vertices=exchange(instance, found.vertices))
+    found = found.with_set(exchange(instance, found.vertices), instance)
     if not (instance.run.presolve or certify):  # it finds covers, which by theta cost far more than a set
         return found
     scaled = scale_costs(instance, found.vertices)
@@ -85,7 +109,7 @@ def _refined(instance: Instance, found: Bounded, eps: float, *, certify: bool) -
         cover = tuple((instance.nodes(members), times) for members, times in scaled.cover)
         certificate = Certificate(cover) if certify else None
         found = found._replace(upper=scaled.total, by=scaled.by, certificate=certificate)
-    return found._replace(vertices=scaled.vertices, stop=scaled.stop)
+    return found.with_set(scaled.vertices, instance)._replace(stop=scaled.stop)
 
 
 def _searched(instance: Instance, eps: float, certify: bool) -> Bounded:
@@ -100,7 +124,7 @@ def _searched(instance: Instance, eps: float, certify: bool) -> Bounded:
     if not certify:
         return found._replace(searched=instance.run.searched)
     proved = _certified(instance._replace(piece=instance.piece.knowing(found.vertices)), eps)
-    proved = proved._replace(vertices=max(found.vertices, proved.vertices, key=instance.weight))
+    proved = proved.with_set(found.vertices, instance)
     if proved.is_short(instance, eps) and found.upper < proved.upper:
         return proved._replace(upper=found.upper, stop=found.stop, by=found.by, searched=True)
     return proved
@@ -113,5 +137,5 @@ def finish_set(instance: Instance, found: Bounded, eps: float) -> Bounded:
     piece = instance.true_piece()
     unit = piece.scale.unit
     best = Solution(found.vertices, piece.weight(found.vertices), int(found.upper // unit), by=found.by)
-    best = finish(piece, Question(eps, offset=0), best, instance.run)
-    return Bounded(best.vertices, best.upper * unit, found.stop, best.by)
+    best = finish(piece, Question(eps, int(instance.cutoff // unit), offset=0), best, instance.run)
+    return Bounded(best.vertices, best.weight * unit, best.upper * unit, found.stop, best.by)

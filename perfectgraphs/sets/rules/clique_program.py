@@ -35,7 +35,7 @@ def _is_large_and_dense(view: View) -> bool:
 def if_sparse(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
     if not is_large_and_sparse(piece.view):
         return None
-    return _solve(CliqueProgram(piece.graph, piece.weights, run), piece, question, best)
+    return run_program(CliqueProgram(piece.graph, piece.weights, run), piece, question, best)
 
 
 @rule("clique program, on smaller pieces")
@@ -46,7 +46,7 @@ def if_smaller(piece: Piece, question: Question, best: Solution, run: Run) -> So
         or piece.view.m > tuning.LATE_PROGRAM_DENSEST * piece.n**2
     ):
         return None
-    return _solve(CliqueProgram(piece.graph, piece.weights, run), piece, question, best)
+    return run_program(CliqueProgram(piece.graph, piece.weights, run), piece, question, best)
 
 
 @rule("clique program, dense")
@@ -54,7 +54,7 @@ def if_dense(piece: Piece, question: Question, best: Solution, run: Run) -> Solu
     """A nearly complete piece is left to the rules that work on its complement."""
     if not _is_large_and_dense(piece.view) or piece.view.is_nearly_complete:
         return None
-    return _solve(DenseProgram(piece.graph, piece.weights, run), piece, question, best)
+    return run_program(DenseProgram(piece.graph, piece.weights, run), piece, question, best)
 
 
 @rule("clique program, guided by theta", is_presolve=False)
@@ -76,12 +76,12 @@ def guided_by_theta(piece: Piece, question: Question, best: Solution, run: Run) 
                 program.name_cliques(start.membership)
 
     with run.nested() if question.offset is None else nullcontext():
-        found = _solve(program, piece, question, best, guide)
+        found = run_program(program, piece, question, best, guide)
         call.end()
     return found
 
 
-def _solve(
+def run_program(
     program: CliqueProgram,
     piece: Piece,
     question: Question,

@@ -1,0 +1,43 @@
+"""What the public functions return. Every result is frozen, and names vertices as the input did."""
+
+from typing import TypeAlias
+
+from .answers import (
+    Certificate as Certificate,
+    Classes as Classes,
+    ColoringResult as ColoringResult,
+    CoverResult as CoverResult,
+    SetResult as SetResult,
+    Status as Status,
+    WeightedColoringResult as WeightedColoringResult,
+    WeightedCoverResult as WeightedCoverResult,
+)
+from .nodes import Nodes as Nodes, in_order as in_order
+from .perfection import Obstruction as Obstruction, PerfectionResult as PerfectionResult
+from .queries import (
+    BackboneResult as BackboneResult,
+    ColorableResult as ColorableResult,
+    ListColoringResult as ListColoringResult,
+)
+from .theta import (
+    CapacityBounds as CapacityBounds,
+    FactoredDual as FactoredDual,
+    FactoredPrimal as FactoredPrimal,
+    OrthonormalRepresentation as OrthonormalRepresentation,
+    ThetaDual as ThetaDual,
+    ThetaPrimal as ThetaPrimal,
+    ThetaResult as ThetaResult,
+    ThetaStatus as ThetaStatus,
+    VectorColoring as VectorColoring,
+)
+
+Partition: TypeAlias = ColoringResult | CoverResult | WeightedColoringResult | WeightedCoverResult
+Result: TypeAlias = (
+    ThetaResult
+    | SetResult
+    | Partition
+    | PerfectionResult
+    | BackboneResult
+    | ListColoringResult
+    | ColorableResult
+)

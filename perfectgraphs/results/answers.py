@@ -1,0 +1,198 @@
+"""Sets, colourings and covers, each with its bound."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias
+
+from ..core.numerals import digits
+from .nodes import Nodes, brief, in_order
+from .theta import ThetaDual, ThetaPrimal
+
+Classes: TypeAlias = tuple[tuple[Nodes, int], ...]
+Status: TypeAlias = Literal["optimal", "within_eps", "time_limit", "not_perfect", "stalled", "next_best"]
+
+
+def _default_bound(result: Any, proof: Nodes) -> None:
+    """A bound that is only the proof's size follows the proof through `dataclasses.replace`."""
+    if result.lower_bound in (None, result._proof_size):
+        object.__setattr__(result, "lower_bound", len(proof))
+    object.__setattr__(result, "_proof_size", len(proof))
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate:
+    """The proof of a set's `upper_bound`: a weighted cover, theta duals, or each for part of the graph.
+
+    Attributes
+    ----------
+    cover : tuple of (frozenset, number)
+        Cliques (for a clique result, independent sets) with multiplicities. They cover, up to its
+        weight, every vertex that no dual names.
+    duals : tuple of ThetaDual
+    """
+
+    cover: tuple[tuple[Nodes, int | Fraction], ...] = ()
+    duals: tuple[ThetaDual, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"Certificate({len(self.cover)} cover classes, {len(self.duals)} theta duals)"
+
+
+@dataclass(frozen=True, repr=False)
+class SetResult:
+    """An independent set or a clique, with a proved bound on every other.
+
+    Attributes
+    ----------
+    nodes : frozenset
+    weight, upper_bound : int, float or Fraction
+    status : {"optimal", "within_eps", "time_limit", "not_perfect", "stalled", "next_best"}
+        "next_best" is for a set from `best_independent_sets` that is lighter than the optimum.
+    optimal : bool
+        True only if no set is heavier, exactly.
+    theta_calls : int
+        The theta problems that were begun, on the graph or a part, however roughly they were solved.
+    certificate : Certificate or None
+        Present with `certify=True`.
+    problem : {"independent_set", "clique"}
+    complement : bool
+        Whether the problem was posed on the complement.
+    searched : bool
+        Whether part of `upper_bound` came from the search of `exact=True`, and so has no certificate.
+    proved_by : tuple of str
+        What closed the gap, or nothing if it is open. "theta" is a bound from a semidefinite engine. The
+        other names are for reading, and may change. Colourings and covers have this too.
+    include, exclude : frozenset
+        The side conditions. The bound is on the sets that obey them.
+    """
+
+    nodes: Nodes
+    weight: int | float | Fraction
+    upper_bound: int | float | Fraction
+    status: Status
+    optimal: bool
+    theta_calls: int
+    certificate: Certificate | None
+    problem: Literal["independent_set", "clique"]
+    complement: bool = False
+    searched: bool = False
+    proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    include: Nodes = field(default=frozenset(), kw_only=True)
+    exclude: Nodes = field(default=frozenset(), kw_only=True)
+
+    def __repr__(self) -> str:
+        return (
+            f"SetResult(nodes={{{brief(in_order(self.nodes))}}}, weight={digits(self.weight)}, "
+            f"upper_bound={digits(self.upper_bound)}, status={self.status!r})"
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class ColoringResult:
+    """A proper colouring, and a clique that shows how many colours any colouring needs.
+
+    `colors` maps each node to 0..num_colors-1, and classes[c] holds the nodes of colour c.
+
+    `lower_bound` is the best proved one. It may exceed len(clique) by theta, whose proof is `primal`, or by
+    the search of `exact=True`, which leaves none: then `searched` is true. Without `exact`, only a clique
+    makes the result `optimal`.
+    """
+
+    colors: dict[Hashable, int]
+    classes: tuple[Nodes, ...]
+    num_colors: int
+    clique: Nodes
+    status: Status
+    optimal: bool
+    theta_calls: int
+    complement: bool = False
+    lower_bound: int = None  # type: ignore[assignment]
+    searched: bool = False
+    proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    primal: ThetaPrimal | None = field(default=None, compare=False)
+    _proof_size: int | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        _default_bound(self, self.clique)
+
+    def __repr__(self) -> str:
+        return f"ColoringResult({self.num_colors} colours, clique of {len(self.clique)}, {self.status!r})"
+
+
+@dataclass(frozen=True, repr=False)
+class CoverResult:
+    """A partition into cliques, and an independent set that shows how many any partition needs.
+
+    `lower_bound`, `searched` and `primal` are as for a colouring.
+    """
+
+    cliques: tuple[Nodes, ...]
+    independent_set: Nodes
+    status: Status
+    optimal: bool
+    theta_calls: int
+    complement: bool = False
+    lower_bound: int = None  # type: ignore[assignment]
+    searched: bool = False
+    proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    primal: ThetaPrimal | None = field(default=None, compare=False)
+    _proof_size: int | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        _default_bound(self, self.independent_set)
+
+    def __repr__(self) -> str:
+        proof = f"independent set of {len(self.independent_set)}"
+        return f"CoverResult({len(self.cliques)} cliques, {proof}, {self.status!r})"
+
+
+@dataclass(frozen=True, repr=False)
+class WeightedColoringResult:
+    """Independent sets with multiplicities that hold each vertex v exactly w(v) times.
+
+    `total` sums the multiplicities. No such family has a total below `lower_bound`. That is the weight of
+    `clique`, unless the search of `exact=True` raised it: then `searched` is true.
+    """
+
+    classes: Classes
+    total: int
+    clique: Nodes
+    lower_bound: int
+    status: Status
+    optimal: bool
+    theta_calls: int
+    complement: bool = False
+    searched: bool = False
+    proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+
+    def __repr__(self) -> str:
+        total = digits(self.total)
+        return f"WeightedColoringResult(total={total}, {len(self.classes)} classes, {self.status!r})"
+
+
+@dataclass(frozen=True, repr=False)
+class WeightedCoverResult:
+    """Cliques with multiplicities that hold each vertex v exactly w(v) times.
+
+    `total` sums the multiplicities. No such family has a total below `lower_bound`. That is the weight of
+    `independent_set`, unless the search of `exact=True` raised it: then `searched` is true.
+    """
+
+    classes: Classes
+    total: int
+    independent_set: Nodes
+    lower_bound: int
+    status: Status
+    optimal: bool
+    theta_calls: int
+    complement: bool = False
+    searched: bool = False
+    proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+
+    def __repr__(self) -> str:
+        return (
+            f"WeightedCoverResult(total={digits(self.total)}, {len(self.classes)} classes, {self.status!r})"
+        )

@@ -1,0 +1,210 @@
+"""Theta's bounds, the matrices that prove them, and what is built from those."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from ..core.arrays import Array
+
+ThetaStatus: TypeAlias = Literal["converged", "time_limit", "stalled"]
+
+
+@dataclass(frozen=True, eq=False)
+class FactoredPrimal:
+    """A primal too large for an array: X = factor·factorᵀ + correction.
+
+    The `factor` is an array of few columns. The `correction` is a SciPy sparse array that cancels the
+    products on the edges. Their absolute row sums are on its diagonal, so it is positive semidefinite too.
+    """
+
+    factor: Array = field(repr=False)
+    correction: Any = field(repr=False)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.factor), len(self.factor)
+
+    def diagonal(self) -> Any:
+        return np.square(self.factor).sum(axis=1) + self.correction.diagonal()
+
+    def toarray(self) -> Any:
+        return self.factor @ self.factor.T + self.correction.toarray()
+
+
+@dataclass(frozen=True, eq=False)
+class FactoredDual:
+    """A dual too large for an array: Y as a SciPy sparse `matrix`, with the proof that it is feasible.
+
+    For the bound U, the sparse `factor` F and the `border` c, I + Y/U − FFᵀ is diagonally dominant, Fc is
+    close to s/√U, and ‖c‖ < 1. F is a Cholesky factor, or has a column for each clique of a cover.
+    """
+
+    matrix: Any = field(repr=False)
+    factor: Any = field(repr=False)
+    border: Array = field(repr=False)
+
+    @property
+    def shape(self) -> Any:
+        return self.matrix.shape
+
+    def toarray(self) -> Any:
+        return self.matrix.toarray()
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ThetaResult:
+    """Proved bounds lower ≤ θ ≤ upper, with the feasible solutions that prove them.
+
+    Attributes
+    ----------
+    lower, upper : float
+        They hold at every status, rounding errors included. `value` and `float(result)` are `upper`.
+    status : {"converged", "time_limit", "stalled"}
+    method : str
+        The engine that ran last.
+    iterations : int
+    variant : {"lovasz", "schrijver", "szegedy"}
+    complement : bool
+        Whether this is theta of the complement.
+    nodes : tuple
+        The order of the rows and columns of `primal` and `dual`.
+    primal : ndarray, FactoredPrimal or None
+        Positive semidefinite X of trace 1, zero on edges, with sᵀXs ≥ lower for s = √w.
+    dual : ndarray, FactoredDual or None
+        Y, zero off the edges, with upper·I + Y − ssᵀ positive semidefinite.
+        Both are arrays if 240·n² bytes fit in `max_memory`, and None only in a result that was stored
+        without them.
+    """
+
+    lower: float
+    upper: float
+    status: ThetaStatus
+    method: str
+    iterations: int
+    variant: str = "lovasz"
+    complement: bool = False
+    nodes: tuple[Hashable, ...] = ()
+    primal: Array | FactoredPrimal | None = None
+    dual: Array | FactoredDual | None = None
+
+    @property
+    def value(self) -> float:
+        return self.upper
+
+    def __float__(self) -> float:
+        return self.upper
+
+    def __repr__(self) -> str:
+        return (
+            f"ThetaResult(lower={self.lower!r}, upper={self.upper!r}, status={self.status!r}, "
+            f"method={self.method!r}, iterations={self.iterations})"
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class ThetaDual:
+    """A proof that no independent set within `nodes` weighs more than `bound`.
+
+    `matrix` is Y, zero off the edges, with bound·I + Y − ssᵀ positive semidefinite for s = √w.
+    """
+
+    nodes: tuple[Hashable, ...] = field(repr=False)
+    bound: float
+    matrix: Array | FactoredDual = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class ThetaPrimal:
+    """A proof that the unweighted graph on `nodes` needs at least ΣX colours (for a cover, cliques).
+
+    `matrix` is X: positive semidefinite, of trace 1, and zero for any two vertices that may share a class.
+    """
+
+    nodes: tuple[Hashable, ...] = field(repr=False)
+    matrix: Array = field(repr=False)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class OrthonormalRepresentation:
+    """Unit vectors u, orthogonal for distinct non-adjacent vertices, around a unit handle c.
+
+    Attributes
+    ----------
+    vectors : dict of node to ndarray
+    handle : ndarray
+    theta : ThetaResult
+        The proved bounds, and the status of the solve.
+    value : float
+        w(v) / (c·u(v))² at every vertex of positive weight. It is `theta.upper`.
+    """
+
+    vectors: dict[Hashable, Array]
+    handle: Array
+    theta: ThetaResult
+
+    @property
+    def value(self) -> float:
+        return self.theta.upper
+
+    def __repr__(self) -> str:
+        shape = f"{len(self.vectors)} vectors in {len(self.handle)} dimensions"
+        return f"OrthonormalRepresentation({shape}, value={self.value!r})"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class VectorColoring:
+    """Unit vectors whose inner product along each edge is −1 / (value − 1), or for "schrijver" at most that.
+
+    Attributes
+    ----------
+    vectors : dict of node to ndarray
+    theta : ThetaResult
+        Of the complement of the coloured graph: proved bounds on the least value of any such vectors.
+    value : float
+        The number of colours, which need not be whole. It is `theta.upper`.
+    """
+
+    vectors: dict[Hashable, Array]
+    theta: ThetaResult
+
+    @property
+    def value(self) -> float:
+        return self.theta.upper
+
+    def __repr__(self) -> str:
+        return f"VectorColoring({len(self.vectors)} vectors, value={self.value!r})"
+
+
+@dataclass(frozen=True, repr=False)
+class CapacityBounds:
+    """Proved bounds lower ≤ Shannon capacity ≤ upper.
+
+    Attributes
+    ----------
+    lower : float
+        len(code) ** (1 / power), rounded down.
+    upper : float
+        Theta's upper bound.
+    status : {"converged", "gap", "time_limit"}
+        "converged" if upper ≤ (1 + eps)·lower, and "gap" if the search ended with them further apart.
+    code : frozenset of tuple
+        Words of nodes. Any two have distinct non-adjacent nodes at some place.
+    power : int
+        The length of the words in `code`, which may be less than the longest that was tried.
+    complement : bool
+    """
+
+    lower: float
+    upper: float
+    status: Literal["converged", "gap", "time_limit"]
+    code: frozenset[tuple[Hashable, ...]]
+    power: int
+    complement: bool = False
+
+    def __repr__(self) -> str:
+        code = f"{len(self.code)} words of length {self.power}"
+        return f"CapacityBounds(lower={self.lower!r}, upper={self.upper!r}, {code}, {self.status!r})"
