@@ -1,0 +1,127 @@
+"""The clique program with k on the right: the most w·x with x(K) ≤ k for each clique K, and 0 ≤ x ≤ 1.
+
+HiGHS only proposes. Any multiplicities y ≥ 0 prove the bound k·Σy + Σ max(0, w − load), which is computed
+here in Python's integers. Long weights are met by iterative refinement (Gleixner, Steffy and Wolter, 2016).
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from ..cliques.family import Cliques
+from ..core.arrays import Array
+from ..core.run import Run
+from ..exact.engines import load
+
+SHIFT = 24  # multiplicities count in 2**-SHIFT of the weights' unit
+TOLERANCE = 1e-6
+_COST_BITS = 20  # HiGHS's tolerances are absolute, and suit costs up to this size
+_NODES = 200  # of a proposal in whole numbers, which is not worth a long search
+_BYTES = 200  # that HiGHS takes for each entry
+
+
+def family(cliques: list[Any]) -> Cliques:
+    return Cliques(np.cumsum([0, *map(len, cliques)]), np.fromiter(chain.from_iterable(cliques), np.int32))
+
+
+class CliqueProgram:
+    """It keeps the best multiplicities so far, with their reduced costs and their bound, all times 2**SHIFT."""
+
+    def __init__(self, weights: Array, k: int, run: Run) -> None:
+        self.weights, self.k, self.run = weights, k, run
+        self.cliques = family([])
+        self.counts, self.reduced = np.zeros(0, object), weights << SHIFT
+        self.total: int = self.reduced.sum()
+
+    @property
+    def bound(self) -> int:
+        return self.total >> SHIFT
+
+    def cover(self) -> list[tuple[Array, Fraction]]:
+        used = np.flatnonzero(self.counts)
+        return [(self.cliques.clique(j), Fraction(self.counts[j], 1 << SHIFT)) for j in used.tolist()]
+
+    def rows(self) -> Any:
+        starts, members = self.cliques
+        entries = np.ones(len(members)), members, starts.astype(np.int32)
+        return load("scipy.sparse").csr_array(entries, shape=(self.cliques.size, len(self.weights)))
+
+    def add(self, more: Cliques) -> bool:
+        """Whether any is new."""
+        both, before = self.cliques.followed_by(more), self.cliques.size
+        self.run.reserve(_BYTES * len(both.members), "the linear program over cliques")
+        self.cliques = both.select(both.distinct())
+        self.counts = np.concatenate((self.counts, np.zeros(self.cliques.size - before, object)))
+        return self.cliques.size > before
+
+    def offer(self, counts: Array) -> None:
+        """Keep these multiplicities, unless they prove less."""
+        used = np.flatnonzero(counts)
+        cliques, reduced = self.cliques.select(used), self.weights << SHIFT
+        np.subtract.at(reduced, cliques.members, counts[used].repeat(cliques.lengths()))
+        if (total := self.k * counts.sum() + reduced[reduced > 0].sum()) <= self.total:
+            self.counts, self.reduced, self.total = counts, reduced, total
+
+    def relax(self, span: int | None = None) -> Array | None:
+        """An optimal x, or None if HiGHS stopped short.
+
+        With a `span`, it corrects the multiplicities at hand, and tells costs apart only up to that size.
+        """
+        if not self.cliques.size:
+            return np.ones(len(self.weights))
+        rows, room = self.rows(), np.full(self.cliques.size, self.k)
+        if span is None:
+            gains, start = self.weights << SHIFT, np.zeros(len(room), object)
+            program = {"A_ub": rows, "b_ub": room, "bounds": (0, 1)}
+        else:  # w·x = k·Σy + reduced·x − y·slack
+            gains, start = np.concatenate((self.reduced, -self.counts)), self.counts
+            gains = np.array([max(-span, min(gain, span)) for gain in gains], object)
+            sparse, most = load("scipy.sparse"), np.r_[np.ones(len(self.weights)), room + 1]
+            slacks = sparse.hstack((rows, sparse.identity(len(room))))
+            program = {"A_eq": slacks, "b_eq": room, "bounds": np.c_[0 * most, most]}
+        costs, scale = _costs(gains)
+        done = load("scipy.optimize").linprog(costs, **program, options=self._limits())
+        if not done.success:
+            return None
+        change, counts = -(done.ineqlin if span is None else done.eqlin).marginals, start.copy()
+        for j in np.flatnonzero(change).tolist():
+            counts[j] = max(counts[j] + (round(float(change[j]) * 2**60) << scale >> 60), 0)
+        self.offer(counts)
+        if ((whole := (counts + (1 << SHIFT - 1)) >> SHIFT << SHIFT) != counts).any():
+            self.offer(whole)
+        return np.array(done.x[: len(self.weights)])
+
+    def rounded(self, x: Array, free: Array) -> Array:
+        """A mask that holds at most k of each clique. It follows x outside `free`, and is the best found within."""
+        chosen = ~free & (x > 1 - TOLERANCE)
+        if free.any() and not self.run.expired():
+            rows, optimize = self.rows(), load("scipy.optimize")
+            room, rows = self.k - rows @ chosen, rows[:, np.flatnonzero(free)]
+            binding = np.flatnonzero(rows.sum(axis=1) > room)
+            done = optimize.milp(
+                _costs(self.weights[free] << SHIFT)[0],
+                integrality=1,
+                bounds=(0, 1),
+                constraints=optimize.LinearConstraint(rows[binding], ub=room[binding]),
+                options={"mip_rel_gap": 0, "node_limit": _NODES, **self._limits(share=0.5)},
+            )
+            if done.x is not None:
+                chosen[free] = done.x > 0.5
+        return np.asarray(chosen)
+
+    def undecided(self, weight: int) -> Array:
+        """A mask. Outside it, a set of this weight or more holds just the vertices of positive reduced cost."""
+        return np.asarray(abs(self.reduced) <= self.total - (weight << SHIFT))
+
+    def _limits(self, share: float = 1.0) -> dict[str, float]:
+        return {"time_limit": share * self.run.seconds_left()}
+
+
+def _costs(gains: Array) -> tuple[Array, int]:
+    """Floats to minimise, and the power of 2 that they were divided by."""
+    scale = max(int(abs(gains).max()).bit_length() - _COST_BITS, SHIFT)
+    return (gains / -(1 << scale)).astype(float), scale
