@@ -29,7 +29,7 @@ def family(cliques: list[Any]) -> Cliques:
 
 
 class CliqueProgram:
-    """It keeps the best multiplicities so far, with their reduced costs and their bound, all times 2**SHIFT."""
+    """It keeps the best multiplicities, with their reduced costs and their bound, all times 2**SHIFT."""
 
     def __init__(self, weights: Array, k: int, run: Run) -> None:
         self.weights, self.k, self.run = weights, k, run
@@ -96,7 +96,7 @@ class CliqueProgram:
         return np.array(done.x[: len(self.weights)])
 
     def rounded(self, x: Array, free: Array) -> Array:
-        """A mask that holds at most k of each clique. It follows x outside `free`, and is the best found within."""
+        """A mask with at most k of each clique: x outside `free`, and the best that is found within."""
         chosen = ~free & (x > 1 - TOLERANCE)
         if free.any() and not self.run.expired():
             rows, optimize = self.rows(), load("scipy.optimize")
@@ -114,7 +114,7 @@ class CliqueProgram:
         return np.asarray(chosen)
 
     def undecided(self, weight: int) -> Array:
-        """A mask. Outside it, a set of this weight or more holds just the vertices of positive reduced cost."""
+        """Outside this mask, a set of this weight or more is just the vertices of positive reduced cost."""
         return np.asarray(abs(self.reduced) <= self.total - (weight << SHIFT))
 
     def _limits(self, share: float = 1.0) -> dict[str, float]:

@@ -82,7 +82,7 @@ def _components(rows: Any) -> Iterator[tuple[Array, Array]]:
 def _search(
     best: Incumbent, vertices: Array, rows: Any, room: Array, question: Question, start: Solution
 ) -> Solution:
-    """The search for sets, which can take long weights, on a graph with no edges and with these rows added."""
+    """The search for sets, which takes long weights, on a graph with no edges and with these rows added."""
     run, whole = best.run, best.piece
     edgeless = View.of(Graph(np.zeros(len(vertices) + 1, np.int64), np.zeros(0, np.int32)), run)
     piece = Piece(edgeless, whole.weights[vertices], whole.names[vertices], whole.scale)
@@ -97,7 +97,7 @@ def _search(
 
 
 def search_product(best: Incumbent, eps: float) -> None:
-    """On any graph, k-coloured sets are the independent sets of its Cartesian product with K_k (Berge, 1973)."""
+    """A k-coloured set is an independent set of the Cartesian product with K_k (Berge, 1973)."""
     piece, k, sparse = best.piece, best.k, load("scipy.sparse")
     graph, run = piece.graph, copy(best.run)
     run.reserve(_BYTES * k * (2 * graph.m + k * graph.n), f"the product of the graph with a clique of {k}")

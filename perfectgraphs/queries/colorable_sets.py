@@ -28,7 +28,7 @@ def fill(graph: Graph, colours: Array, order: Array, k: int) -> Array:
 
 
 def core_and_rest(graph: Graph, k: int) -> tuple[Array, Array]:
-    """The k-core, and the others in an order where each follows under k neighbours (Matula and Beck, 1983)."""
+    """The k-core, and the rest in an order where each follows under k neighbours (Matula and Beck, 1983)."""
     order = degeneracy_order(graph)
     place, (tails, heads) = np.argsort(order), graph.edges()
     earlier = np.bincount(np.maximum(place[tails], place[heads]), minlength=graph.n)

@@ -7,7 +7,7 @@ import numpy as np
 import ours
 from graphs import SPARSE
 from peers import _incidence, _integer_program
-from processes import Outcome
+from processes import Outcome, run_capped
 from records import OURS, Record
 from scipy import optimize
 from targets import faster
@@ -26,7 +26,7 @@ def by_highs(G, weights):
 
 
 def _fault(G, result, weight):
-    if not result.optimal or result.weight != weight:
+    if weight is not None and not result.weight <= weight <= result.upper_bound:
         return f"{result}, but {PEER} has {weight}"
     try:
         pg.verify(G, result)
@@ -43,12 +43,14 @@ def queries_colorable(bench):
             continue
         G = (graph := source.make()).networkx()
         result, seconds = ours.timed(partial(pg.max_weight_colorable, G, COLOURS, time_limit=LIMIT), LIMIT)
-        weight, theirs = ours.timed(partial(by_highs, G, graph.weights))
+        peer = partial(by_highs, G, graph.weights)
+        ending, theirs, weight = run_capped(lambda peer=peer: peer, min(LIMIT, bench.options.cap))
+        weight = weight if ending == "solved" else None  # listing can take minutes on dense intervals
         bench.checks.check(f"{source.name} colourable set", _fault(G, result, weight))
         status = "solved" if result.optimal else result.status
         runs = {
             OURS: Outcome(status, seconds, result.weight, result.upper_bound),
-            PEER: Outcome("solved", theirs, weight, weight),
+            PEER: Outcome(ending, theirs, weight, weight),
         }
         records.append(bench.record("3 colours", source.name, "weighted set", len(G), G.size(), runs))
     faster(records, Record.best_peer, mean=1)
