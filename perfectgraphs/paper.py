@@ -2,6 +2,7 @@
 
 They compute in floating point and prove nothing. ``lovasz_theta(G, method="mmw-exact")`` runs the same code
 and proves its bounds. Matrices are in node order, and J has the entries √(w_i·w_j).
+A negative weight counts as 0.
 
 T-H. H. Chan, K. L. Chang and R. Raman, "An SDP primal-dual algorithm for approximating the Lovász-theta
 function".
@@ -187,7 +188,7 @@ def _scaled(G: GraphLike, weight: WeightSpec, alpha: float) -> tuple[Graph, Arra
     labels, indptr, indices = index_graph(G)
     begin_job(len(labels))
     try:
-        weights = np.array(read_weights(G, labels, weight), np.float64)
+        weights = np.array([max(w, 0) for w in read_weights(G, labels, weight, signed=True)], np.float64)
     except OverflowError:
         raise InputError("a weight is too large for floating point; divide them all by one number") from None
     unit = math.ldexp(0.5, math.frexp(weights.max(initial=alpha))[1])

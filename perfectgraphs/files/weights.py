@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _VERTEX_HEADINGS = ("vertex", "node", "id", "label", "name")
 _WEIGHT_HEADINGS = ("weight", "weights", "w")
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d[\d.,'’/\s]*([eE][-+]?\d+)?")
+_MINUS = "-−"
 _SETTLE = f"pass {option('decimal', ',')} or {option('decimal', '.')} to name the decimal mark"
 
 
@@ -55,7 +56,7 @@ def read_weights_file(
     Raises
     ------
     FormatError
-        If a vertex is missing, unknown or repeated, or a weight is negative, ambiguous or not a number.
+        If a vertex is missing, unknown or repeated, or a weight is ambiguous or not a number.
 
     Examples
     --------
@@ -82,7 +83,9 @@ def read_weights_file(
         return weights
     lookup = _Lookup(context.timed(nodes))
     table = Table(text, is_vertex=lookup.exact.__contains__)
-    if table.delimiter == "," and (_commas_are_in_numbers(table, decimal) or _commas_are_in_tuples(table)):
+    if table.delimiter == "," and (
+        _commas_are_in_numbers(table, decimal, lookup) or _commas_are_in_tuples(table)
+    ):
         table = Table(text, "", lookup.exact.__contains__)
     owners, cells, lines = _entries(table, nodes, lookup)
     mark = decimal or _decimal_mark(table, cells, lines)
@@ -97,9 +100,11 @@ def _is_numeric(cell: str) -> bool:
     return is_number(cell) or _NUMERIC.fullmatch(cell) is not None
 
 
-def _commas_are_in_numbers(table: Table, decimal: str | None) -> bool:
+def _commas_are_in_numbers(table: Table, decimal: str | None, lookup: _Lookup) -> bool:
     """One column of numbers such as 2,5 splits into rows of two, and of one where a number is whole."""
     rows = [row for row in table.rows if _is_numeric(row[-1])]
+    # A minus sign at the start is a weight's, unless it is part of a vertex's name.
+    rows = [row if row[1:] and row[0] in lookup.exact else (row[0].lstrip(_MINUS), *row[1:]) for row in rows]
     if not rows or not all(cell.replace(".", "").isdigit() for row in rows for cell in row):
         return False
     return decimal == "," or len(set(map(len, rows))) > 1
@@ -254,7 +259,7 @@ def _decimal_mark(table: Table, cells: list[str], lines: list[int]) -> str:
     doubtful = None
     for cell, line in table.context.paced(zip(cells, lines, strict=True)):
         found = re.findall("[.,]", cell)
-        if COULD_BE_GROUPED.fullmatch(cell):
+        if COULD_BE_GROUPED.fullmatch(cell.lstrip(_MINUS)):
             # Semicolons go with decimal commas, and every other delimiter with decimal points.
             if (found[0] == ",") != (table.delimiter == ";"):
                 doubtful = doubtful or (cell, line)

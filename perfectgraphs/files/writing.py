@@ -54,7 +54,7 @@ def write_graph(G: GraphLike, path: FilePath, format: str | None = None) -> None
     Raises
     ------
     FormatError
-        If the format is unknown, or the file cannot be written.
+        If the format is unknown, the file cannot be written, or a weight for METIS is negative.
 
     Examples
     --------
@@ -86,7 +86,6 @@ def write_graphs(graphs: Iterable[GraphLike], path: FilePath, format: str | None
     Bw
     Dhc
     """
-    from ..inputs import labelled
     from .plumbing.outline import Outline
 
     context = Context(name_of(path, "standard output"))
@@ -107,7 +106,7 @@ def write_graphs(graphs: Iterable[GraphLike], path: FilePath, format: str | None
     losses: dict[str, None] = {}
     with _destination(path) as write:
         for G in graphs:
-            outline = Outline(labelled(G), context, suffixes(path)[0])
+            outline = Outline(G, context, suffixes(path)[0])
             parts = writer(outline)
             for first in parts:
                 write("".join(chain([first], islice(parts, 4095))))

@@ -22,7 +22,8 @@ class Subject:
         self.labels, indptr, self._heads = index_graph(G)
         self._tails = np.arange(len(self.labels)).repeat(np.diff(indptr))
         self.complement = complement
-        self.weights = read_weights(G, self.labels, weight)
+        self.signed = read_weights(G, self.labels, weight, signed=True)
+        self.weights = [max(w, 0) for w in self.signed]  # no best set holds a vertex of negative weight
         self.weighted = any(w != 1 for w in self.weights)
         self.index = {label: i for i, label in enumerate(self.labels)}
         self.names = names_of(self.labels)

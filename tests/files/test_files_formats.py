@@ -261,7 +261,7 @@ def test_directions_are_dropped_with_a_warning(read, text):
         ("a", "graph { a " + "{" * 5000, {}, "nested too deeply"),
         ("a", "graph {\n a -- b\n", {}, "truncated"),
         ("a", "graph {\n a -- room-1 }", {}, "line 2.*room-1"),
-        ("a", "graph { a [weight=-1] }", {}, "negative"),
+        ("a", "graph { a [weight=inf] }", {}, "not finite"),
         ("a", "graph { a } graph { b }", {}, "second graph"),
         ("a", "*Vertices 2\n*Edges\n1 3\n", {}, "line 3.*outside"),
         ("a", "*Vertices 3\n1 a\n2 b\n", {}, "truncated"),

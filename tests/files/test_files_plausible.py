@@ -159,7 +159,7 @@ def test_exported_files(corpus):
         try:
             G = read_graph(path)
         except FormatError as error:
-            assert row["must"] != "read" or "is negative" in str(error)
+            assert row["must"] != "read"
             if not re.search("cannot tell which|happens to be square", str(error)):
                 continue
             G = by_first_advice(path)

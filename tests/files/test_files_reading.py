@@ -81,7 +81,7 @@ def test_content_tells_the_format_however_it_is_saved(save, content, labels):
         ("a", "p edge 3 3\ne 1 2\ne 2 3\n", "line 3: .*truncated"),
         ("a", "p edge 3 1\ne 1 4\n", "line 2: vertex 4 is outside 1..3"),
         ("a", "p edge 3 1\ne 0 1\n", "line 2: vertex 0"),
-        ("a", "p edge 2 0\nn 1 -1\n", "line 2: .*negative"),
+        ("a", "p edge 2 0\nn 1 -inf\n", "line 2: .*not finite"),
         ("a", "p edge 2 0\nn 1 nan\n", "line 2: .*not finite"),
         ("a", "p edge 1 0\np edge 2 0\n", "line 2: a second graph.*--index"),
         ("a", "p cnf 2 1\n1 2 0\n", "line 1: expected"),
@@ -219,7 +219,7 @@ def test_weights_as_people_save_them(save, content):
     ("content", "message"),
     [
         ("5\n", "1 weights for 2 vertices"),
-        ("5\n-1\n", "line 2: .*negative"),
+        ("5\n-1,234\n", "line 2: .*ambiguous"),
         ("1,5\n", "no weight for vertex 2"),
         ("1,5\n1,6\n", "line 2: .*already.*--decimal"),
         ("1,5\n3,6\n", "line 2: .*not in the graph"),

@@ -29,7 +29,7 @@ def sample(format, n, seed):
     G = nx.gnp_random_graph(n, generator.choice([0, 0.1, 0.5, 0.5, 1]), seed)
     G = nx.convert_node_labels_to_integers(G, int(format in FROM_ONE))
     if format in WEIGHTED and seed % 2:
-        choices = [0, 7, 2**60 + 1] + [0.1, 1e-7] * (format != "metis")
+        choices = [0, 7, 2**60 + 1] + [0.1, 1e-7, -3, -1e-7, -(2**60) - 1] * (format != "metis")
         nx.set_node_attributes(G, {v: generator.choice(choices) for v in G}, "weight")
     return G
 

@@ -238,7 +238,7 @@ def test_labels_are_told_apart_and_carry_no_control_codes():
         ("color", {"eps": 0.1}, "eps"),
         ("mis", {"method": "magic"}, "mmw"),
         ("mis", {"time_limit": "soon"}, "time_limit"),
-        ("mis", {"weight": [1, -1, 1]}, "negative"),
+        ("mis", {"weight": [1, "a", 1]}, "not a number"),
     ],
 )
 def test_bad_input_names_the_cause(problem, options, cause):

@@ -106,7 +106,7 @@ def write_gml(graph: Outline) -> Iterator[str]:
     for v, text in enumerate(graph.label_texts()):
         label = re.sub(r'[^ -~]|[&"]', lambda found: f"&#{ord(found[0])};", text)
         # A real number in GML needs its decimal point.
-        weight = " weight " + re.sub(r"^(\d+)e", r"\1.0e", weights[v]) if weights else ""
+        weight = " weight " + re.sub(r"^(-?\d+)e", r"\1.0e", weights[v]) if weights else ""
         yield f'  node [ id {v} label "{label}"{weight} ]\n'
     for u, v in graph.edges():
         yield f"  edge [ source {u} target {v} ]\n"

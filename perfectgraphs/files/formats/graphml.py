@@ -92,7 +92,7 @@ def write_graphml(graph: Outline) -> Iterator[str]:
     weights = graph.take_weights()
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     if weights:
-        kind = "long" if all(map(str.isdigit, weights)) else "double"
+        kind = "long" if all(weight.lstrip("-").isdigit() for weight in weights) else "double"
         yield f'  <key id="weight" for="node" attr.name="weight" attr.type="{kind}"/>\n'
     yield '  <graph edgedefault="undirected">\n'
     for v, name in enumerate(ids):

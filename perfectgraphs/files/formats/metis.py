@@ -122,6 +122,10 @@ def read(text: Text) -> tuple[Draft, int]:
 
 def write_metis(graph: Outline) -> Iterator[str]:
     graph.number_from(1)
+    for label, weight in zip(graph.labels, graph.weights, strict=False):
+        if weight < 0:
+            message = f"vertex {shown(label)} has a negative weight, which METIS does not allow"
+            raise graph.context.error(None, f"{message}; choose DIMACS, GraphML or GML")
     weights = graph.take_weights(whole_only=True)
     yield f"{graph.n} {graph.m}{' 10' if weights else ''}\n"
     for v in range(graph.n):

@@ -81,11 +81,11 @@ def to_float(text: str) -> float:
 
 
 def to_weight(text: str, context: Context, line: int | None) -> Number:
-    """A vertex weight. Whole numbers are exact ints, however they are spelt."""
+    """A vertex weight, of either sign. Whole numbers are exact ints, however they are spelt."""
     if is_count(text):
         return int(text)
     if len(text) > _MOST_DIGITS and any(
-        len(part) > _MOST_DIGITS and part.isdigit() for part in text.split("/")
+        len(part) > _MOST_DIGITS and part.isdigit() for part in text.lstrip("+-").split("/")
     ):
         raise context.error(line, f"the weight {shown(text)} has over {_MOST_DIGITS:,} digits: round it")
     from decimal import Decimal
@@ -93,14 +93,14 @@ def to_weight(text: str, context: Context, line: int | None) -> Number:
 
     value: Number
     try:
-        if "/" in text or text.isdigit():
+        if "/" in text or text.lstrip("+-").isdigit():
             value = Fraction(text)
         elif math.isfinite(value := float(text)) and value and (exact := Decimal(text)) == int(exact):
             value = int(exact)
     except (ValueError, ArithmeticError):
         raise context.error(line, f"the weight {shown(text)} is not a number") from None
-    if not 0 <= value < math.inf:
-        raise context.error(line, f"the weight {shown(text)} is {'negative' if value < 0 else 'not finite'}")
+    if not abs(value) < math.inf:
+        raise context.error(line, f"the weight {shown(text)} is not finite")
     return int(value) if isinstance(value, Fraction) and value.denominator == 1 else value
 
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 FEWEST_VERTICES = 400  # fewer are read as quickly with care
 _HEADER = re.compile(r"(?:(?:vertex|node|id|label|name)[,\t ])?weight\n", re.I)
 _NAME = r"\w[\w.+:/@-]*+"
-_WEIGHT = r"[0-9]{1,30}+(?:\.[0-9]{1,30}+)?+"
+_WEIGHT = r"-?+[0-9]{1,30}+(?:\.[0-9]{1,30}+)?+"
 
 
 def read(text: Text, nodes: list[Hashable]) -> dict[Hashable, Number] | None:

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 
 from ...errors import InputError
 from ...results import (
+    BackboneResult,
     CapacityBounds,
+    ColorableResult,
     ColoringResult,
     CoverResult,
+    ListColoringResult,
     Obstruction,
     OrthonormalRepresentation,
     PerfectionResult,
@@ -53,6 +56,13 @@ def picture_of(result: object) -> Picture:
     return replace(_picture(result), complement=getattr(result, "complement", False))
 
 
+def _coloured(colors: Mapping[Hashable, Hashable]) -> Scene:
+    classes: dict[Hashable, list[Hashable]] = {}
+    for node, color in colors.items():
+        classes.setdefault(color, []).append(node)
+    return Scene(classes=tuple((frozenset(nodes), 1) for nodes in classes.values()))
+
+
 def _picture(result: object) -> Picture:
     match result:
         case None:
@@ -66,6 +76,18 @@ def _picture(result: object) -> Picture:
             scene = partition_scene(result)
             title = count(sum(times for _, times in scene.classes), scene.class_name)
             return Picture(f"{title}: {'optimal' if result.optimal else 'not proved optimal'}", scene)
+        case ColorableResult():
+            title = f"Set of weight {amount(result.weight)} in {count(result.k, 'colour')}"
+            proof = "optimal" if result.optimal else f"none exceeds {up(result.upper_bound)}"
+            return Picture(f"{title}: {proof}", _coloured(result.colors))
+        case ListColoringResult():
+            verdict = {True: "feasible", False: "infeasible", None: "undecided"}[result.feasible]
+            conflict = Scene(kept=result.conflict or frozenset(), kept_name="conflict")
+            scene = _coloured(result.colors) if result.colors else conflict
+            return Picture(f"List colouring: {verdict}", scene)
+        case BackboneResult():
+            scene = Scene(kept=result.always, kept_name="in every optimum", aside=result.never)
+            return Picture(f"Backbone: {len(result.always)} always, {len(result.never)} never", scene)
         case ThetaResult():
             diagonal = () if result.primal is None else result.primal.diagonal()
             shades = dict(zip(result.nodes, diagonal, strict=False))

@@ -70,7 +70,7 @@ class Sheet:
     def labels(self, longest: int) -> list[Label]:
         subject, labels = self.subject, []
         short = all(len(name) <= _INSIDE for name in subject.names.values())
-        for name, weight in zip(subject.names.values(), subject.weights, strict=True):
+        for name, weight in zip(subject.names.values(), subject.signed, strict=True):
             below = [] if short else [name if len(name) <= longest else name[: longest - 1] + "…"]
             below += [f"w {amount(weight).replace('about ', '≈')}"] * subject.weighted
             labels.append(Label(name, name if short else "", tuple(below)))

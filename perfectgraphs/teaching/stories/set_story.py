@@ -43,7 +43,8 @@ def tell_set(story: Story, log: Sequence[Event | Call], result: SetResult) -> No
 def _drop_weightless(story: Story) -> None:
     subject = story.subject
     if nodes := [node for node, w in zip(subject.labels, subject.weights, strict=True) if not w]:
-        text = f"{subject.vertices(nodes)} {'has' if len(nodes) == 1 else 'have'} weight 0, so cannot help"
+        weight = "weight 0 or less" if min(subject.signed) < 0 else "weight 0"
+        text = f"{subject.vertices(nodes)} {'has' if len(nodes) == 1 else 'have'} {weight}, so cannot help"
         _decide(story, "delete", "weightless", text, nodes, ask=False)
 
 

@@ -141,6 +141,8 @@ class Story:
         subject = self.subject
         graph = "The graph, which is the complement of the input," if subject.complement else "The graph"
         size = f"{count(len(subject), 'vertex')} and {count(subject.edge_count, 'edge')}"
+        if negative := [node for node, w in zip(subject.labels, subject.signed, strict=True) if w < 0]:
+            aim += f" A negative weight counts as 0, as at {subject.vertices(negative)}."
         self.tell("start", topic, "The problem", f"{graph} has {size}. {aim}")
 
     def learn_theta(self, lower: float, upper: float) -> None:
