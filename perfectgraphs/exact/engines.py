@@ -10,6 +10,7 @@ import queue
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
+from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, Literal, TypeAlias
@@ -150,6 +151,7 @@ class Formula:
         self.solver = load("pysat.solvers").Cadical195()
         self.solver.configure({"seed": run.seed % _SEEDS})
         self.run, self.variables, self.seconds, self._conflicts = run, 0, 0.0, _FIRST_CONFLICTS
+        self.assumptions: list[int] = []
 
     def add(self, clauses: list[list[int]] | Array) -> None:
         """Raises TimeLimitError, after which the formula is of no use."""
@@ -180,7 +182,8 @@ class Formula:
         """Whether the clauses can be satisfied, or None if this slice has not decided it."""
         self.solver.conf_budget(self._conflicts)
         # On the main thread, PySAT answers Ctrl-C by jumping out of the solver, which leaves it broken.
-        verdict: bool | None = _in_thread(self.solver.solve_limited, lambda: None, lambda: None)
+        search = partial(self.solver.solve_limited, self.assumptions)
+        verdict: bool | None = _in_thread(search, lambda: None, lambda: None)
         counts, before = self.solver.accum_stats(), self.seconds
         self.seconds = _PROPAGATION_SECONDS * counts["propagations"] + _CONFLICT_SECONDS * counts["conflicts"]
         growth = min(_LONGEST_SLICE / max(self.seconds - before, 1e-3), 2)

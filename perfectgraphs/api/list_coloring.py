@@ -1,0 +1,245 @@
+"""Colouring when not every colour suits every vertex."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import count, islice
+from typing import Any
+
+import numpy as np
+
+from ..core.known import Known
+from ..core.numerals import digits
+from ..core.run import Run
+from ..core.view import View
+from ..errors import InputError
+from ..events import Event
+from ..inputs import GraphLike
+from ..inputs.kinds import shown
+from ..queries.list_conflicts import shrink
+from ..queries.list_problem import Conflict, Problem, Verdict, bits
+from ..queries.list_reasons import in_words
+from ..queries.lists import decide, fewest
+from ..results import ListColoringResult
+from ..results.nodes import brief, in_order
+from ..structure.elimination import degeneracy_order
+from .posing import Options, number
+
+Lists = dict[Hashable, frozenset[Hashable]]
+
+
+def list_coloring(
+    G: GraphLike,
+    colors: int | Sequence[Hashable] | None = None,
+    *,
+    fixed: Mapping[Any, Hashable] | None = None,
+    allowed: Mapping[Any, Iterable[Hashable]] | None = None,
+    forbidden: Mapping[Any, Iterable[Hashable]] | None = None,
+    complement: bool = False,
+    time_limit: float | None = None,
+    seed: int | None = 0,
+    callback: Callable[[Event], object] | None = None,
+    max_memory: float | None = None,
+) -> ListColoringResult:
+    """Give each vertex a colour that suits it and that no neighbour has, or say why that cannot be done.
+
+    Propagation, cliques, the usual colouring and theta come first, and then an exact search. The graph need
+    not be perfect.
+
+    Parameters
+    ----------
+    G : networkx.Graph, an adjacency matrix, or another form that docs/python.md lists
+    colors : int, sequence or None
+        A number k for the colours 0 to k − 1, or their names, or None for the least k that will do.
+    fixed : mapping, optional
+        From a node to its colour.
+    allowed, forbidden : mapping, optional
+        From a node to a collection of colours. A node that `allowed` leaves out is allowed them all.
+    complement, time_limit, seed, callback, max_memory
+        As for `max_weight_independent_set`.
+
+    Returns
+    -------
+    ListColoringResult
+        It is true if there is a colouring. If there is none, `conflict` and `reason` say why.
+
+    Raises
+    ------
+    InputError
+        If a condition names an unknown node or colour.
+    MissingExtraError
+        If a search is needed, and the extra `exact` is not installed.
+    TooLargeError
+        If a step needs more than `max_memory`. It holds the best answer found, if there is one.
+
+    Notes
+    -----
+    The problem is NP-hard even on interval graphs [1]_, so the search can take exponential time.
+
+    References
+    ----------
+    .. [1] M. Biró, M. Hujter and Zs. Tuza, "Precoloring extension. I. Interval graphs", Discrete
+       Mathematics 100 (1992).
+
+    Examples
+    --------
+    >>> import networkx as nx, perfectgraphs as pg
+    >>> pg.list_coloring(nx.path_graph("abc"), ["am", "pm"], fixed={"a": "pm"}).colors
+    {'a': 'pm', 'b': 'am', 'c': 'pm'}
+    >>> pg.list_coloring(nx.complete_graph("abc"), ["am", "pm"]).reason
+    "these 3 vertices are all adjacent: 'a', 'b', 'c'; and only 2 colours suit them: 'am', 'pm'"
+    """
+    run = number(G, Options.among(locals()))
+    palette = _Palette(colors, run)
+    only, barred = palette.lists(allowed, "allowed"), palette.lists(forbidden, "forbidden")
+    for node, color in _entries(fixed, "fixed", run.known):
+        one = frozenset([palette.colour(color, "fixed", node)])
+        only[node] = only.get(node, one) & one
+    result = ListColoringResult(
+        feasible=None,
+        colors=None,
+        conflict=None,
+        reason="the time ran out before a colouring or a conflict was found",
+        status="time_limit",
+        palette=palette.given,
+        allowed=only,
+        forbidden=barred,
+        complement=bool(complement),
+    )
+    problem, names = _pose(result, run)
+    found = decide(problem, run)
+    if found.conflict:
+        found = shrink(problem, found, run)
+    elif found.colours is not None and colors is None:
+        found = fewest(problem, found, names, run)
+    result = replace(result, searched=found.searched, proved_by=found.by)
+    if found.conflict:
+        result = _refused(result, found.conflict, names, run.known)
+    elif found.colours is not None:
+        result = _coloured(result, found, names, run.known)
+    if run.refusal:
+        run.refusal.best = None if result.feasible is None else result
+        raise run.refusal
+    return result
+
+
+class _Palette:
+    """The argument `colors`, which the conditions are checked against."""
+
+    def __init__(self, colors: Any, run: Run) -> None:
+        self.known, self.names = run.known, dict[Hashable, Hashable]()
+        self.given: int | tuple[Hashable, ...] | None = None
+        if _is_count(colors):
+            self.given = int(colors)
+        elif isinstance(colors, range) and colors.start == 0 and colors.step == 1:
+            self.given = max(colors.stop, 0)
+        elif _is_collection(colors):
+            for name in in_order(colors) if isinstance(colors, set | frozenset) else colors:
+                try:
+                    if name in self.names:
+                        raise InputError(f"colors lists {shown(name)} twice")
+                except TypeError:
+                    raise InputError(
+                        f"{shown(name)} cannot name a colour, since it is not hashable"
+                    ) from None
+                self.names[name] = name
+            self.given = tuple(self.names)
+        elif colors is not None:
+            kinds = "a whole number of at least 0, a sequence of names, or None"
+            raise InputError(f"colors must be {kinds}, not {shown(colors)}")
+
+    def colour(self, color: Any, what: str, node: Hashable) -> Hashable:
+        if isinstance(self.given, tuple):
+            try:
+                return self.names[color]
+            except (KeyError, TypeError):
+                choice = f"the colours are {brief(self.given)}"
+        elif _is_count(color) and (self.given is None or color < self.given):
+            return int(color)
+        elif self.given is None:
+            choice = "the colours are whole numbers from 0, unless colors lists their names"
+        else:
+            choice = f"the colours are 0 to {digits(self.given - 1)}"
+        choice = "there are no colours" if self.given in (0, ()) else choice
+        raise InputError(f"{what} gives {shown(node)} the unknown colour {shown(color)}; {choice}")
+
+    def lists(self, table: Any, what: str) -> Lists:
+        lists = {}
+        for node, colors in _entries(table, what, self.known):
+            if not _is_collection(colors):
+                example = f"such as [{shown(colors)}]"
+                raise InputError(f"{what} must give {shown(node)} a collection of colours, {example}")
+            lists[node] = frozenset(self.colour(color, what, node) for color in colors)
+        return lists
+
+
+def _is_count(value: Any) -> bool:
+    is_whole = type(value) is int or (isinstance(value, numbers.Integral) and not isinstance(value, bool))
+    return is_whole and value >= 0
+
+
+def _is_collection(value: Any) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def _entries(table: Any, what: str, known: Known) -> Iterator[tuple[Hashable, Any]]:
+    if table is not None and not hasattr(table, "items"):
+        raise InputError(f"{what} must be a mapping whose keys are nodes, not {type(table).__name__}")
+    for node, value in () if table is None else table.items():
+        if node not in known.numbers:
+            raise InputError(f"{what} names {shown(node)}, which is not a node of the graph")
+        yield known.labels[known.numbers[node]], value
+
+
+def _pose(asked: ListColoringResult, run: Run) -> tuple[Problem, list[Any]]:
+    """The numbered problem, and the name of each of its colours."""
+    graph, palette = View.of(run.known.graph, run, asked.complement).graph, asked.palette
+    named = set[Any]().union(*asked.allowed.values(), *asked.forbidden.values())
+    # Greedy colouring needs no more of the colours that no condition names, however many there are.
+    place, (tails, heads) = degeneracy_order(graph).argsort(), graph.edges()
+    enough = int(np.bincount(np.maximum(place[tails], place[heads])).max(initial=0)) + 1
+    every = palette if isinstance(palette, tuple) else count() if palette is None else range(palette)
+    kept = named.union(islice((color for color in every if color not in named), enough))
+    names = [color for color in palette if color in kept] if isinstance(palette, tuple) else sorted(kept)
+    run.reserve(graph.n * len(names) / 4, f"the lists of {graph.n} vertices in {len(names)} colours")
+    column, lists = {color: c for c, color in enumerate(names)}, [(1 << len(names)) - 1] * graph.n
+    for node, colors in asked.allowed.items():
+        lists[run.known.numbers[node]] = sum(1 << column[color] for color in colors)
+    for node, colors in asked.forbidden.items():
+        lists[run.known.numbers[node]] &= ~sum(1 << column[color] for color in colors)
+    return Problem(graph, lists, np.arange(graph.n)), names
+
+
+def _coloured(
+    asked: ListColoringResult, found: Verdict, names: list[Any], known: Known
+) -> ListColoringResult:
+    colours = found.colours or []
+    colors = dict(zip(known.labels, map(names.__getitem__, colours), strict=True))
+    palette, reason = asked.palette, "every vertex has a colour that suits it"
+    if palette is None:
+        palette = names[max(colours)] + 1 if colours else 0
+        reason += f", and the colours number {digits(palette)}; "
+        reason += "no fewer will do" if found.is_least else "the time ran out, and fewer may do"
+    is_done = asked.palette is not None or found.is_least
+    status: Any = "feasible" if is_done else "time_limit"
+    return replace(asked, feasible=True, colors=colors, reason=reason, status=status, palette=palette)
+
+
+def _refused(
+    asked: ListColoringResult, conflict: Conflict, names: list[Any], known: Known
+) -> ListColoringResult:
+    nodes = frozenset(known.labels[v] for v in conflict.vertices)
+    clique = frozenset(known.labels[v] for v in conflict.clique) or None
+    colors = [names[c] for c in bits(conflict.colours)]
+    reason = in_words(nodes, clique, colors, complement=asked.complement, by=asked.proved_by)
+    return replace(
+        asked,
+        feasible=False,
+        conflict=nodes,
+        reason=reason,
+        status="infeasible",
+        clique=clique,
+        minimal=conflict.is_minimal,
+    )

@@ -1,0 +1,129 @@
+"""A colouring from lists, or a clique that has more vertices than colours left."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Hashable, Iterable
+
+from .. import results
+from ..core.numerals import digits, spelled
+from ..errors import NoCertificateError
+from .exact import require, whole
+from .graph import CheckedGraph
+
+_STATUSES = {True: ("feasible", "time_limit"), False: ("infeasible",), None: ("time_limit",)}
+
+
+class _Lists:
+    """The conditions that a result records. A palette of numbers may be too long to write out."""
+
+    def __init__(self, graph: CheckedGraph, result: results.ListColoringResult) -> None:
+        self.allowed, self.forbidden, palette = result.allowed, result.forbidden, result.palette
+        self.names = frozenset(palette) if isinstance(palette, tuple) else None
+        if isinstance(palette, tuple):
+            require(len(set(palette)) == len(palette), "the palette lists a colour twice")
+            self.size: float = len(palette)
+        else:
+            self.size = math.inf if palette is None else whole(palette)
+            require(self.size >= 0, "the number of colours is negative")
+        for what, lists in ("allowed", self.allowed), ("forbidden", self.forbidden):
+            graph.vertices(lists.keys(), what)
+        # With the fewest colours, the lists may name numbers that turned out not to be needed.
+        self.allowed = {node: self._within(colors) for node, colors in self.allowed.items()}
+
+    def _within(self, colors: Iterable[Hashable]) -> set[Hashable]:
+        return set(filter(self._is_colour, colors))
+
+    def _is_colour(self, color: Hashable) -> bool:
+        if self.names is not None:
+            return color in self.names
+        is_whole = isinstance(color, numbers.Integral) and not isinstance(color, bool)
+        return is_whole and 0 <= whole(color) < self.size
+
+    def suits(self, node: Hashable, color: Hashable) -> bool:
+        is_allowed = color in self.allowed[node] if node in self.allowed else self._is_colour(color)
+        return is_allowed and color not in self.forbidden.get(node, ())
+
+    def of(self, node: Hashable, plenty: int) -> set[Hashable] | None:
+        """None if it has `plenty` of colours or more."""
+        barred = self._within(self.forbidden.get(node, ()))
+        if node in self.allowed:
+            return set(self.allowed[node]) - barred
+        if self.size >= plenty + len(barred):
+            return None
+        return set(range(int(self.size)) if self.names is None else self.names) - barred
+
+
+def check_lists(graph: CheckedGraph, result: results.ListColoringResult) -> None:
+    feasible, lists = result.feasible, _Lists(graph, result)
+    require(feasible is None or isinstance(feasible, bool), f"feasible is {spelled(feasible)}")
+    require(result.status in _STATUSES[feasible], f"feasible is {feasible}, but status is {result.status}")
+    for name, is_due in ("colors", feasible is True), ("conflict", feasible is False):
+        is_given = getattr(result, name) is not None
+        require(
+            is_given == is_due, f"feasible is {feasible}, but {name} is {'given' if is_given else 'missing'}"
+        )
+    if result.conflict is not None:
+        _check_conflict(graph, result, result.conflict, lists)
+        return
+    require(
+        result.clique is None and not result.minimal, "there is no conflict for clique or minimal to be of"
+    )
+    if result.colors is None:
+        raise NoCertificateError(
+            "the time ran out before there was a verdict, so there is nothing to confirm"
+        )
+    require(result.palette is not None, "the colouring has no palette")
+    _check_colouring(graph, result.colors, lists)
+
+
+def _check_colouring(graph: CheckedGraph, colors: dict[Hashable, Hashable], lists: _Lists) -> None:
+    classes: dict[Hashable, list[Hashable]] = {}
+    for node, color in colors.items():
+        classes.setdefault(color, []).append(node)
+        if not lists.suits(node, color):
+            require(False, f"{spelled(node)} has the colour {spelled(color)}, which does not suit it")
+    graph.classes(list(classes.values()), "a colour class", cliques=False)
+    for node in graph.labels if len(colors) < graph.n else ():
+        require(node in colors, f"{spelled(node)} has no colour")
+
+
+def _check_conflict(
+    graph: CheckedGraph, result: results.ListColoringResult, conflict: results.Nodes, lists: _Lists
+) -> None:
+    require(len(graph.vertices(conflict, "the conflict")), "the conflict is empty")
+    if (clique := result.clique) is None:
+        require(result.searched is True, "the conflict has no clique, and is not said to come from a search")
+        raise NoCertificateError(
+            "the conflict is said to come from a search, which leaves no certificate, so it is not confirmed"
+        )
+    require(clique and set(clique) <= set(conflict), "the clique is empty, or is not part of the conflict")
+    graph.classes([clique], "the conflict's clique", cliques=True)
+    # Fewer colours than this can be taken from a vertex, or be needed by the clique.
+    left = {node: lists.of(node, 2 * len(conflict)) for node in conflict}
+    if _propagate(graph, left):
+        union = set[Hashable]().union(*(left[node] or () for node in clique))
+        is_short = len(union) < len(clique) and all(left[node] is not None for node in clique)
+        require(is_short, f"the clique of {digits(len(clique))} has as many colours left as it needs")
+
+
+def _propagate(graph: CheckedGraph, left: dict[Hashable, set[Hashable] | None]) -> bool:
+    """Each node with one colour takes it from its neighbours. False if that leaves some node with none."""
+    sets = {
+        v: colors
+        for v, colors in zip(graph.vertices(left, "the conflict").tolist(), left.values(), strict=True)
+        if colors is not None
+    }
+    forced = [v for v, colors in sets.items() if len(colors) == 1]
+    for v in forced:
+        (color,) = sets[v]
+        listed = set(graph.heads[graph.starts[v] : graph.starts[v + 1]].tolist())
+        for u in sets.keys() - listed - {v} if graph.complement else listed & sets.keys():
+            if color in sets[u]:
+                sets[u].remove(color)
+                if not sets[u]:
+                    return False
+                if len(sets[u]) == 1:
+                    forced.append(u)
+    return True

@@ -1,0 +1,31 @@
+"""A clique can be coloured exactly if every part of it has as many colours as vertices (Hall, 1935)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .list_problem import Conflict, Problem, bits, lowest
+
+
+def violator(problem: Problem, clique: Sequence[int]) -> Conflict | None:
+    """A part with too few colours, from which no vertex can be spared: where a matching cannot grow."""
+    lists, owner, used = problem.lists, dict[int, int](), 0
+    for root in sorted(clique, key=lambda v: lists[v].bit_count()):
+        # For each vertex of the alternating tree, its colour and the vertex that would take that over.
+        tree, came, seen = [root], dict[int, tuple[int, int]](), 0
+        for v in tree:
+            if lists[v] & ~used:
+                break
+            for colour in bits(lists[v] & ~seen):
+                tree.append(owner[colour])
+                came[owner[colour]] = colour, v
+            seen |= lists[v]
+        else:
+            return Conflict(sorted(tree), tree, seen)
+        colour = lowest(lists[v] & ~used)
+        used |= 1 << colour
+        while v != root:
+            owner[colour] = v
+            colour, v = came[v]
+        owner[colour] = root
+    return None

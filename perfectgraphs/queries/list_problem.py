@@ -1,0 +1,75 @@
+"""A graph with a list of colours at each vertex, and what can be found out about one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arrays import Array
+from ..core.graph import Graph
+
+
+class Problem(NamedTuple):
+    graph: Graph
+    lists: list[int]  # bit c says that colour c suits the vertex
+    names: Array  # its vertices' numbers in the input graph
+
+    def part(self, vertices: Sequence[int]) -> Problem:
+        """The problem on `vertices`, which ascend."""
+        chosen = np.array(vertices, np.int64)
+        return Problem(self.graph.subgraph(chosen), [self.lists[v] for v in vertices], self.names[chosen])
+
+    def neighbours(self, v: int) -> list[int]:
+        found: list[int] = self.graph.neighbours(v).tolist()
+        return found
+
+    def union(self, vertices: Iterable[int]) -> int:
+        colours = 0
+        for v in vertices:
+            colours |= self.lists[v]
+        return colours
+
+    def table(self) -> tuple[Array, Array]:
+        """The colours that suit some vertex, and bool[n, those colours]: which suit which."""
+        width = (self.union(range(self.graph.n)).bit_length() + 7) // 8
+        packed = np.frombuffer(b"".join(mask.to_bytes(width, "little") for mask in self.lists), np.uint8)
+        table = np.unpackbits(packed.reshape(self.graph.n, width), axis=1, bitorder="little").view(np.bool_)
+        colours = np.flatnonzero(table.any(axis=0))
+        return colours, table[:, colours]
+
+
+class Conflict(NamedTuple):
+    """Vertices that cannot be coloured. After propagation among them, `clique` has too few `colours`."""
+
+    vertices: list[int]
+    clique: Sequence[int] = ()
+    colours: int = 0
+    is_minimal: bool = False
+
+    def lifted(self, vertices: Sequence[int]) -> Conflict:
+        """From the part on `vertices` to the whole."""
+        return self._replace(
+            vertices=[vertices[v] for v in self.vertices], clique=[vertices[v] for v in self.clique]
+        )
+
+
+class Verdict(NamedTuple):
+    """A colouring, a conflict, or neither if the time ran out."""
+
+    colours: list[int] | None = None
+    conflict: Conflict | None = None
+    by: tuple[str, ...] = ()
+    searched: bool = False  # something is ruled out with no certificate
+    is_least: bool = False  # no colouring has a lower highest colour
+
+
+def bits(mask: int) -> Iterator[int]:
+    while mask:
+        yield lowest(mask)
+        mask &= mask - 1
+
+
+def lowest(mask: int) -> int:
+    return (mask & -mask).bit_length() - 1

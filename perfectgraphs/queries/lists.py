@@ -1,0 +1,139 @@
+"""Colouring from lists. Each component of what the reductions leave meets the methods, cheapest first."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cached_property
+from importlib.util import find_spec
+
+import numpy as np
+
+from ..cliques.separation import greedy_cliques
+from ..core.run import Run
+from ..core.view import View
+from ..errors import TimeLimitError, missing_extra
+from ..exact.cliques import maximal_cliques
+from ..exact.lists import ListClauses
+from ..sets.solution import joined
+from ..structure.components import components
+from .list_gadget import Gadget
+from .list_greedy import greedy
+from .list_hall import violator
+from .list_problem import Conflict, Problem, Verdict, lowest
+from .list_reductions import Reduced
+
+_MEMBERS_A_VERTEX = 50  # with as many again for each neighbour, since a chordal graph may need that
+_MOST_LISTED = 20_000  # vertices. Listing takes a matrix of bits
+
+
+class Component:
+    def __init__(self, whole: Problem, vertices: list[int], run: Run) -> None:
+        self.problem, self.vertices, self.run = whole.part(vertices), vertices, run
+
+    @cached_property
+    def cliques(self) -> list[list[int]]:
+        """The maximal cliques if they are few, and otherwise some that hold every vertex."""
+        graph, run = self.problem.graph, self.run
+        most = _MEMBERS_A_VERTEX * graph.n + graph.m
+        if graph.n <= _MOST_LISTED and (listed := maximal_cliques(View.of(graph, run), most, run)):
+            return listed
+        run.spend(0)
+        degrees = graph.degrees()
+        grown = greedy_cliques(graph, degrees.astype(float), 0.0, np.argsort(-degrees, kind="stable"))[0]
+        return [grown.clique(j).tolist() for j in range(grown.size)]
+
+    @cached_property
+    def gadget(self) -> Gadget:
+        return Gadget(self.problem, self.run)
+
+
+def by_greedy(part: Component) -> Verdict | None:
+    colours = greedy(part.problem, part.run)
+    return None if colours is None else Verdict(colours, by=("greedy colouring",))
+
+
+def by_hall(part: Component) -> Verdict | None:
+    sizes = [mask.bit_count() for mask in part.problem.lists]
+    for clique in part.cliques:
+        part.run.spend(0)
+        if min(map(sizes.__getitem__, clique)) < len(clique) and (conflict := violator(part.problem, clique)):
+            return Verdict(conflict=conflict, by=("clique",))
+    return None
+
+
+def by_colouring(part: Component) -> Verdict | None:
+    return part.gadget.colour()
+
+
+def by_theta(part: Component) -> Verdict | None:
+    return part.gadget.bound()
+
+
+def by_search(part: Component, *, is_traced: bool = False) -> Verdict:
+    if not find_spec("pysat"):
+        raise missing_extra("nothing quicker settles these lists, and the search", "python-sat", "exact")
+    problem, run = part.problem, part.run
+    colours, table = problem.table()
+    clauses, verdict = ListClauses(problem.graph, table, part.cliques, run, is_traced=is_traced), None
+    while verdict is None:
+        run.emit("search", remaining=len(table))
+        run.spend(0)
+        verdict = clauses.formula.advance()
+    if verdict:
+        return Verdict(colours[clauses.columns()].tolist(), by=("exact search",))
+    return Verdict(conflict=Conflict(clauses.refuted()), by=("exact search",), searched=True)
+
+
+Method = Callable[[Component], Verdict | None]
+METHODS: list[Method] = [by_greedy, by_hall, by_colouring, by_theta, by_search]
+
+
+def decide(problem: Problem, run: Run, methods: Sequence[Method] = METHODS) -> Verdict:
+    with run.keeping_work(), suppress(TimeLimitError):
+        return _decide(Reduced(problem, run), run, methods)
+    return Verdict()
+
+
+def _decide(reduced: Reduced, run: Run, methods: Sequence[Method]) -> Verdict:
+    """A method sees every component before the next sees any, so a plain reason is found before a search."""
+    by: tuple[str, ...] = ("propagation",)
+    if reduced.conflict:
+        return Verdict(conflict=reduced.conflict, by=by)
+    run.emit("presolve", remaining=len(reduced.core))
+    core, parts, colours = np.array(reduced.core, np.int64), [], dict[int, int]()
+    for members in (
+        sorted(components(View.of(reduced.problem.graph.subgraph(core), run)), key=len) if len(core) else ()
+    ):
+        run.spend(0)
+        parts.append(Component(reduced.problem, core[members].tolist(), run))
+    for method in methods:
+        waiting, parts = parts, []
+        for part in waiting:
+            run.spend(0)
+            if (found := method(part)) is None:
+                parts.append(part)
+            elif found.conflict:
+                return found._replace(conflict=reduced.explained(found.conflict.lifted(part.vertices)))
+            else:
+                colours.update(zip(part.vertices, found.colours or (), strict=True))
+                by = joined(by, found.by)
+    return Verdict(reduced.coloured(colours), by=by)
+
+
+def fewest(problem: Problem, best: Verdict, numbers: list[int], run: Run) -> Verdict:
+    """Lower the highest colour of `best`, by bisection. Colour c stands for numbers[c], which ascend."""
+    low, high = max(map(lowest, problem.lists), default=0), max(best.colours or [0])
+    proof = Verdict(by=("propagation",))
+    while True:
+        if problem.lists:
+            run.emit("bounds", lower=numbers[low] + 1, upper=numbers[high] + 1)
+        if low == high or run.expired():
+            return Verdict(best.colours, None, joined(best.by, proof.by), proof.searched, low == high)
+        middle = (low + high) // 2
+        with run.nested():
+            found = decide(problem._replace(lists=[mask & (2 << middle) - 1 for mask in problem.lists]), run)
+        if found.conflict:
+            low, proof = middle + 1, found
+        elif found.colours:
+            high, best = max(found.colours), found
