@@ -28,6 +28,13 @@ IMPERFECT_THETA = {
     "grotzsch": None,
 }
 
+# Conditions on rooms.col, whose rooms are called A to I.
+SLOTS = {
+    "rooms_fixed.csv": ["meeting,room", "1,A", "2,B", "5,C"],
+    "rooms_forbidden.csv": ["meeting,rooms", "8,C D", "10,I", "14,H I"],
+    "rooms_allowed.csv": ["meeting,rooms", *(f"{meeting},E F G" for meeting in (16, 23, 24, 30))],
+}
+
 
 def catalogue() -> Iterator[tuple[str, nx.Graph, str]]:
     """Each file's name, graph and description."""
@@ -103,7 +110,7 @@ def known_values(name: str, G: nx.Graph) -> list[object]:
 
 
 def build(folder: Path) -> None:
-    files = {"index.tsv": [COLUMNS.replace(" ", "\t")]}
+    files = {"index.tsv": [COLUMNS.replace(" ", "\t")], **SLOTS}
     for name, G, description in catalogue():
         files[name] = file_lines(name, G, description)
         row = [name, len(G), G.number_of_edges(), *known_values(Path(name).stem, G), description]

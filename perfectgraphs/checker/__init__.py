@@ -5,16 +5,31 @@ Weights are compared as exact fractions. Floating point is used only on matrices
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from .. import results
 from ..errors import CertificateError, InputError
 from ..inputs import GraphLike, WeightSpec
 from .answers import check_answer
+from .backbone import check_backbone
+from .colorable import check_colorable
 from .graph import CheckedGraph
+from .lists import check_lists
 from .theta import check_theta
 
-_UNWEIGHTED = results.ColoringResult | results.CoverResult | results.PerfectionResult
+_UNWEIGHTED = (
+    results.ColoringResult | results.CoverResult | results.PerfectionResult | results.ListColoringResult
+)
+_NEVER_NEGATIVE = results.WeightedColoringResult | results.WeightedCoverResult
+_CHECKS: dict[type, Callable[[CheckedGraph, Any], None]] = {
+    results.ThetaResult: check_theta,
+    results.BackboneResult: check_backbone,
+    results.ListColoringResult: check_lists,
+    results.ColorableResult: check_colorable,
+}
 
 
 def verify(G: GraphLike, result: results.Result, weight: WeightSpec = "weight") -> bool:
@@ -54,13 +69,12 @@ def verify(G: GraphLike, result: results.Result, weight: WeightSpec = "weight") 
     """
     if not isinstance(result, results.Result):
         raise InputError(f"verify takes the result of a solver, not {type(result).__name__}")
-    graph = CheckedGraph(G, None if isinstance(result, _UNWEIGHTED) else weight, bool(result.complement))
+    weight = None if isinstance(result, _UNWEIGHTED) else weight
+    graph = CheckedGraph(G, weight, bool(result.complement), signed=not isinstance(result, _NEVER_NEGATIVE))
+    check = next((check for kind, check in _CHECKS.items() if isinstance(result, kind)), check_answer)
     try:
         with np.errstate(all="ignore"):  # overflow leaves an infinity or NaN, which fails the checks
-            if isinstance(result, results.ThetaResult):
-                check_theta(graph, result)
-            else:
-                check_answer(graph, result)
+            check(graph, result)
     except (TypeError, ValueError, AttributeError, OverflowError) as error:
         raise CertificateError(f"the result is malformed: {error}") from error
     return True

@@ -59,23 +59,28 @@ def _check_set(graph: CheckedGraph, result: results.SetResult) -> None:
     clique = result.problem == "clique"
     weight = graph.weigh(result.nodes, "the answer", clique=clique)
     claimed, bound = exact(result.weight), exact(result.upper_bound)
-    rounded = graph.has_floats and isinstance(result.weight, float)
-    actual = float(weight) if rounded else weight
-    mismatch = f"weight is {digits(result.weight)}, but the vertices weigh {digits(actual)}"
-    require(claimed == actual, f"{mismatch}; are these the weights that it was solved with?")
+    rounded = _check_weight(graph, result.weight, weight)
+    settled, free = _free_part(graph, result, clique)
     require(claimed <= bound, f"upper_bound is {digits(result.upper_bound)}, below the answer's own weight")
     # Rounding can make two floats equal although the answer is not proved optimal.
     _check_status(result, bounds_meet=claimed == bound and (result.optimal or not rounded))
     if result.certificate is None and result.searched is True:
         share = "and certify=True (--certify) would prove a bound"
-        raise _unconfirmed(share, result.upper_bound, graph.weight(np.arange(graph.n)))
+        raise _unconfirmed(
+            share, result.upper_bound, settled + ratio(sum(free.numerators.tolist()), free.denominator)
+        )
+    if result.certificate is None and result.status == "next_best":
+        raise NoCertificateError(
+            "the set is valid, but only its validity is confirmed: no certificate bounds the optimum; to "
+            "include one, solve with certify=True (--certify)"
+        )
     if result.certificate is None:
         raise NoCertificateError(
             "the answer is valid, and may well be the best, but only its validity is confirmed: no "
             "certificate shows that none is better; to include one, solve with certify=True (--certify)"
         )
-    proved = _certified_bound(graph, result.certificate, clique)
-    shown = float(proved) if rounded and proved < 2**1023 else proved
+    proved = settled + _certified_bound(free, result.certificate, clique)
+    shown = float(proved) if rounded and abs(proved) < 2**1023 else proved
     enough = proved <= (weight if result.optimal else bound)
     if result.searched is True and not enough:
         raise _unconfirmed(f"and an upper bound of {digits(shown)} is confirmed", result.upper_bound, proved)
@@ -84,6 +89,31 @@ def _check_set(graph: CheckedGraph, result: results.SetResult) -> None:
         f"the certificate proves a bound of {digits(shown)} only, "
         f"and upper_bound is {digits(result.upper_bound)}",
     )
+
+
+def _check_weight(graph: CheckedGraph, claimed: Any, weight: int | Fraction) -> bool:
+    """Whether the claim is the exact weight after rounding to a float."""
+    rounded = graph.has_floats and isinstance(claimed, float)
+    actual = float(weight) if rounded else weight
+    mismatch = f"weight is {digits(claimed)}, but the vertices weigh {digits(actual)}"
+    require(exact(claimed) == actual, f"{mismatch}; are these the weights that it was solved with?")
+    return rounded
+
+
+def _free_part(graph: CheckedGraph, result: results.SetResult, clique: bool) -> tuple[Any, CheckedGraph]:
+    """The included weight, and the graph in which only the vertices that may join it weigh anything."""
+    if not (result.include or result.exclude):
+        return 0, graph
+    held, avoided = graph.vertices(result.include, "include"), graph.vertices(result.exclude, "exclude")
+    for v in results.in_order(set(result.include) - set(result.nodes))[:1]:
+        raise CertificateError(f"the answer lacks {spelled(v)}, which is in include")
+    for v in results.in_order(set(result.exclude) & set(result.nodes))[:1]:
+        raise CertificateError(f"the answer holds {spelled(v)}, which is in exclude")
+    is_held = np.bincount(held, minlength=graph.n) > 0
+    neighbours_held = np.bincount(graph.heads[is_held.repeat(graph.degrees)], minlength=graph.n)
+    is_free = ~is_held & (neighbours_held == (len(held) if clique != graph.complement else 0))
+    is_free[avoided] = False
+    return graph.weight(held), graph.reweighed(np.where(is_free, graph.numerators, 0), graph.denominator)
 
 
 def _certified_bound(graph: CheckedGraph, certificate: results.Certificate, clique: bool) -> int | Fraction:
@@ -163,6 +193,7 @@ def _unconfirmed(share: str, claimed: Any, proved: Any) -> CertificateError:
 def _check_status(result: results.SetResult | results.Partition, *, bounds_meet: bool) -> None:
     status = result.status
     require(status in get_args(results.Status), f"unknown status {status!r}")
+    require(status != "next_best" or isinstance(result, results.SetResult), "only a set can be next_best")
     require(result.optimal == (status == "optimal"), f"optimal is {result.optimal}, but status is {status}")
     require(
         result.optimal == bounds_meet,

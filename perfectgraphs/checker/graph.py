@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -44,11 +45,11 @@ def _among(keys: Array, wanted: Array) -> Any:
 
 
 class CheckedGraph:
-    """Vertex v is labels[v], and weighs signed[v] / denominator. To a bound, numerators[v] stands for that."""
+    """Vertex v is labels[v], and weighs signed[v] / denominator. Bounds use numerators[v] instead."""
 
-    def __init__(self, G: GraphLike, weight: WeightSpec, complement: bool) -> None:
+    def __init__(self, G: GraphLike, weight: WeightSpec, complement: bool, *, signed: bool = True) -> None:
         self.labels, self.starts, self.heads = index_graph(G)
-        weights = read_weights(G, self.labels, weight, signed=True)
+        weights = read_weights(G, self.labels, weight, signed=signed)
         self.n, self.complement, self.degrees = len(self.labels), complement, np.diff(self.starts)
         self.has_floats = float in set(map(type, weights))
         self.signed, self.denominator = over_one_denominator(weights)
@@ -58,6 +59,13 @@ class CheckedGraph:
     @cached_property
     def _keys(self) -> Array:
         return _pairs(np.arange(self.n, dtype=np.int64).repeat(self.degrees), self.heads)
+
+    def reweighed(self, numerators: Array, denominator: int) -> CheckedGraph:
+        """The same graph with other weights, of which none is negative."""
+        other = copy.copy(self)
+        other.signed = other.numerators = numerators
+        other.denominator = denominator
+        return other
 
     def weight(self, vertices: Any) -> int | Fraction:
         return ratio(sum(self.signed[vertices].tolist()), self.denominator)

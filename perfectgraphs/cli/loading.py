@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from ..core.clock import clock
 from ..errors import FormatError, InputError
 from ..files import Record
+from ..files.formats.dimacs import ListedDraft
 from ..files.plumbing.draft import Draft
 from ..files.plumbing.options import deadline_after, name_of
 from ..files.reading import Built, read_with_format
@@ -22,6 +23,9 @@ from .progress import reading_progress
 if TYPE_CHECKING:
     import networkx as nx
 
+Lists = Mapping[Hashable, list[Hashable]]  # the colours of each vertex
+
+_INPUTS = "file", "weights", "result", "fixed", "allowed", "forbidden"
 _LEAST_READING_TIME = 1.0  # seconds, so that even --time-limit 0 gives an answer for a small file
 
 
@@ -41,7 +45,7 @@ def memory_limit(args: Namespace) -> dict[str, Any]:
 
 
 @contextmanager
-def _on_the_clock(args: Namespace) -> Iterator[float | None]:
+def on_the_clock(args: Namespace) -> Iterator[float | None]:
     """The seconds that reading may take. Afterwards, `args.time_limit` is what is left for solving."""
     limit, start = getattr(args, "time_limit", None), clock.now()
     yield None if limit is None else max(limit, _LEAST_READING_TIME)
@@ -50,20 +54,26 @@ def _on_the_clock(args: Namespace) -> Iterator[float | None]:
 
 
 def read_file(args: Namespace, build: Callable[[Draft], Built]) -> tuple[Built, str]:
-    if [args.file, args.weights, getattr(args, "result", None)].count("-") > 1:
+    if [getattr(args, name, None) for name in _INPUTS].count("-") > 1:
         raise InputError("only one file can be read from standard input")
     options = read_options(args) | memory_limit(args)
-    with reading_progress(name_of(args.file)) as watch, _on_the_clock(args) as seconds:
+    with reading_progress(name_of(args.file)) as watch, on_the_clock(args) as seconds:
         options["deadline"] = deadline_after(seconds)
         return read_with_format(args.file, build=build, index=args.index, watch=watch, **options)
 
 
-def load_graph(args: Namespace) -> tuple[ArrayGraph, str]:
-    """The graph, with the weights that the flags choose, and its format."""
-    G, format = read_file(args, Draft.arrays)
+def load_graph(args: Namespace, *, with_lists: bool = False) -> tuple[ArrayGraph, str, Lists]:
+    """The graph, with the weights that the flags choose; its format; and its DIMACS f lines."""
+
+    def build(draft: Draft) -> tuple[ArrayGraph, Lists]:
+        if with_lists and isinstance(draft, ListedDraft):
+            return draft.without_lists().arrays(), draft.lists
+        return draft.arrays(), {}
+
+    (G, lists), format = read_file(args, build)
     if args.weights is not None:
-        return replace(G, weights=list(_weights_file(args, G.indexed.labels).values())), format
-    return replace(G, weights=None) if args.unweighted else G, format
+        return replace(G, weights=list(_weights_file(args, G.indexed.labels).values())), format, lists
+    return replace(G, weights=None) if args.unweighted else G, format, lists
 
 
 def reweigh(G: nx.Graph, args: Namespace) -> nx.Graph:
@@ -79,7 +89,7 @@ def reweigh(G: nx.Graph, args: Namespace) -> nx.Graph:
 def _weights_file(args: Namespace, nodes: Iterable[Hashable]) -> dict[Hashable, Any]:
     from ..files import read_weights_file
 
-    with reading_progress(name_of(args.weights)), _on_the_clock(args) as seconds:
+    with reading_progress(name_of(args.weights)), on_the_clock(args) as seconds:
         return read_weights_file(
             args.weights, nodes, encoding=args.encoding, decimal=args.decimal, time_limit=seconds
         )

@@ -11,7 +11,6 @@ import networkx as nx
 from ..core.atomic import check_replaceable
 from ..errors import FormatError, InputError
 from ..files import FORMATS, read_graphs, write_graphs
-from ..files.plumbing.draft import Draft
 from ..files.plumbing.options import format_of_name, name_of
 from .console import Exit
 from .loading import read_file, read_options, reweigh
@@ -38,7 +37,7 @@ def generate(args: Namespace) -> Exit:
 def convert(args: Namespace) -> Exit:
     _check_output(args.output, args.to, "--to")
     if args.index is not None or args.weights is not None:
-        graphs = iter([reweigh(read_file(args, Draft.parse)[0], args)])
+        graphs = iter([reweigh(read_file(args, lambda draft: draft.parse())[0], args)])
     else:
         graphs = (reweigh(G, args) for G in read_graphs(args.file, **read_options(args)))
     if (first := next(graphs, None)) is None:

@@ -20,6 +20,11 @@ _SUMMARIES = {
     "cover": "a partition into the fewest cliques",
     "check": "whether a graph is perfect, and why",
 }
+_QUERIES = {
+    "backbone": "which vertices are in every heaviest independent set, in some, or in none",
+    "colorable": "the heaviest vertices that K colours suffice for",
+    "list-color": "a colouring with fixed, allowed and forbidden slots, or why there is none",
+}
 _EPILOGUE = (
     "A FILE of - is standard input. Exit status: 0 answered; 1 verify rejects; 2 bad input or usage; "
     "3 not proved, with the best answer still printed."
@@ -44,6 +49,22 @@ def _weight_range(text: str) -> tuple[int, int]:
     if not (match := re.fullmatch(r"(\d{1,99}):(\d{1,99})", text)):
         raise argparse.ArgumentTypeError(f"expected two whole numbers, as in 1:20, not {text!r}")
     return int(match[1]), int(match[2])
+
+
+def _difference(text: str) -> Any:
+    """Exactly as typed, since weights may be too long for a float."""
+    from fractions import Fraction
+
+    return number if (number := float(text)) in (0, math.inf) else Fraction(text)
+
+
+class _Once(argparse.Action):
+    """A second table would silently take the place of the first."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: Any = None) -> None:
+        if getattr(namespace, self.dest) is not None:
+            parser.error(f"{option_string} is given twice")
+        setattr(namespace, self.dest, values)
 
 
 def _problem(text: str) -> str:
@@ -93,6 +114,19 @@ _FLAGS = {
     "time-limit": _valued("S", "stop after S seconds, with the best answer so far", _NOT_NEGATIVE),
     "seed": _valued("N", "the seed of random choices (default 0)", _WHOLE),
     "max-memory": _valued("GB", "refuse work that needs more memory (default 4)", _POSITIVE),
+    "include": _valued("A,B", "vertices that the set must hold") | {"action": "append"},
+    "exclude": _valued("A,B", "vertices that the set must not hold") | {"action": "append"},
+    "all": _switch("list every heaviest set, a line each"),
+    "best": _valued("K", "list at most K sets; by itself, the K heaviest", _COUNT),
+    "within": _valued(
+        "D",
+        "list the sets that weigh at least the optimum less D",
+        _number(_difference, "a number of at least 0", lambda x: x >= 0),
+    ),
+    "fixed": _valued("FILE", "a table of vertices and the slot that each must take") | {"action": _Once},
+    "allowed": _valued("FILE", "a table of vertices and the only slots that they may take")
+    | {"action": _Once},
+    "forbidden": _valued("FILE", "a table of vertices and slots that they may not take") | {"action": _Once},
     "weights": _valued("FILE", "vertex weights: one number a line, or vertex,weight rows"),
     "unweighted": _switch("ignore the weights in the graph's file"),
     "decimal": {"choices": (".", ","), "metavar": "MARK", "help": "the decimal mark of --weights: . or ,"},
@@ -116,6 +150,9 @@ TUNING_OF = {
     "color": "weighted method presolve exact",
     "cover": "weighted method presolve exact",
     "check": "",
+    "backbone": "method presolve exact",
+    "colorable": "",
+    "list-color": "",
 }
 
 
@@ -144,7 +181,7 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def command(name: str, handler: str, summary: str) -> argparse.ArgumentParser:
-        aliases = ["colour"] * (name == "color")
+        aliases = [name.replace("color", "colour")] * ("color" in name)
         description = f"{summary[0].upper()}{summary[1:]}."
         subparser = commands.add_parser(name, aliases=aliases, help=summary, description=description)
         subparser.set_defaults(
@@ -152,7 +189,7 @@ def build_parser() -> argparse.ArgumentParser:
         )
         return subparser
 
-    for problem, summary in _SUMMARIES.items():
+    for problem, summary in (_SUMMARIES | _QUERIES).items():
         _add_solver(command(problem, "solving.solve", summary), problem)
     _add_verify(command("verify", "verifying.verify", "check a stored result against its graph"))
     _add_explain(command("explain", "solving.explain", "tell step by step how a small graph is solved"))
@@ -178,13 +215,31 @@ def _add_graph(parser: argparse.ArgumentParser) -> None:
 
 def _add_solver(parser: argparse.ArgumentParser, problem: str) -> None:
     parser.set_defaults(problem=problem)
-    _add_flags(parser, "json certify plot")
+    _add_flags(parser, "json certify" + " plot" * (problem not in _QUERIES))
     parser.add_argument("-o", "--output", metavar="FILE", help="write the result to FILE as JSON")
     _add_flags(parser, "table" * (problem not in ("theta", "check")))
     _add_flags(parser.add_argument_group("solving"), f"{TUNING_OF[problem]} {_RUNNING}")
     # Every solver takes these two, so that a script can pass the same flags to each.
     _add_flags(parser, " ".join({"eps", "method"} - set(TUNING_OF[problem].split())), hidden=True)
     _add_graph(parser)
+    _add_question(parser, problem)
+
+
+def _add_question(parser: argparse.ArgumentParser, problem: str) -> None:
+    if problem in ("mis", "clique"):
+        _add_flags(parser.add_argument_group("side conditions"), "include exclude")
+        _add_flags(parser.add_argument_group("several sets"), "all best within")
+    elif problem == "colorable":
+        # With nargs="?", a K that follows a flag would not be found.
+        parser.add_argument("k", **_valued("K", "the number of colours", _WHOLE)).required = False
+        parser.add_argument("-k", "--colors", "--colours", **_valued("K", "the same, as a flag", _WHOLE))
+    elif problem == "list-color":
+        slots = parser.add_argument_group("slots")
+        meaning = (
+            "a number K for 0 to K-1, or names; by default those that the files name, or else the fewest"
+        )
+        slots.add_argument("--colors", "--colours", action=_Once, **_valued("K|A,B", meaning))
+        _add_flags(slots, "fixed allowed forbidden")
 
 
 def _add_verify(parser: argparse.ArgumentParser) -> None:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from .. import results
 from ..core.numerals import digits, spelled
 from ..results import Obstruction, Result, in_order
+from .console import printable
 
 _THETA_DIGITS = 12
 _WORD = re.compile(r"""[^\s'"]+""")
@@ -28,6 +29,16 @@ def describe(result: Result) -> Iterator[str]:
             yield from (f"colour {c}: {_set(members)}" for c, members in enumerate(result.classes))
         case results.CoverResult():
             yield from (f"clique {c}: {_set(members)}" for c, members in enumerate(result.cliques))
+        case results.BackboneResult():
+            names = ["always", "sometimes", "never"] + ["undecided"] * bool(result.undecided)
+            yield from (f"{name}: {_set(getattr(result, name))}" for name in names)
+        case results.ColorableResult():
+            yield from _by_color(result.colors)
+        case results.ListColoringResult():
+            yield f"reason: {printable(result.reason)}"
+            yield from _by_color(result.colors or {})
+            if result.conflict is not None:
+                yield f"conflict: {_set(result.conflict)}"
         case _:
             yield from (f"{digits(times)} x: {_set(members)}" for members, times in result.classes)
     match result:
@@ -38,6 +49,19 @@ def describe(result: Result) -> Iterator[str]:
             yield f"independent set that proves {_share(result)}: {_set(proof)}"
     if methods := getattr(result, "proved_by", ()):
         yield f"proved by: {', '.join(methods)}"
+
+
+def listed(result: results.SetResult) -> str:
+    """One of several sets, on a line."""
+    verdict = {"optimal": "optimal", "next_best": "next best"}.get(result.status, "not proved")
+    return f"weight {digits(result.weight)} ({verdict}): {_set(result.nodes)}"
+
+
+def _by_color(colors: Mapping[Hashable, Hashable]) -> Iterator[str]:
+    classes: dict[Hashable, list[Hashable]] = {}
+    for v, color in colors.items():
+        classes.setdefault(color, []).append(v)
+    return (f"colour {_label(color)}: {_set(classes[color])}" for color in in_order(classes))
 
 
 def _share(result: results.Partition) -> str:
@@ -61,7 +85,25 @@ def headline(result: Result) -> str:
         case results.SetResult():
             size = _count(len(result.nodes), "vertex", "vertices")
             answer = f"{result.problem.replace('_', ' ')}{of} with weight {digits(result.weight)} ({size})"
+            answer += f", including {_set(result.include)}" * bool(result.include)
+            answer += f", excluding {_set(result.exclude)}" * bool(result.exclude)
             bound = f"upper bound {digits(result.upper_bound)}"
+        case results.BackboneResult():
+            counts = (
+                f"{len(result.always)} always, {len(result.sometimes)} sometimes, {len(result.never)} never"
+            )
+            answer = f"backbone{of} at weight {digits(result.weight)} ({counts})"
+            bound = f"{len(result.undecided)} undecided"
+        case results.ColorableResult():
+            size = _count(len(result.nodes), "vertex", "vertices")
+            answer = f"{result.k}-colourable set{of} with weight {digits(result.weight)} ({size})"
+            bound = f"upper bound {digits(result.upper_bound)}"
+        case results.ListColoringResult():
+            if result.colors is not None:
+                return f"list colouring{of} that uses {_count(len(set(result.colors.values())), 'colour')}"
+            if result.conflict is None:
+                return f"list colouring{of}: unknown"
+            return f"no list colouring{of}: {_count(len(result.conflict), 'vertex', 'vertices')} in conflict"
         case results.ColoringResult():
             answer = f"colouring{of} with {_count(result.num_colors, 'colour')}"
             bound = f"lower bound {result.lower_bound}"

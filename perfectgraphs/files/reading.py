@@ -128,7 +128,7 @@ def read_graph(
     options = {"encoding": encoding, "header": header, "label": label, "columns": columns}
     deadline = deadline_after(time_limit)
     return read_with_format(
-        path, format, build=Draft.parse, index=index, deadline=deadline, **options, **limits
+        path, format, build=lambda draft: draft.parse(), index=index, deadline=deadline, **options, **limits
     )[0]
 
 

@@ -1,12 +1,14 @@
-"""Results as JSON. docs/certificates.md describes formats 1 and 2."""
+"""Results as JSON. docs/certificates.md describes formats 1 to 3."""
 
 from __future__ import annotations
 
 import dataclasses
 import json
 import os
+import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from itertools import chain
 from typing import Any
 
@@ -15,10 +17,16 @@ from ..core.atomic import replacing
 from ..errors import CertificateError, FormatError, InputError
 from ..files.plumbing.options import FilePath, name_of
 from ..results import Result
-from .fields import FLOAT, brief, color_keys, distinct, read_field, read_record, write_record
+from .fields import FLOAT, SEQUENCE, brief, color_keys, distinct, read_field, read_record, write_record
 
 FORMAT = 1
 _FACTORED_FORMAT = 2  # only for a result with a factored matrix, which format 1 cannot hold
+_QUERY_FORMAT = 3  # for what a reader of the others would misread, or not know
+_QUERIES: dict[str, type] = {
+    "backbone": results.BackboneResult,
+    "list_coloring": results.ListColoringResult,
+    "colorable": results.ColorableResult,
+}
 _CLASSES: dict[str, type] = {
     "theta": results.ThetaResult,
     "independent_set": results.SetResult,
@@ -28,7 +36,9 @@ _CLASSES: dict[str, type] = {
     "weighted_coloring": results.WeightedColoringResult,
     "weighted_cover": results.WeightedCoverResult,
     "perfection": results.PerfectionResult,
+    **_QUERIES,
 }
+_NOT_BLANK = re.compile(r"\S")
 _PROBLEM_OF = {kind: problem for problem, kind in _CLASSES.items()}
 
 
@@ -40,7 +50,7 @@ def result_to_dict(result: Result, *, certificate: bool = True) -> dict[str, Any
     result
         What a solver or `check_perfect` returned.
     certificate : bool
-        False leaves out theta's matrices and a set's certificate, which can be large.
+        False leaves out theta's matrices and the certificate of a set or backbone, which can be large.
 
     Returns
     -------
@@ -65,12 +75,18 @@ def result_to_dict(result: Result, *, certificate: bool = True) -> dict[str, Any
         data["value"] = float(result)
         if not certificate:
             result = dataclasses.replace(result, nodes=(), primal=None, dual=None)
-    elif isinstance(result, results.SetResult) and not certificate:
+    elif isinstance(result, results.SetResult | results.BackboneResult) and not certificate:
         result = dataclasses.replace(result, certificate=None)
+    elif isinstance(result, results.ListColoringResult):  # the keys of colors do not give the nodes' types
+        data["nodes"] = SEQUENCE.write(result.colors or ())
     return data | {"format": _format_of(result)} | write_record(result)
 
 
 def _format_of(result: Result) -> int:
+    if type(result) in _QUERIES.values() or getattr(result, "status", None) == "next_best":
+        return _QUERY_FORMAT
+    if isinstance(result, results.SetResult) and (result.include or result.exclude):
+        return _QUERY_FORMAT
     matrices: list[Any] = [result.primal, result.dual] if isinstance(result, results.ThetaResult) else []
     if isinstance(result, results.SetResult) and result.certificate is not None:
         matrices = [dual.matrix for dual in result.certificate.duals]
@@ -107,13 +123,14 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
     """
     if not isinstance(data, Mapping) or "format" not in data:
         raise FormatError('not a stored result: it is not an object with "format": 1')
-    if type(data["format"]) is not int or data["format"] not in (FORMAT, _FACTORED_FORMAT):
-        raise FormatError(f"this version reads results of format 1 or 2, not {brief(data['format'])}")
+    if type(data["format"]) is not int or data["format"] not in (FORMAT, _FACTORED_FORMAT, _QUERY_FORMAT):
+        raise FormatError(f"this version reads results of format 1, 2 or 3, not {brief(data['format'])}")
     problem = data.get("problem")
     if not isinstance(problem, str) or problem not in _CLASSES:
         raise FormatError(f"problem: expected one of {', '.join(_CLASSES)}, not {brief(problem)}")
     try:
         result = read_record(_CLASSES[problem], data)
+        named = distinct(read_field(data, "nodes", SEQUENCE)) if problem == "list_coloring" else None
     except RecursionError:
         raise FormatError("a vertex is nested too deeply") from None
     if data["format"] != _format_of(result):
@@ -121,11 +138,18 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
     if problem == "theta" and read_field(data, "value", FLOAT) != result.upper:
         raise CertificateError(f"value is {data['value']}, but upper is {result.upper}")
     if problem == "coloring":
-        node_of = {key: node for node, key in color_keys(chain.from_iterable(result.classes)).items()}
-        if unknown := result.colors.keys() - node_of.keys():
-            raise CertificateError(f"colors names vertex {min(unknown)!r}, which is in no class")
-        result = dataclasses.replace(result, colors={node_of[key]: c for key, c in result.colors.items()})
+        return _with_nodes(result, chain.from_iterable(result.classes), "in no class")
+    if getattr(result, "colors", None):
+        return _with_nodes(result, result.nodes if named is None else named, "not in nodes")
     return result
+
+
+def _with_nodes(result: Any, nodes: Iterable[Hashable], absent: str) -> Any:
+    """With the nodes themselves as the keys of `colors`."""
+    node_of = {key: node for node, key in color_keys(nodes).items()}
+    if unknown := result.colors.keys() - node_of.keys():
+        raise CertificateError(f"colors names vertex {min(unknown)!r}, which is {absent}")
+    return dataclasses.replace(result, colors={node_of[key]: c for key, c in result.colors.items()})
 
 
 def save_result(result: Result, path: FilePath, *, certificate: bool = True) -> None:
@@ -172,10 +196,47 @@ def load_result(path: FilePath) -> Result:
     2
     >>> os.remove("colouring.json")
     """
+    with _reading(path) as content:
+        return result_from_dict(_parsed(content))
+
+
+def load_results(path: FilePath) -> list[Result]:
+    """One result, or the sets that --all, --best or --within wrote, a line each."""
+    with _reading(path) as content:
+        try:
+            return [result_from_dict(_parsed(content))]
+        except json.JSONDecodeError as error:
+            if error.msg != "Extra data":
+                raise
+            records = _records(error.doc)
+            # The lines of a batch are about different graphs.
+            if any(not isinstance(data, dict) or "proved" in data for data in records):
+                raise
+            found = list(map(result_from_dict, records))
+            if not all(isinstance(result, results.SetResult) for result in found):
+                raise
+            return found
+
+
+def _records(text: str) -> list[Any]:
+    decoder, records, end = json.JSONDecoder(object_pairs_hook=_without_repeats), [], 0
+    while start := _NOT_BLANK.search(text, end):
+        record, end = decoder.raw_decode(text, start.start())
+        records.append(record)
+    return records
+
+
+def _parsed(content: bytes) -> Any:
+    return json.loads(content, object_pairs_hook=_without_repeats)
+
+
+@contextmanager
+def _reading(path: FilePath) -> Iterator[bytes]:
+    """The file's content. What goes wrong with it is told with the file's name."""
     name = name_of(path)
     try:
         with open(0, "rb", closefd=False) if os.fspath(path) == "-" else open(path, "rb") as stream:
-            return result_from_dict(json.loads(stream.read(), object_pairs_hook=_without_repeats))
+            yield stream.read()
     except (FormatError, CertificateError) as error:
         raise type(error)(f"{name}: {error}") from None
     except OSError as error:
@@ -188,9 +249,13 @@ def load_result(path: FilePath) -> Result:
 
 def write_json(data: Mapping[str, Any], path: FilePath) -> None:
     """Write one line of ASCII."""
+    write_json_lines([data], path)
+
+
+def write_json_lines(records: Iterable[Mapping[str, Any]], path: FilePath) -> None:
     name = name_of(path, "standard output")
     try:
-        text = json.dumps(data, allow_nan=False) + "\n"
+        text = "".join(json.dumps(data, allow_nan=False) + "\n" for data in records)
     except ValueError as error:
         raise FormatError(f"{name}: cannot write the result as JSON: {error}") from None
     if os.fspath(path) == "-":

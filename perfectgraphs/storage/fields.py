@@ -43,7 +43,9 @@ class _Codec(NamedTuple):
 
 
 def write_record(record: Any) -> dict[str, Any]:
-    return {name: codec.write(getattr(record, name)) for name, codec in _FIELDS[type(record)].items()}
+    fields = _FIELDS[type(record)]
+    names = [name for name in fields if name not in _IF_ANY or getattr(record, name)]
+    return {name: fields[name].write(getattr(record, name)) for name in names}
 
 
 def read_record(kind: type, data: Any) -> Any:
@@ -128,7 +130,8 @@ def _write_label(node: Any) -> Any:
     if isinstance(node, str) or node is None:
         return node and str.__str__(node)
     raise InputError(
-        f"node {shown(node)} cannot be stored as JSON; use numbers, strings, tuples or frozensets as nodes"
+        f"node {shown(node)} cannot be stored as JSON; use numbers, strings, tuples or frozensets as nodes "
+        "and colours"
     )
 
 
@@ -163,6 +166,26 @@ def _write_colors(colors: Mapping[Hashable, int]) -> dict[str, int]:
 def _read_colors(value: Any) -> dict[str, int]:
     _expect(value, "an object", isinstance(value, Mapping))
     return {_TEXT.read(key): _WHOLE.read(color) for key, color in value.items()}
+
+
+def _write_slots(colors: Mapping[Hashable, Hashable]) -> dict[str, Any]:
+    return {key: _write_label(colors[node]) for node, key in color_keys(colors).items()}
+
+
+def _read_slots(value: Any) -> dict[str, Hashable]:
+    _expect(value, "an object", isinstance(value, Mapping))
+    return {_TEXT.read(key): _read_label(color) for key, color in value.items()}
+
+
+def _write_lists(lists: Mapping[Hashable, Nodes]) -> list[Any]:
+    return [[_write_label(node), _SET.write(lists[node])] for node in in_order(lists)]
+
+
+def _read_lists(pairs: Any) -> dict[Hashable, Nodes]:
+    for pair in _expect(pairs, "a list", isinstance(pairs, list)):
+        _expect(pair, "a pair of a vertex and its colours", isinstance(pair, list) and len(pair) == 2)
+    distinct(nodes := [_read_label(node) for node, _ in pairs])
+    return {v: distinct(SEQUENCE.read(pair[1]), "colour") for v, pair in zip(nodes, pairs, strict=True)}
 
 
 def _read_matrix(rows: Any) -> Array:
@@ -259,8 +282,8 @@ FLOAT = _Codec(float, lambda value: float(_expect(value, "a finite number", _is_
 _NUMBER = _Codec(_write_number, _read_number)
 _VECTOR, _INDEXES = _Codec(_listed, _read_vector), _Codec(_listed, partial(_read_vector, whole=True))
 _SPARSE = _Codec(_write_sparse, _read_sparse)
-_SEQUENCE = _list_of(_Codec(_write_label, _read_label))
-_SET = _Codec(lambda nodes: _SEQUENCE.write(in_order(nodes)), lambda value: distinct(_SEQUENCE.read(value)))
+SEQUENCE = _list_of(_Codec(_write_label, _read_label))
+_SET = _Codec(lambda nodes: SEQUENCE.write(in_order(nodes)), lambda value: distinct(SEQUENCE.read(value)))
 _OUTCOME = {"status": _TEXT, "optimal": _FLAG, "theta_calls": _WHOLE, "complement": _FLAG}
 _COUNT = _Codec(
     _write_number, lambda value: _WHOLE.read(_read_number(value) if isinstance(value, str) else value)
@@ -268,10 +291,19 @@ _COUNT = _Codec(
 _TOTALS = {"total": _COUNT, "lower_bound": _COUNT, "classes": _sets_with(_COUNT)}
 _SEARCHED = {"searched": _FLAG, "proved_by": _list_of(_TEXT)}
 _LOWER_BOUND = {"lower_bound": _WHOLE, **_SEARCHED, "primal": _optional(_record(ThetaPrimal))}
+_PALETTE = _Codec(
+    lambda palette: (
+        _write_number(palette) if isinstance(palette, numbers.Integral) else SEQUENCE.write(palette)
+    ),
+    lambda value: SEQUENCE.read(value) if isinstance(value, list) else _COUNT.read(value),
+)
+_LISTS = _Codec(_write_lists, _read_lists)
+_VERDICT = {"status": _TEXT, "optimal": _FLAG, "complement": _FLAG, **_SEARCHED}
+_IF_ANY = {"include": _SET, "exclude": _SET}  # left out when empty, so that format 1 stays as it is
 
 # Fields that older files lack.
 _LATER: dict[type, dict[str, _Codec]] = {
-    results.SetResult: _SEARCHED,
+    results.SetResult: _SEARCHED | _IF_ANY,
     results.ColoringResult: _LOWER_BOUND,
     results.CoverResult: _LOWER_BOUND,
     results.WeightedColoringResult: _SEARCHED,
@@ -287,7 +319,7 @@ _FIELDS: dict[type, dict[str, _Codec]] = {
         "iterations": _WHOLE,
         "variant": _TEXT,
         "complement": _FLAG,
-        "nodes": _SEQUENCE,
+        "nodes": SEQUENCE,
         "primal": _optional(_array_or(FactoredPrimal)),
         "dual": _optional(_array_or(FactoredDual)),
     },
@@ -315,11 +347,41 @@ _FIELDS: dict[type, dict[str, _Codec]] = {
         "reason": _TEXT,
         "complement": _FLAG,
     },
+    results.BackboneResult: {
+        **dict.fromkeys(("always", "sometimes", "never", "undecided"), _SET),
+        "weight": _NUMBER,
+        "optima": _list_of(_SET),
+        **_VERDICT,
+        "certificate": _optional(_record(Certificate)),
+    },
+    results.ListColoringResult: {
+        "feasible": _optional(_FLAG),
+        "colors": _optional(_Codec(_write_slots, _read_slots)),
+        "conflict": _optional(_SET),
+        "reason": _TEXT,
+        "status": _TEXT,
+        "palette": _optional(_PALETTE),
+        "allowed": _LISTS,
+        "forbidden": _LISTS,
+        "clique": _optional(_SET),
+        "minimal": _FLAG,
+        "complement": _FLAG,
+        **_SEARCHED,
+    },
+    results.ColorableResult: {
+        "k": _COUNT,
+        "nodes": _SET,
+        "colors": _Codec(_write_colors, _read_colors),
+        "weight": _NUMBER,
+        "upper_bound": _NUMBER,
+        **_VERDICT,
+        "cover": _sets_with(_NUMBER),
+    },
     Certificate: {"cover": _sets_with(_NUMBER), "duals": _list_of(_record(ThetaDual))},
-    ThetaDual: {"nodes": _SEQUENCE, "bound": FLOAT, "matrix": _array_or(FactoredDual)},
+    ThetaDual: {"nodes": SEQUENCE, "bound": FLOAT, "matrix": _array_or(FactoredDual)},
     FactoredPrimal: {"factor": _Codec(_listed, _read_rows), "correction": _SPARSE},
     FactoredDual: {"matrix": _SPARSE, "factor": _SPARSE, "border": _VECTOR},
-    ThetaPrimal: {"nodes": _SEQUENCE, "matrix": _Codec(_listed, _read_matrix)},
-    Obstruction: {"kind": _TEXT, "cycle": _SEQUENCE},
+    ThetaPrimal: {"nodes": SEQUENCE, "matrix": _Codec(_listed, _read_matrix)},
+    Obstruction: {"kind": _TEXT, "cycle": SEQUENCE},
 }
 _FIELDS = {kind: fields | _LATER.get(kind, {}) for kind, fields in _FIELDS.items()}

@@ -7,7 +7,7 @@ import io
 import os
 import re
 import sys
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
 from .. import results
@@ -18,7 +18,7 @@ from ..results import Result, in_order
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 
-_Row = tuple[Any, ...]  # a vertex, and then whole numbers
+_Row = tuple[Any, ...]  # names, which are the user's, and whole numbers
 _FORMULA = re.compile(r"['\s]*[=+@-]|'*[\t\r\n]")  # spreadsheets may skip blanks before a formula
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _EXACT_BELOW = 10**15  # a spreadsheet keeps 15 digits of a number
@@ -30,9 +30,11 @@ def save_table(result: Result, path: str | os.PathLike[str]) -> None:
 
     Parameters
     ----------
-    result : a set, a colouring or a cover, weighted or not
+    result : a set, a backbone, a colouring of any kind, or a cover
         The columns are `vertex`; then `color` or `clique`, numbered from 0; and for a weighted result
-        `times`, with a row for each class that holds the vertex. A set lists its members.
+        `times`, with a row for each class that holds the vertex. A set lists its members. A backbone has
+        `backbone`: always, sometimes, never or undecided. A list colouring has its own colours, or if there
+        is none, the one column `conflict`.
     path : str or path
         It ends in .csv, .tsv or .xlsx (which needs the xlsx extra), or is "-" for CSV on standard output.
         A workbook marks names as text. CSV cannot, so a spreadsheet may show 007 as 7; there, a name that
@@ -46,8 +48,17 @@ def save_table(result: Result, path: str | os.PathLike[str]) -> None:
     Ada
     Cy
     """
+    table_suffix(path)
+    _save(*_table(result), path)
+
+
+def save_sets(sets: Iterable[results.SetResult], path: str | os.PathLike[str]) -> None:
+    """Several sets, numbered from 0. An empty one has no rows."""
+    _save(("vertex", "set"), [(v, k) for k, found in enumerate(sets) for v in in_order(found.nodes)], path)
+
+
+def _save(heading: tuple[str, ...], rows: list[_Row], path: str | os.PathLike[str]) -> None:
     suffix = table_suffix(path)
-    heading, rows = _table(result)
     if path == "-":
         sys.stdout.write(_text(heading, rows, ","))
         return
@@ -86,7 +97,18 @@ def _table(result: Result) -> tuple[tuple[str, ...], list[_Row]]:
             return ("vertex", "color", "times"), _by_vertex(result.classes)
         case results.WeightedCoverResult():
             return ("vertex", "clique", "times"), _by_vertex(result.classes)
+        case results.BackboneResult():
+            names = "always", "sometimes", "never", "undecided"
+            return ("vertex", "backbone"), _pairs({v: name for name in names for v in getattr(result, name)})
+        case results.ListColoringResult() if result.conflict is not None:
+            return ("conflict",), [(v,) for v in in_order(result.conflict)]
+        case results.ListColoringResult() | results.ColorableResult():
+            return ("vertex", "color"), _pairs(result.colors or {})
     raise InputError(f"only a set, a colouring or a cover makes a table, not a {type(result).__name__}")
+
+
+def _pairs(values: Mapping[Hashable, Any]) -> list[_Row]:
+    return [(v, values[v]) for v in in_order(values)]
 
 
 def _by_vertex(classes: Iterable[tuple[Any, ...]]) -> list[_Row]:
@@ -105,17 +127,21 @@ def _name(value: Any) -> str:
 
 
 def _text(heading: tuple[str, ...], rows: list[_Row], delimiter: str) -> str:
-    """Names are quoted, which keeps them whole where a spreadsheet splits at semicolons or spaces too."""
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter, lineterminator="\n").writerow(heading)
-    for v, *numbers in rows:
-        name = _name(v)
-        if type(v) is not int and _FORMULA.match(name):
-            name = f"'{name}"
-        if not name.isalnum() or (type(v) is not int and name[0].isdigit()):
-            name = '"' + name.replace('"', '""') + '"'
-        text.write(delimiter.join([name, *map(digits, numbers)]) + "\n")
+    for row in rows:
+        text.write(delimiter.join(map(_field, row)) + "\n")
     return text.getvalue()
+
+
+def _field(value: Any) -> str:
+    """Names are quoted, which keeps them whole where a spreadsheet splits at semicolons or spaces too."""
+    name = _name(value)
+    if type(value) is not int and _FORMULA.match(name):
+        name = f"'{name}"
+    if not name.isalnum() or (type(value) is not int and name[0].isdigit()):
+        name = '"' + name.replace('"', '""') + '"'
+    return name
 
 
 def _workbook(heading: tuple[str, ...], rows: list[_Row], path: str) -> bytes:

@@ -61,11 +61,12 @@ def between(lower: Number, upper: Number, unit: int | None = None) -> str:
 
 def amount(value: Number) -> str:
     """A weight: in full where that is short, and otherwise marked as rounded."""
-    if abs(value) < (1e15 if isinstance(value, float) else 1e30) and value == int(value):
+    size = max(value, -value)
+    if size < (1e15 if isinstance(value, float) else 1e30) and value == int(value):
         return str(int(value))
     if len(text := numerals.digits(value)) <= 12:
         return text
-    near = float(value) if 1e-300 < abs(value) < 1e300 else Context(7).divide(*value.as_integer_ratio())
+    near = float(value) if 1e-300 < size < 1e300 else Context(7).divide(*value.as_integer_ratio())
     return f"about {near:.7g}"
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from ..plumbing.draft import Draft, count_mismatch, numbered
 from ..plumbing.options import Context, option
@@ -23,6 +24,27 @@ _SHAPES = [f"e {COUNT} {COUNT}"] + [  # the usual line comes first, since it is 
 ]
 
 
+@dataclass
+class ListedDraft(Draft):
+    """A graph with `f` lines, which list the colours that vertices may take.
+
+    It is built only through `without_lists`, so that no answer ignores them unawares.
+    """
+
+    lists: dict[Any, list[Any]] = field(default_factory=dict)
+    first_list: int = 0
+
+    def without_lists(self) -> Draft:
+        return Draft(**{name: getattr(self, name) for name in Draft.__dataclass_fields__})
+
+    def parse(self) -> NoReturn:
+        message = "expected an edge 'e U V' or a weight 'n V W'; only the command list-color reads f lines"
+        raise self.context.error(self.first_list, message)
+
+    def arrays(self) -> NoReturn:
+        self.parse()
+
+
 class _Problem:
     """One problem line and the lines that follow it."""
 
@@ -37,6 +59,8 @@ class _Problem:
         self.draft = numbered(context, line, int(counts[0]), self.stated)
         self.geometric = self.ends_with_weight = False
         self.last_line = line
+        self.lists: dict[int, list[int]] = {}
+        self.first_list = 0
 
     def take(self, line: int, fields: list[str]) -> None:
         kind = fields[0].lower()
@@ -53,9 +77,19 @@ class _Problem:
             if self.draft.weights.setdefault(self.draft.position(line, fields[1]), weight) != weight:
                 raise self.context.error(line, f"vertex {fields[1]} already has another weight")
             self.ends_with_weight = True
+        elif kind == "f":
+            self._take_list(line, fields)
         else:
             message = f"expected an edge 'e U V' or a weight 'n V W', not {shown(' '.join(fields))}"
             raise self.context.error(line, message)
+
+    def _take_list(self, line: int, fields: list[str]) -> None:
+        if len(fields) < 3 or not all(map(is_count, fields[1:])):
+            raise self.context.error(line, f"expected 'f VERTEX COLOUR...', not {shown(' '.join(fields))}")
+        colors = sorted(set(map(int, fields[2:])))
+        if self.lists.setdefault(self.draft.position(line, fields[1]) + 1, colors) != colors:
+            raise self.context.error(line, f"vertex {fields[1]} already has another list of colours")
+        self.first_list = self.first_list or line
 
     def take_run(self, run: LineRun) -> bool:
         """Take many lines of one shape, unless one of them needs `take` to judge it."""
@@ -88,7 +122,9 @@ class _Problem:
             self.context.warn(self.last_line, message)
         for position in range(len(draft.labels) if 0 < weighed < len(draft.labels) else 0):
             draft.weights.setdefault(position, 1)
-        return draft
+        return (
+            ListedDraft(**vars(draft), lists=self.lists, first_list=self.first_list) if self.lists else draft
+        )
 
 
 def _problems(text: Text) -> Iterator[_Problem]:

@@ -99,7 +99,7 @@ def to_weight(text: str, context: Context, line: int | None) -> Number:
             value = int(exact)
     except (ValueError, ArithmeticError):
         raise context.error(line, f"the weight {shown(text)} is not a number") from None
-    if not abs(value) < math.inf:
+    if not -math.inf < value < math.inf:
         raise context.error(line, f"the weight {shown(text)} is not finite")
     return int(value) if isinstance(value, Fraction) and value.denominator == 1 else value
 

@@ -1,0 +1,121 @@
+"""Where an answer goes: the screen, a JSON file and a table."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from contextlib import suppress
+from importlib import import_module
+
+from ..core.atomic import check_replaceable
+from ..errors import InputError, PerfectGraphsError, missing_extra
+from ..results import Result
+from .console import discard_output, note, warn_of_name
+from .loading import check_outputs, given
+from .report import describe
+
+
+def check_destinations(args: Namespace) -> None:
+    """Before any long work."""
+    check_writable(args, ("output", "plot", "table"), inputs=("fixed", "allowed", "forbidden"))
+    _check_table(args)
+    _check_plot(args.plot)
+
+
+def check_writable(args: Namespace, outputs: tuple[str, ...], inputs: tuple[str, ...] = ()) -> None:
+    check_outputs(args, outputs, inputs)
+    for path in given(args, *outputs).values():
+        if path != "-":
+            check_replaceable(path)
+
+
+def _check_plot(path: str | None) -> None:
+    if path is None:
+        return
+    try:
+        import_module("matplotlib")
+    except ImportError as error:
+        raise missing_extra("drawing", "matplotlib", "plot") from error
+    if not path.lower().endswith((".png", ".svg")):
+        raise InputError(f"{path}: a picture's name must end in .png or .svg")
+
+
+def _check_table(args: Namespace) -> None:
+    if names_a_table(args.output):
+        advice = (
+            "" if args.problem in ("theta", "check") else "; --table FILE writes a table for a spreadsheet"
+        )
+        warn_of_name(args.output, "-o", "JSON", advice)
+    if args.table is not None:
+        from ..storage.table import table_suffix
+
+        table_suffix(args.table)
+        if args.table == "-" and prints_json(args):
+            raise InputError("the table and the JSON cannot both go to standard output")
+
+
+def names_a_table(path: str | None) -> bool:
+    return (path or "").lower().endswith((".csv", ".tsv", ".tab", ".xlsx", ".xls", ".ods"))
+
+
+def prints_json(args: Namespace) -> bool:
+    return bool(args.json) or args.output == "-"
+
+
+def deliver(result: Result, args: Namespace) -> None:
+    try:
+        _give(result, args)
+    finally:  # if one destination fails, the others still get the answer
+        _save(result, args)
+
+
+def deliver_interrupted(best: Result, args: Namespace) -> None:
+    """The exit status stays that of Ctrl-C, so a failure to write has to be told here."""
+    note("stopped by Ctrl-C: this is the best answer so far")
+    try:
+        with suppress(BrokenPipeError):  # Ctrl-C stops the rest of a pipeline too
+            deliver(best, args)
+    except (PerfectGraphsError, OSError) as error:
+        note(f"error: {error}")
+    try:
+        sys.stdout.flush()
+    except OSError:
+        discard_output()
+
+
+def _give(result: Result, args: Namespace) -> None:
+    if prints_json(args):
+        write_result(result, "-", args)
+    elif args.table != "-":
+        print("\n".join(describe(result)))
+
+
+def _save(result: Result, args: Namespace) -> None:
+    try:
+        if args.output not in (None, "-"):
+            write_result(result, args.output, args)
+    finally:
+        if args.table is not None:
+            from ..storage.table import save_table
+
+            save_table(result, args.table)
+
+
+def write_result(result: Result, path: str, args: Namespace) -> None:
+    from ..storage import save_result
+
+    save_result(result, path, certificate=args.certify is not False)
+
+
+def give_unknown(args: Namespace) -> None:
+    """Recognition has no partial answer."""
+    from ..storage import FORMAT, write_json
+
+    verdict = {"perfect": None, "obstruction": None, "reason": "The time limit passed."}
+    data = {"format": FORMAT, "problem": "perfection", **verdict, "complement": bool(args.complement)}
+    if prints_json(args):
+        write_json(data, "-")
+    else:
+        print("unknown")
+    if args.output not in (None, "-"):
+        write_json(data, args.output)
