@@ -43,7 +43,7 @@ def prepare(G: GraphLike) -> PreparedGraph:
     -------
     PreparedGraph
         It can be shared between threads, and pickled. Optimal values never depend on earlier calls; which of
-        several optima comes back may.
+        several optima, or of several sets within `eps`, comes back may.
 
     Examples
     --------

@@ -12,7 +12,7 @@ from typing import Any
 from ..core.interrupts import winding_down
 from ..errors import InputError, TimeLimitError
 from ..inputs import GraphLike
-from ..results import PerfectionResult, Result
+from ..results import BackboneResult, PerfectionResult, Result
 
 # Each solver is imported only when it is asked for.
 _SOLVERS = {
@@ -25,7 +25,13 @@ _SOLVERS = {
     "weighted-color": ("coloring", "weighted_coloring"),
     "weighted-cover": ("coloring", "weighted_clique_cover"),
 }
-PROBLEMS = tuple(_SOLVERS)
+PROBLEMS = tuple(_SOLVERS)  # those that a batch takes
+_SOLVERS |= {
+    "backbone": ("alternatives", "backbone"),
+    "colorable": ("colorable", "max_weight_colorable"),
+    "list-color": ("list_coloring", "list_coloring"),
+}
+_SETTLED = ("optimal", "within_eps", "converged", "feasible", "infeasible")
 
 # A solver that lacks one of these always carries its proof, or never fails on an imperfect graph.
 _ALWAYS_ALLOWED = ("certify", "strict")
@@ -39,6 +45,7 @@ def solve(problem: str, G: GraphLike, **options: Any) -> Result:
 
 def check_options(problem: str, options: Mapping[str, Any]) -> None:
     """Raise InputError for a problem or an option that would fail on every graph."""
+    _known(problem, PROBLEMS)
     arguments = {
         name: value for name, value in _arguments(problem, options).items() if name not in _TIED_TO_A_GRAPH
     }
@@ -50,14 +57,20 @@ def check_options(problem: str, options: Mapping[str, Any]) -> None:
 
 def is_proved(result: Result) -> bool:
     """Whether the result settles its problem, to the accuracy that its status states."""
-    return isinstance(result, PerfectionResult) or result.status in ("optimal", "within_eps", "converged")
+    if isinstance(result, BackboneResult):  # a narrow gap still leaves vertices undecided
+        return result.optimal
+    return isinstance(result, PerfectionResult) or result.status in _SETTLED
+
+
+def _known(problem: str, names: tuple[str, ...]) -> str:
+    problem = problem.replace("colour", "color") if problem in ("colour", "weighted-colour") else problem
+    if problem not in names:
+        raise InputError(f"unknown problem {problem!r}; choose from {', '.join(PROBLEMS)}")
+    return problem
 
 
 def _solver(problem: str) -> Callable[..., Result]:
-    problem = problem.replace("colour", "color") if problem in ("colour", "weighted-colour") else problem
-    if problem not in PROBLEMS:
-        raise InputError(f"unknown problem {problem!r}; choose from {', '.join(PROBLEMS)}")
-    module, name = _SOLVERS[problem]
+    module, name = _SOLVERS[_known(problem, tuple(_SOLVERS))]
     return getattr(import_module(f"{__package__}.{module}"), name)
 
 

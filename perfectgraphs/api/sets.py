@@ -204,7 +204,7 @@ def set_result(
     problem: SetProblem, query: Query, answer: Answer, options: Options, kind: type | None = None
 ) -> SetResult:
     run, found = query.run, answer.found
-    status: Status = "optimal" if answer.upper <= answer.weight else "within_eps"
+    status: Status = "optimal" if answer.upper == answer.weight else "within_eps"
     if answer.is_short:
         status = status_of(run, found.stop, found.weight, found.upper)
     weight, upper = reported(answer.weight, answer.upper, kind or _kind(query, NOTHING))

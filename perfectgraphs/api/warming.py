@@ -11,6 +11,7 @@ import networkx as nx
 from ..core import pace
 from ..errors import PerfectGraphsWarning
 from ..generators import generate
+from .prepared import prepare
 from .problems import solve
 
 # One size for each build of the kernels (see core.jit).
@@ -41,9 +42,11 @@ def jobs() -> Iterator[Callable[[], object]]:
     for n in _SIZES:
         yield from _structured(n)
         yield from _theta(n)
+        yield from _colorable(n)
     yield partial(solve, "theta", nx.cycle_graph(5), method="mmw-exact", eps=1.0)
     yield from _large()
     yield from _imperfect()
+    yield from (partial(_again, family) for family in ("chordal", "twojoin"))
 
 
 def _structured(n: int) -> Iterator[Callable[[], object]]:
@@ -63,6 +66,19 @@ def _theta(n: int) -> Iterator[Callable[[], object]]:
         yield partial(solve, "theta", G, method=method, eps=1e-2 if method == "mmw" else 1e-7)
         yield partial(solve, "mis", G, method=method, presolve=False, certify=True)
     yield partial(solve, "theta", nx.circulant_graph(n + 1, range(1, n // 4)))  # symmetry
+
+
+def _colorable(n: int) -> Iterator[Callable[[], object]]:
+    """The linear bound is met on these, so they need no extra."""
+    yield partial(solve, "colorable", generate("comparability", n, seed=1, weights=(1, 9)), k=2)
+    yield partial(solve, "colorable", nx.turan_graph(n, n // 3), k=2)  # too many cliques to list
+
+
+def _again(family: str) -> None:
+    """The chordal route and the warm start serve only the later solves of a prepared graph."""
+    P = prepare(generate(family, 300, seed=1))
+    for drift in range(4):
+        solve("mis", P, weight=[100 + v * v % 101 + drift * (v % 3) for v in range(len(P))])
 
 
 def _large() -> Iterator[Callable[[], object]]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import sys
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -35,17 +34,25 @@ def spelled(value: Any) -> str:
 
 def float_below(number: float | Fraction) -> float:
     """The largest float that is at most the number."""
-    near = (
-        float(number)
-        if abs(number) < 2**1023
-        else float(max(min(number, sys.float_info.max), -sys.float_info.max))
-    )
-    return near if near <= number else math.nextafter(near, -math.inf)
+    near, error = _nearest(number)
+    return math.nextafter(near, -math.inf) if error > 0 else near
 
 
 def float_above(number: float | Fraction) -> float:
-    near = float_below(number)
-    return near if near >= number else math.nextafter(near, math.inf)
+    near, error = _nearest(number)
+    return math.nextafter(near, math.inf) if error < 0 else near
+
+
+def _nearest(number: float | Fraction) -> tuple[float, int]:
+    """The nearest float, and a number with the sign of its error. Comparing Fractions would be slower."""
+    if isinstance(number, float):
+        return number, 0
+    above, below = int(number.numerator), int(number.denominator)
+    try:
+        top, bottom = (near := above / below).as_integer_ratio()
+    except OverflowError:
+        return (math.inf, 1) if above > 0 else (-math.inf, -1)
+    return near, top * below - above * bottom
 
 
 class Scale(NamedTuple):

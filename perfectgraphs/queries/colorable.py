@@ -61,7 +61,8 @@ def heaviest_colorable(instance: Instance, k: int, eps: float) -> Colorable:
         cover = [(np.array([v]), weight * unit) for v, weight in enumerate(piece.weights)]
         return Colorable(np.full(piece.n, -1), 0, 0, cover, ("no colours",) if piece.n else (), False)
     core, rest = core_and_rest(piece.graph, k)  # whatever is kept of the core, the rest can be coloured too
-    colours, cover, by, searched = np.full(piece.n, -1), [], (), False
+    colours, cover, searched = np.full(piece.n, -1), [], False
+    by: tuple[str, ...] = ()
     weight = upper = piece.weight(rest)
     if len(core):
         best = Incumbent(piece.part(core), k, run, settled=piece.part(np.sort(rest)))

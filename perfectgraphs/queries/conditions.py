@@ -63,7 +63,7 @@ class Query(NamedTuple):
             instance = instance._replace(cutoff=max(cutoff - settled, 0))
         # A share of the free vertices' weight could be far more than that share of the total.
         found = heaviest_set(instance, eps if settled >= 0 else 0.0, certify=certify, exact=self.exact)
-        weight, upper = settled + found.weight, settled + found.upper
+        weight, upper = (settled + found.weight, settled + found.upper) if settled else found[1:3]
         vertices = np.concatenate((include, instance.piece.names[found.vertices]))
         is_short = found.is_short(instance, eps if settled >= 0 else 0.0)
         return Answer(vertices, weight, upper, is_short, found)

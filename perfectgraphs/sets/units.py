@@ -6,7 +6,6 @@ The weights come as an array of int64, of float64 below 2**53, or of Python's nu
 from __future__ import annotations
 
 import math
-from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -64,7 +63,7 @@ def to_units(weights: Array, bits: int = MOST_BITS) -> Units:
 
 
 def _floats_in_units(weights: Array, bits: int) -> Units | None:
-    """On a grid of a power of 2. None if that rounds them, and they may be multiples of a float such as 0.1."""
+    """On a grid of a power of 2. None if that rounds them, and they may be multiples of, say, 0.1."""
     shift = bits - 1 - math.frexp(weights.sum())[1]
     if not 0 <= shift < 1000:
         return None
@@ -92,12 +91,13 @@ def exact_sum(weights: Array) -> int | Fraction:
     if weights.dtype == np.int64:
         return int(sum(values))
     if weights.dtype == float:  # each sum is rounded only once, so a few of them leave no remainder
-        parts: list[float] = []
+        count = len(values)
         while remainder := math.fsum(values):
-            parts.append(remainder)
             values.append(-remainder)
-        values = parts
-    totals: Counter[int] = Counter()  # there are few denominators, and adding Fractions is slow
+        values = [-value for value in values[count:]]
+    totals: dict[int, int] = {}  # there are few denominators, and adding Fractions is slow
     for above, below in (value.as_integer_ratio() for value in values):
-        totals[below] += above
-    return sum(above if below == 1 else Fraction(above, below) for below, above in totals.items())
+        totals[below] = totals.get(below, 0) + above
+    denominator = math.lcm(*totals)
+    total = sum(above * (denominator // below) for below, above in totals.items())
+    return total if denominator == 1 else Fraction(total, denominator)

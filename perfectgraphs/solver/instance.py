@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -76,6 +77,7 @@ def kind_of_number(weights: Array) -> type:
 
 def reported(total: Any, upper: Any, kind: type) -> tuple[Number, Number]:
     """An exact weight and a bound on it, as that type. A float bound is rounded up, unless they are equal."""
-    if kind is float and max(abs(total), abs(upper)) < 2**1023:
-        return float(total), float(total) if upper <= total else float_above(upper)
+    if kind is float and (bound := float_above(upper)) < 2.0**1023:
+        with suppress(OverflowError):
+            return float(total), float(total) if upper == total else bound
     return (int(total), math.floor(upper)) if kind is int else (Fraction(total), Fraction(upper))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ..core.arrays import Array
@@ -31,9 +30,9 @@ class Bounded(NamedTuple):
     searched: bool = False
 
     def is_short(self, instance: Instance, eps: float) -> bool:
-        if (gap := self.upper - self.weight) <= 0 or self.upper <= instance.cutoff:
-            return False
-        return not eps or bool(gap > self.weight * Fraction(eps))
+        # In integers, since Fractions would be much of the time of a small re-solve.
+        (a, b), (c, d), (e, f) = (x.as_integer_ratio() for x in (self.upper, self.weight, eps))
+        return bool(a * d * f > c * b * (e + f) and (not instance.cutoff or self.upper > instance.cutoff))
 
     def with_set(self, vertices: Array, instance: Instance) -> Bounded:
         """With these vertices, unless they are lighter."""

@@ -29,7 +29,9 @@ class Record(NamedTuple):
     def best_peer(self, proves=True):
         """The fastest peer that finished, or else one that was capped, or else None."""
         runs = {
-            name: run for name, run in self.runs.items() if name in PEERS and PEERS[name].proves == proves
+            name: run
+            for name, run in self.runs.items()
+            if name not in (OURS, RELEASE) and (name not in PEERS or PEERS[name].proves) == proves
         }
         finished = [name for name in runs if runs[name].status in ("solved", "heuristic")]
         capped = [name for name in runs if runs[name].status == "capped"]

@@ -12,14 +12,19 @@ from pathlib import Path
 
 def all_sections():
     # Not imported at the top: a child process imports this file before it chooses its checkout.
+    import colorable
     import commands
     import comparisons
+    import lists
+    import queries
     import targets as t
 
     functions = [comparisons.quick, comparisons.applied, comparisons.published, t.theta]
     functions += [t.sparse_sets, t.sparse_growth, t.sparse_covers, t.sparse_alone, t.sparse_theta]
     functions += [t.sparse_clarabel, commands.sparse_command]
     functions += [t.ties_default, t.ties_alone, t.ties_degenerate, t.ties_large]
+    functions += [queries.queries_resolve, queries.queries_backbone]
+    functions += [colorable.queries_colorable, lists.queries_lists]
     functions += [t.exact_proofs, t.exact_colours, commands.startup, commands.reading]
     return {function.__name__.replace("_", "-"): function for function in functions}
 
