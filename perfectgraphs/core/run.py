@@ -108,6 +108,6 @@ def check_number(name: str, value: Any, *, zero: bool = False) -> float:
             number = float(value)
         except OverflowError:
             number = -math.inf if value < 0 else math.inf
-        if number > 0 or (zero and number == 0):
+        if number > 0 or (zero and number == 0 and not value < 0):
             return number
     raise InputError(f"{name} must be a number {'of at least 0' if zero else 'above 0'}, not {value!r}")

@@ -1,7 +1,7 @@
 """Which vertices are in every heaviest set, in some, or in none, from a few solves.
 
-Multiply whole weights by n + 1. Add 1 at each vertex that no known optimum holds, and take 1 off each that all
-of them hold. A heaviest set is then an optimum that shows as much as possible that is new. Once it shows
+Multiply whole weights by n + 1. Add 1 at each vertex that no known optimum holds, and take 1 off each that
+all of them hold. A heaviest set is then an optimum that shows as much as possible that is new. Once it shows
 nothing, there is nothing more to show.
 """
 
@@ -45,3 +45,5 @@ def find_backbone(query: Query, optimum: Array, *, certify: bool = False) -> Bac
         optima.append(last.vertices)
         chosen = np.bincount(last.vertices, minlength=n) > 0
         always, seen = always & chosen, seen | chosen
+        if run.expired():  # the quickest methods never look at the clock
+            return Backbone(optima, always, seen, last._replace(is_short=True))

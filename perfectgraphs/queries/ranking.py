@@ -1,7 +1,8 @@
 """The sets in order of weight, one at a time (Murty, 1968; Lawler, 1972).
 
 Once a set s₁ … sₖ is out, the others split by the first sᵢ that they lack. Each part is a problem with side
-conditions, and is solved only when its turn may have come. So between two sets there are at most n solves.
+conditions, and is solved only when its turn may have come. Ties are followed depth first, so the parts that
+may have to be solved before the next set belong to a chain of at most n sets: that is at most n² solves.
 """
 
 from __future__ import annotations
@@ -48,7 +49,7 @@ def next_best(query: Query, optimum: Answer, within: Fraction) -> Iterator[Answe
     least = optimum.weight - within
     unit = whole_multiples(query.weights)[1]
     cutoff = (-(-least // unit) - 1) * unit  # the next weight that a set could have, below the least
-    # An entry is a solved part, at −1, or the parts of one from its i-th on. Among ties the newest goes first.
+    # An entry is a solved part, at −1, or the parts of one from its i-th on. The newest of ties goes first.
     heap: list[tuple[Any, int, int, _Part]] = []
     tickets = itertools.count(0, -1)
 

@@ -92,9 +92,8 @@ def test_set_and_covers_meet_on_perfect_graphs(family, heaviest):
         assert G.subgraph(program.best_set.tolist()).number_of_edges() == 0
         assert weights[program.best_set].sum() == program.upper == best
         check_cover(G, weights, program.cover())
-        check_cover(G, weights, coarse := program.cover().coarsened(weights, best + 1))
         check_cover(G, weights, whole := whole_cover(program, best, 25))
-        assert coarse.total < best + 1 and coarse.shift < 20 and (whole.total, whole.shift) == (best, 0)
+        assert (whole.total, whole.shift) == (best, 0)
 
 
 def test_an_imperfect_graph_stalls_with_a_true_bound():

@@ -83,9 +83,9 @@ def test_the_engine_alone_from_a_poor_start(kind, eps):
     for G, rng in imperfect(6, kind):
         weights = [WEIGHTS[kind](rng) or 1 for _ in G]
         posed = pose(G, weights, Options())
-        vertices, upper, *_ = finish_set(
-            posed, Bounded(posed.piece.names[:1], posed.weight(G), None, ()), eps
-        )
+        everything = posed.piece.names
+        start = Bounded(everything[:1], posed.weight(everything[:1]), posed.weight(everything), None, ())
+        vertices, _, upper, *_ = finish_set(posed, start, eps)
         weight, best = posed.weight(vertices), heaviest_clique(nx.complement(G), weights)
         assert G.subgraph(vertices).size() == 0 and weight <= best <= upper <= weight * (
             1 + Fraction(eps) * 1001 / 1000

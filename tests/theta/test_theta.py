@@ -167,7 +167,6 @@ def test_a_graph_too_large_is_refused_before_it_is_allocated(options):
     [
         (nx.path_graph(3, nx.DiGraph), {}, "to_undirected"),
         (np.triu(np.ones((3, 3)), 1), {}, "not symmetric"),
-        (nx.path_graph(3), {"weight": [1, -1, 1]}, "node 1 is negative"),
         (nx.path_graph(3), {"weight": [1, 1, math.nan]}, "node 2 is not finite"),
         (nx.path_graph(3), {"weight": "cost"}, "node 0 has no attribute"),
         (nx.path_graph(3), {"weight": [10**400] * 3}, "rescale"),
@@ -180,3 +179,8 @@ def test_a_graph_too_large_is_refused_before_it_is_allocated(options):
 def test_bad_input_names_its_cause(G, options, message):
     with pytest.raises(pg.InputError, match=message):
         pg.lovasz_theta(G, **options)
+
+
+def test_a_negative_weight_counts_as_0():
+    result = pg.lovasz_theta(G := nx.cycle_graph(5), weights := [1, -4, 1, 1, 1])
+    assert result.lower <= 2 <= result.upper < 2.001 and pg.verify(G, result, weights)
