@@ -201,7 +201,7 @@ def _pose(asked: ListColoringResult, run: Run) -> tuple[Problem, list[Any]]:
     place, (tails, heads) = degeneracy_order(graph).argsort(), graph.edges()
     enough = int(np.bincount(np.maximum(place[tails], place[heads])).max(initial=0)) + 1
     every = palette if isinstance(palette, tuple) else count() if palette is None else range(palette)
-    kept = named.union(islice((color for color in every if color not in named), enough))
+    kept: set[Any] = named.union(islice((color for color in every if color not in named), enough))
     names = [color for color in palette if color in kept] if isinstance(palette, tuple) else sorted(kept)
     run.reserve(graph.n * len(names) / 4, f"the lists of {graph.n} vertices in {len(names)} colours")
     column, lists = {color: c for c, color in enumerate(names)}, [(1 << len(names)) - 1] * graph.n

@@ -19,7 +19,7 @@ class _Lists:
     """The conditions that a result records. A palette of numbers may be too long to write out."""
 
     def __init__(self, graph: CheckedGraph, result: results.ListColoringResult) -> None:
-        self.allowed, self.forbidden, palette = result.allowed, result.forbidden, result.palette
+        self.forbidden, palette = result.forbidden, result.palette
         self.names = frozenset(palette) if isinstance(palette, tuple) else None
         if isinstance(palette, tuple):
             require(len(set(palette)) == len(palette), "the palette lists a colour twice")
@@ -27,10 +27,10 @@ class _Lists:
         else:
             self.size = math.inf if palette is None else whole(palette)
             require(self.size >= 0, "the number of colours is negative")
-        for what, lists in ("allowed", self.allowed), ("forbidden", self.forbidden):
+        for what, lists in ("allowed", result.allowed), ("forbidden", self.forbidden):
             graph.vertices(lists.keys(), what)
         # With the fewest colours, the lists may name numbers that turned out not to be needed.
-        self.allowed = {node: self._within(colors) for node, colors in self.allowed.items()}
+        self.allowed = {node: self._within(colors) for node, colors in result.allowed.items()}
 
     def _within(self, colors: Iterable[Hashable]) -> set[Hashable]:
         return set(filter(self._is_colour, colors))

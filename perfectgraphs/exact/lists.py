@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -25,8 +26,9 @@ class ListClauses:
         self, graph: Graph, table: Array, cliques: Sequence[list[int]], run: Run, *, is_traced: bool
     ) -> None:
         self.graph, ends, (n, k) = graph, np.column_stack(graph.edges()), table.shape
-        most = int(np.minimum(*table.sum(axis=1)[ends].T).sum())
-        run.reserve(_BYTES * most + 8 * table.size, f"an exact search for {k} colours on {n} vertices")
+        sizes = table.sum(axis=1)
+        most = int(np.minimum(*sizes[ends].T).sum() + sizes @ sizes // 2)
+        run.reserve(_BYTES * most + 16 * table.size, f"an exact search for {k} colours on {n} vertices")
         self.formula = formula = Formula(run)
         tight = [clique for clique in cliques if table[clique].any(axis=0).sum() == len(clique)]
         table = _without_symmetry(table, max(cliques, key=len, default=[]))
@@ -36,10 +38,10 @@ class ListClauses:
         if is_traced:
             formula.assumptions = list(range(self.choices + 1, self.choices + n + 1))
             formula.variables, absent = self.choices + n, [[-present] for present in formula.assumptions]
-        formula.add(
-            [[*filter(None, row), *unless] for row, unless in zip(self.has.tolist(), absent, strict=True)]
-        )
+        rows = [row[row > 0].tolist() for row in self.has]
+        formula.add([row + unless for row, unless in zip(rows, absent, strict=True)])
         for column in self.has.T:
+            run.spend(0)
             pairs = column[ends]
             formula.add(-pairs[pairs.all(axis=1)])
         # A clique with no colour to spare uses each. To find that out, resolution needs exponential time.
@@ -49,6 +51,9 @@ class ListClauses:
             formula.add(
                 [[-whole, *filter(None, column)] for column in self.has[clique].T.tolist() if any(column)]
             )
+        # That propagates well only if no vertex can take two colours (Kautz and others, 2001).
+        for v in sorted(set(chain.from_iterable(tight))):
+            formula.add([[-a, -b] for a, b in combinations(rows[v], 2)])
 
     def columns(self) -> Array:
         """Each vertex's colour, once the clauses are satisfied."""

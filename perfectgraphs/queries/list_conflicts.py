@@ -9,10 +9,10 @@ from ..core.run import Run
 from ..errors import MissingExtraError
 from .list_hall import violator
 from .list_problem import Conflict, Problem, Verdict, bits
-from .lists import Method, by_colouring, by_greedy, by_hall, by_search, decide
+from .lists import Method, by_colouring, by_hall, by_search, by_short_fit, decide
 
 # Theta would not say which vertices its bound rests on, and a traced search does.
-_METHODS: list[Method] = [by_greedy, by_hall, by_colouring, partial(by_search, is_traced=True)]
+_METHODS: list[Method] = [by_short_fit, by_hall, by_colouring, partial(by_search, is_traced=True)]
 
 
 def shrink(problem: Problem, best: Verdict, run: Run) -> Verdict:

@@ -15,16 +15,17 @@ from ..core.view import View
 from ..errors import TimeLimitError, missing_extra
 from ..exact.cliques import maximal_cliques
 from ..exact.lists import ListClauses
+from ..exact.tuning import FIRST_TURN, GROWTH, SEARCH_SHARE
 from ..sets.solution import joined
 from ..structure.components import components
-from .list_gadget import Gadget
-from .list_greedy import greedy
+from .list_gadget import Gadget, is_worth_building
 from .list_hall import violator
 from .list_problem import Conflict, Problem, Verdict, lowest
 from .list_reductions import Reduced
 
 _MEMBERS_A_VERTEX = 50  # with as many again for each neighbour, since a chordal graph may need that
 _MOST_LISTED = 20_000  # vertices. Listing takes a matrix of bits
+_SHORT, _LONG, _FITS = 1, 6, 2  # rounds of a local search, and long ones: a fresh start often helps
 
 
 class Component:
@@ -44,13 +45,17 @@ class Component:
         return [grown.clique(j).tolist() for j in range(grown.size)]
 
     @cached_property
-    def gadget(self) -> Gadget:
-        return Gadget(self.problem, self.run)
+    def gadget(self) -> Gadget | None:
+        return Gadget(self.problem, self.run) if is_worth_building(self.problem, self.run) else None
 
 
-def by_greedy(part: Component) -> Verdict | None:
-    colours = greedy(part.problem, part.run)
-    return None if colours is None else Verdict(colours, by=("greedy colouring",))
+def by_short_fit(part: Component) -> Verdict | None:
+    return part.gadget.fit(_SHORT) if part.gadget else None
+
+
+def by_long_fits(part: Component) -> Verdict | None:
+    fits = (part.gadget.fit(_LONG) for _ in range(_FITS) if part.gadget)
+    return next(filter(None, fits), None)
 
 
 def by_hall(part: Component) -> Verdict | None:
@@ -63,11 +68,11 @@ def by_hall(part: Component) -> Verdict | None:
 
 
 def by_colouring(part: Component) -> Verdict | None:
-    return part.gadget.colour()
+    return part.gadget.colour() if part.gadget else None
 
 
 def by_theta(part: Component) -> Verdict | None:
-    return part.gadget.bound()
+    return part.gadget.bound() if part.gadget else None
 
 
 def by_search(part: Component, *, is_traced: bool = False) -> Verdict:
@@ -76,9 +81,14 @@ def by_search(part: Component, *, is_traced: bool = False) -> Verdict:
     problem, run = part.problem, part.run
     colours, table = problem.table()
     clauses, verdict = ListClauses(problem.graph, table, part.cliques, run, is_traced=is_traced), None
+    due = FIRST_TURN
     while verdict is None:
         run.emit("search", remaining=len(table))
         run.spend(0)
+        if clauses.formula.seconds > due and part.gadget:  # local search is far better on large, loose lists
+            if found := part.gadget.fit_for(SEARCH_SHARE * due):
+                return found
+            due *= GROWTH
         verdict = clauses.formula.advance()
     if verdict:
         return Verdict(colours[clauses.columns()].tolist(), by=("exact search",))
@@ -86,7 +96,7 @@ def by_search(part: Component, *, is_traced: bool = False) -> Verdict:
 
 
 Method = Callable[[Component], Verdict | None]
-METHODS: list[Method] = [by_greedy, by_hall, by_colouring, by_theta, by_search]
+METHODS: list[Method] = [by_short_fit, by_hall, by_long_fits, by_colouring, by_theta, by_search]
 
 
 def decide(problem: Problem, run: Run, methods: Sequence[Method] = METHODS) -> Verdict:
@@ -102,9 +112,7 @@ def _decide(reduced: Reduced, run: Run, methods: Sequence[Method]) -> Verdict:
         return Verdict(conflict=reduced.conflict, by=by)
     run.emit("presolve", remaining=len(reduced.core))
     core, parts, colours = np.array(reduced.core, np.int64), [], dict[int, int]()
-    for members in (
-        sorted(components(View.of(reduced.problem.graph.subgraph(core), run)), key=len) if len(core) else ()
-    ):
+    for members in sorted(components(View.of(reduced.problem.graph.subgraph(core), run)), key=len):
         run.spend(0)
         parts.append(Component(reduced.problem, core[members].tolist(), run))
     for method in methods:

@@ -1,5 +1,6 @@
 """Completing a colouring of which a tenth is fixed."""
 
+import gc
 import random
 from functools import partial
 
@@ -20,6 +21,8 @@ PEER = "CaDiCaL"
 def by_cadical(graph, k, fixed):
     """Whether there is a colouring, by the plain encoding."""
     from pysat.solvers import Cadical195
+
+    gc.freeze()  # or its many small lists make the collector copy the whole forked heap
 
     def solve():
         has = np.arange(1, graph.n * k + 1).reshape(graph.n, k)
@@ -58,7 +61,7 @@ def queries_lists(bench):
                 partial(pg.list_coloring, G, k, fixed=fixed, time_limit=LIMIT), LIMIT
             )
             bench.checks.check(f"{source.name} list colouring, {group}", _fault(G, result))
-            runs = {OURS: Outcome("solved" if result else result.status, seconds)}
+            runs = {OURS: Outcome("solved", seconds, k, k) if result else Outcome(result.status, seconds)}
             if bench.options.peers and k * G.size() <= MOST_CLAUSES:
                 cap = min(PEER_LIMIT, bench.options.cap)
                 runs[PEER] = Outcome(*run_capped(partial(by_cadical, graph, k, fixed), cap)[:2])

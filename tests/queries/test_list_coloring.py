@@ -159,6 +159,15 @@ def test_long_chains_and_large_cliques_are_minimal():
     assert (result.conflict, result.clique, result.minimal) == (set(range(60)), set(range(60)), True)
 
 
+def test_a_searched_conflict_is_cut_out_of_a_large_graph():
+    pytest.importorskip("pysat")
+    G, rng = nx.grid_2d_graph(20, 20), random.Random(1)
+    suits = {v: set(rng.sample(range(3), 2)) for v in G}
+    result = pg.list_coloring(G, 3, allowed=suits)
+    assert (result.feasible, result.searched) == (False, True)
+    agree(G.subgraph(result.conflict), result, suits, G)
+
+
 def test_only_a_search_needs_the_extra(monkeypatch):
     monkeypatch.setattr(lists, "find_spec", lambda _: None)
     G = pg.generators.generate("glued", 200, seed=1)
