@@ -43,5 +43,5 @@ WARM_LEAST_N, WARM_LEAST_SHARE = (
 )  # of the piece; a smaller graph is solved before kernels could load
 WARM_FAILURES = 2  # in a row, after which solves start from cold
 WARM_TRIES, WARM_SWEEPS = 6, 200  # before the whole program takes over; and the work of each, in full sweeps
-WARM_STEP = 2.0  # for weights of mean 1
+WARM_STEP = 24.0  # for weights of mean 1
 WARM_TOLERANCE = 0.3  # of the relative gap that is allowed

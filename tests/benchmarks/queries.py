@@ -12,6 +12,9 @@ from records import OURS, Record
 from targets import faster
 
 import perfectgraphs as pg
+from perfectgraphs.core.graph import Graph
+from perfectgraphs.inputs import index_graph
+from perfectgraphs.structure.elimination import perfect_elimination_order
 
 FAMILIES = ["interval", *SPARSE]
 ROUNDS, DRIFT = 60, 0.02
@@ -24,6 +27,16 @@ def drifting(n, seed):
     return abs(rng.random(n) + DRIFT * rng.standard_normal((ROUNDS + 1, n)).cumsum(axis=0))
 
 
+def maximal_cliques(G):
+    """NetworkX takes many minutes on thousands of intervals, so a chordal graph's come from its order."""
+    if (order := perfect_elimination_order(Graph(*index_graph(G)[1:]))) is None:
+        return list(nx.find_cliques(G))
+    place = np.argsort(order).tolist()
+    later = {v: sorted((u for u in G[v] if place[u] > place[v]), key=place.__getitem__) for v in G}
+    contained = {rest[0] for rest in later.values() if rest and len(rest) == len(later[rest[0]]) + 1}
+    return [[v, *rest] for v, rest in later.items() if v not in contained]
+
+
 def warm_highs(G):
     """A function from weights to the optimum. The model holds the maximal cliques, and only costs change."""
     import highspy
@@ -31,7 +44,7 @@ def warm_highs(G):
     model, n = highspy.Highs(), len(G)
     model.setOptionValue("output_flag", False)
     model.addVars(n, np.zeros(n), np.ones(n))
-    for clique in nx.find_cliques(G):
+    for clique in maximal_cliques(G):
         model.addRow(-highspy.kHighsInf, 1, len(clique), np.array(clique, np.int32), np.ones(len(clique)))
     columns = np.arange(n, dtype=np.int32)
 
