@@ -66,8 +66,8 @@ def best_independent_sets(
     Raises
     ------
     TimeLimitError
-        If the time runs out before the list ends. Should the optimum itself be unproved, the best set found is
-        yielded first, with its status.
+        If the time runs out before the list ends. Should the optimum itself be unproved, the best set found
+        is yielded first, with its status.
     NotPerfectError
         If the graph is not perfect and that leaves the next set in doubt, unless `exact`. With `strict=False`
         the list ends there, with a warning.

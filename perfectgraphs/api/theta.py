@@ -17,7 +17,7 @@ from ..errors import InputError, TooLargeError, warn
 from ..events import Event
 from ..inputs import GraphLike, WeightSpec, index_graph, read_weights
 from ..results import FactoredDual, FactoredPrimal, ThetaResult, ThetaStatus
-from ..theta.bounds.forms import dense_primal, factored_dual, factored_primal
+from ..theta.bounds.forms import body_point, dense_primal, factored_dual, factored_primal
 from ..theta.call import ThetaCall
 from ..theta.engines.base import reserve_matrices
 from ..theta.problem import VARIANTS, Goal, Problem, normalise
@@ -89,8 +89,8 @@ def lovasz_theta(
 
     Notes
     -----
-    On a large sparse graph, "auto" needs no n × n array, provided that the graph has small separators or
-    that a cover by cliques settles theta, as on a perfect graph. Otherwise, and for the other methods and
+    On a large sparse graph, "auto" needs no n × n array, provided that the dense part of its Cholesky factor
+    fits or that a cover by cliques settles theta, as on a perfect graph. Otherwise, and for the other methods and
     variants, memory grows as n² and each step takes time at least n³.
 
     References
@@ -120,9 +120,8 @@ def lovasz_theta(
     positive = np.array([v for v in range(n) if weights[v]], np.int64)
     if len(positive) == 0:
         name = "ipm" if method == "auto" else method
-        return ThetaResult(
-            0.0, 0.0, "converged", name, 0, variant, complement, tuple(labels), *_nothing(n, arrays)
-        )
+        solutions = *_nothing(n, arrays), dict.fromkeys(labels, 0.0)
+        return ThetaResult(0.0, 0.0, "converged", name, 0, variant, complement, tuple(labels), *solutions)
 
     graph = Graph(indptr, indices).subgraph(positive)
     if not arrays:
@@ -136,16 +135,11 @@ def lovasz_theta(
     call = ThetaCall(problem, run, positive, Scale(Fraction(unit)), start, rounds=rounds, arrays=arrays)
 
     def result(status: ThetaStatus) -> ThetaResult:
-        facts = (
-            call.lower * unit,
-            call.upper * unit,
-            status,
-            call.method,
-            call.iterations,
-            variant,
-            complement,
-        )
-        return ThetaResult(*facts, tuple(labels), *_matrices(call, unit, positive, n))
+        facts = call.lower * unit, call.upper * unit, status, call.method, call.iterations, variant
+        primal, dual = _matrices(call, unit, positive, n)
+        point = body_point(primal, np.bincount(positive, problem.roots, n))
+        gradient = dict(zip(labels, point.tolist(), strict=True))
+        return ThetaResult(*facts, complement, tuple(labels), primal, dual, gradient)
 
     try:
         status = call.solve(Goal(eps * (1 - 1e-9), delta / unit))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
@@ -26,7 +27,7 @@ def primal_value(matrix: Any, part: Part, roots: Array | None, variant: str) -> 
     X, s = X[np.ix_(used, used)], roots[used]
     trace = math.fsum(X.diagonal())
     require(abs(trace - 1) < 1e-6, "the primal does not have trace 1")
-    require(_is_definite(X), "the primal is not proved positive semidefinite")
+    require(is_definite(X.copy()), "the primal is not proved positive semidefinite")
     error = 2 * (len(X) + 3) * _EPSILON * (s @ abs(X) @ s) + 1e-150  # the last term is for underflow
     return exact(float(s @ X @ s - error) / trace)
 
@@ -44,20 +45,21 @@ def proves(Y: Array, part: Part, bound: float) -> bool:
     used = part.numerators > 0
     t = part.roots(bound)[used, None]
     block = np.eye(len(t)) + Y[np.ix_(used, used)] / bound
-    return _is_definite(np.block([[block, t], [t.T, np.ones((1, 1))]]))
+    return is_definite(np.block([[block, t], [t.T, np.ones((1, 1))]]))
 
 
-def _is_definite(matrix: Array) -> bool:
-    """True only if the matrix is positive definite, even if each entry has been rounded twice.
+def is_definite(matrix: Array, cholesky: Callable[[Array], Any] = np.linalg.cholesky) -> bool:
+    """True only if the matrix is positive definite, even if each entry has been rounded twice. Destroys it.
 
     If floating Cholesky succeeds at order k and unit diagonal, its factor is exact for a matrix within about
     k(k + 1)·2⁻⁵³ in norm. Scaling and rounding add 5k·2⁻⁵³ at most. The diagonal gives up more than both.
     """
     scale = matrix.diagonal() ** -0.5
-    scaled = matrix * scale * scale[:, None]
-    np.fill_diagonal(scaled, scaled.diagonal() * (1 - (len(matrix) + 2) ** 2 * _EPSILON))
+    matrix *= scale
+    matrix *= scale[:, None]
+    np.fill_diagonal(matrix, matrix.diagonal() * (1 - (len(matrix) + 2) ** 2 * _EPSILON))
     try:
-        return bool(np.isfinite(scaled).all() and np.isfinite(np.linalg.cholesky(scaled)).all())
+        return bool(np.isfinite(matrix).all() and np.isfinite(cholesky(matrix)).all())
     except np.linalg.LinAlgError:
         return False
 

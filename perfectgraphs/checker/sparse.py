@@ -1,6 +1,6 @@
-"""Theta's matrices in factored form. No factorisation is trusted or made: the residuals are bounded.
+"""Theta's matrices in factored form. No factorisation is trusted: the residuals are bounded.
 
-The numbers (1) to (5) are those of "Sparse bounds" in docs/engines.md.
+The numbers (1) to (7) are those of "Sparse bounds" in docs/engines.md.
 """
 
 from __future__ import annotations
@@ -13,12 +13,14 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..results import FactoredDual, FactoredPrimal
-from .exact import exact, require
+from .dense import is_definite
+from .exact import exact, require, whole
 from .graph import Part, batches
 
 _EPSILON = 2.0**-52
 _UNDERFLOW = 1e-150  # more than all that underflow can lose, in a root or in a product
 _FEW_PRODUCTS = 1 << 25  # about a second's work
+_MOST_TAIL = 32_000  # 8 GB
 
 
 def read_dual(dual: FactoredDual, part: Part, variant: str) -> FactoredDual:
@@ -38,11 +40,15 @@ def read_dual(dual: FactoredDual, part: Part, variant: str) -> FactoredDual:
         products <= _FEW_PRODUCTS + 4 * (F.nnz + Y.nnz + len(part.arcs[0])) ** 1.5,
         "the dual's factor is refused unchecked: its columns are too full for a Cholesky factor or a cover",
     )
-    return FactoredDual(Y, F, border)
+    tail = tuple(map(whole, dual.tail))
+    listed = len(set(tail)) == len(tail) and all(0 <= row < part.n for row in tail)
+    require(listed, "the dual's tail does not list distinct rows")
+    require(len(tail) <= _MOST_TAIL, f"the dual is refused unchecked: its tail has over {_MOST_TAIL:,} rows")
+    return FactoredDual(Y, F, border, tail)
 
 
 def proves(dual: FactoredDual, part: Part, bound: float) -> bool:
-    """(1), with E = I + Y/bound − FFᵀ and r = t − Fc, for t = √(w/bound)."""
+    """(1) and (7), with E = I + Y/bound − FFᵀ and r = t − Fc, for t = √(w/bound)."""
     from scipy.sparse import csr_array
 
     F, c, t, n = dual.factor, dual.border, part.roots(bound), part.n
@@ -54,13 +60,36 @@ def proves(dual: FactoredDual, part: Part, bound: float) -> bool:
     kappa, sigma = (np.diff(F.indptr).max() + 4) * _EPSILON, (n + len(c) + 8) * _EPSILON
     margins = -kappa * (sizes @ (sizes.T @ np.ones(n))) - _UNDERFLOW
     entries = np.minimum(sizes.sign() @ np.diff(transposed.indptr), n)  # at most so many in a row of FFᵀ
+    place, tail = np.full(n, -1), np.array(dual.tail, np.int64)
+    place[tail] = np.arange(len(tail))
+    head, block = place < 0, np.zeros((len(tail) + 1, len(tail) + 1))
     for run in batches(entries, max(4 << 20, 4 * n)):
         E = B[run] - F[run] @ transposed
-        margins[run] += 2 * E.diagonal(run.start) - (1 + sigma) * (abs(E) @ np.ones(n))
-    r = abs(t - F @ c) + kappa * (t + sizes @ abs(c)) + _UNDERFLOW
+        sums, own = abs(E) @ np.ones(n), 2 * E.diagonal(run.start)
+        if not head[run].all():  # entries within the tail go to the block, and count only by their rounding
+            in_tail = np.flatnonzero(~head[run])
+            rows = E[in_tail]
+            block[place[run][in_tail], :-1] = rows[:, tail].toarray()
+            sums[in_tail], own[in_tail] = abs(rows) @ head + 4 * _EPSILON * sums[in_tail], 0.0
+        margins[run] += own - (1 + sigma) * sums
+    r, doubt = t - F @ c, kappa * (t + sizes @ abs(c)) + _UNDERFLOW
     # fsum rounds once. An allowance for n terms would count vertices of no weight, which the solver drops.
-    terms = np.concatenate((c * c, r * r / margins))
-    return bool((margins > 0).all() and (terms <= 1).all() and math.fsum(terms) * (1 + 16 * _EPSILON) <= 1)
+    terms = np.concatenate((c * c, (abs(r) + doubt)[head] ** 2 / margins[head], doubt[tail]))
+    if not ((margins[head] > 0).all() and (terms <= 1).all()):
+        return False
+    left = 1 - math.fsum(terms) * (1 + 16 * _EPSILON)
+    if not len(tail):
+        return left >= 0
+    block[-1, :-1] = block[:-1, -1] = r[tail]
+    block[np.diag_indices(len(block))] += np.append((margins - doubt)[tail] * (1 + sigma), left)
+    return is_definite(block, _cholesky_in_place)
+
+
+def _cholesky_in_place(matrix: Array) -> Any:
+    """The factor's diagonal, which any NaN or infinity reaches."""
+    from scipy.linalg import cholesky
+
+    return cholesky(matrix.T, overwrite_a=True, check_finite=False).diagonal()
 
 
 def primal_value(primal: FactoredPrimal, part: Part, roots: Array | None, variant: str) -> int | Fraction:

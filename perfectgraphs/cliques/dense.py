@@ -8,6 +8,7 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.bits import bit_rows
+from ..structure.greedy import force_each
 from .family import Cliques
 from .program import CliqueProgram
 from .tabu import tabu_cliques
@@ -18,6 +19,7 @@ _SHORTEST, _LONGEST, _GROWTH = 10, 2000, 1.5  # moves without a gain that end a 
 _LOW_YIELD = 0.1  # if a smaller share of the searches succeed, the next are longer
 _SHARE = 1 / 3  # of the work since the last naming, if that is more than one pass over the matrix
 _ROUNDS_BEFORE_SMOOTHING = 8  # most pieces are nearly solved by then
+_ROUNDS_BEFORE_FORCING = 2  # without progress
 _SMOOTHING, _SMOOTH_PATIENCE = (0.99, 0.9, 0.99, 0.5), 300  # the share of the mean in each score, by turns
 _SLICE = 3 * 10**8  # work between looks at the clock
 
@@ -31,6 +33,13 @@ class DenseProgram(CliqueProgram):
     def _rows(self) -> Array:
         self.run.reserve(2.0 * self.graph.n**2, f"the clique program on {self.graph.n} vertices")
         return bit_rows(*self.graph)
+
+    def advance(self, pull: bool = False) -> None:
+        if not pull and self.upper > self.weight and self.stalled(_ROUNDS_BEFORE_FORCING):
+            # While cliques are missing, x may be an optimum of the program that is no mixture of sets.
+            work = min(_SLICE, self.work // self.rounds)
+            force_each(*self.graph, self.weights, self.chosen, self._rng.permutation(self.graph.n), work)
+        super().advance(pull)
 
     def _name(self, scores: Array, above: float) -> None:
         allowance = min(max(self.graph.n**2, int(_SHARE * (self.work - self._named_at))), _SLICE)

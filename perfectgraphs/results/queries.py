@@ -115,7 +115,8 @@ class ColorableResult:
         As for a `SetResult`.
     cover : tuple of (frozenset, number)
         Cliques with multiplicities. A colourable set has at most k nodes of each, so it weighs at most k
-        times their total, plus all the weight that they leave uncovered. Unless `searched`, that is the bound.
+        times their total, plus all the weight that they leave uncovered. Unless `searched`, that is the
+        bound.
     """
 
     k: int

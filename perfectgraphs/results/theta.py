@@ -41,11 +41,15 @@ class FactoredDual:
 
     For the bound U, the sparse `factor` F and the `border` c, I + Y/U − FFᵀ is diagonally dominant, Fc is
     close to s/√U, and ‖c‖ < 1. F is a Cholesky factor, or has a column for each clique of a cover.
+
+    Where the factor would fill in, it has no columns for the rows in `tail`. What it leaves of the matrix on
+    those rows is not dominant, and `verify` factors it.
     """
 
     matrix: Any = field(repr=False)
     factor: Any = field(repr=False)
     border: Array = field(repr=False)
+    tail: tuple[int, ...] = field(default=(), repr=False)
 
     @property
     def shape(self) -> Any:
@@ -78,6 +82,10 @@ class ThetaResult:
         Y, zero off the edges, with upper·I + Y − ssᵀ positive semidefinite.
         Both are arrays if 240·n² bytes fit in `max_memory`, and None only in a result that was stored
         without them.
+    gradient : dict of node to float, or None
+        ∂θ/∂w, read from `primal`. It is a point x of the theta body with Σ w·x ≥ lower, and so nears the
+        gradient as the bounds close. Where theta has a corner it nears a subgradient, and at a weight of 0 or
+        less it is 0. None only in a result that was stored without its matrices. `verify` does not read it.
     """
 
     lower: float
@@ -90,6 +98,7 @@ class ThetaResult:
     nodes: tuple[Hashable, ...] = ()
     primal: Array | FactoredPrimal | None = None
     dual: Array | FactoredDual | None = None
+    gradient: dict[Hashable, float] | None = None
 
     @property
     def value(self) -> float:

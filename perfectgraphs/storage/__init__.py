@@ -73,8 +73,10 @@ def result_to_dict(result: Result, *, certificate: bool = True) -> dict[str, Any
     data = {"format": FORMAT, "problem": _PROBLEM_OF[type(result)]}
     if isinstance(result, results.ThetaResult):
         data["value"] = float(result)
+        if result.gradient:  # it is written as a list
+            result = dataclasses.replace(result, gradient={v: result.gradient[v] for v in result.nodes})
         if not certificate:
-            result = dataclasses.replace(result, nodes=(), primal=None, dual=None)
+            result = dataclasses.replace(result, nodes=(), primal=None, dual=None, gradient=None)
     elif isinstance(result, results.SetResult | results.BackboneResult) and not certificate:
         result = dataclasses.replace(result, certificate=None)
     elif isinstance(result, results.ListColoringResult):  # the keys of colors do not give the nodes' types
@@ -90,6 +92,8 @@ def _format_of(result: Result) -> int:
     matrices: list[Any] = [result.primal, result.dual] if isinstance(result, results.ThetaResult) else []
     if isinstance(result, results.SetResult) and result.certificate is not None:
         matrices = [dual.matrix for dual in result.certificate.duals]
+    if any(isinstance(matrix, results.FactoredDual) and matrix.tail for matrix in matrices):
+        return _QUERY_FORMAT
     factored = any(isinstance(matrix, results.FactoredPrimal | results.FactoredDual) for matrix in matrices)
     return _FACTORED_FORMAT if factored else FORMAT
 
@@ -137,6 +141,12 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
         raise FormatError(f"format: this result has format {_format_of(result)}, not {data['format']}")
     if problem == "theta" and read_field(data, "value", FLOAT) != result.upper:
         raise CertificateError(f"value is {data['value']}, but upper is {result.upper}")
+    if problem == "theta" and result.gradient is not None:
+        if len(result.gradient) != len(result.nodes):
+            raise FormatError("gradient: expected a number for each of nodes")
+        return dataclasses.replace(
+            result, gradient=dict(zip(result.nodes, result.gradient.tolist(), strict=True))
+        )
     if problem == "coloring":
         return _with_nodes(result, chain.from_iterable(result.classes), "in no class")
     if getattr(result, "colors", None):

@@ -299,11 +299,13 @@ _PALETTE = _Codec(
 )
 _LISTS = _Codec(_write_lists, _read_lists)
 _VERDICT = {"status": _TEXT, "optimal": _FLAG, "complement": _FLAG, **_SEARCHED}
-_IF_ANY = {"include": _SET, "exclude": _SET}  # left out when empty, so that format 1 stays as it is
+_IF_ANY = {"include", "exclude", "gradient", "tail"}  # left out when empty
 
 # Fields that older files lack.
 _LATER: dict[type, dict[str, _Codec]] = {
-    results.SetResult: _SEARCHED | _IF_ANY,
+    results.SetResult: _SEARCHED | {"include": _SET, "exclude": _SET},
+    results.ThetaResult: {"gradient": _Codec(lambda point: list(map(float, point.values())), _read_vector)},
+    FactoredDual: {"tail": _list_of(_WHOLE)},
     results.ColoringResult: _LOWER_BOUND,
     results.CoverResult: _LOWER_BOUND,
     results.WeightedColoringResult: _SEARCHED,

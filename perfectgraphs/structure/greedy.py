@@ -54,3 +54,43 @@ def recombine(indptr: Array, indices: Array, weights: Array, best: Array, other:
         if gain >= 0:
             for i in range(tail):
                 best[queue[i]] = other[queue[i]]
+
+
+@kernel
+def force_each(indptr: Array, indices: Array, weights: Array, chosen: Array, order: Array, work: int) -> None:
+    """Put each vertex in the set in turn, refill it around that, and keep what gains, until `work` is spent.
+
+    So the set can cross ties that would take many even swaps, all the right way.
+    """
+    rivals, changed = np.zeros(len(chosen), np.int64), np.empty(len(chosen), np.int64)
+    for v in range(len(chosen)):
+        if chosen[v]:
+            chosen[v] = False
+            _toggle(indptr, indices, weights, chosen, rivals, v)
+    for v in order:
+        if chosen[v] or work < 0:
+            continue
+        gain, changed[0], count = _toggle(indptr, indices, weights, chosen, rivals, v), v, 1
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            if chosen[u]:
+                gain += _toggle(indptr, indices, weights, chosen, rivals, u)
+                changed[count], count = u, count + 1
+        for k in range(1, count):
+            for u in indices[indptr[changed[k]] : indptr[changed[k] + 1]]:
+                if rivals[u] == 0 and not chosen[u]:
+                    gain += _toggle(indptr, indices, weights, chosen, rivals, u)
+                    changed[count], count = u, count + 1
+        for u in changed[:count]:
+            work -= 3 * (indptr[u + 1] - indptr[u])
+            if gain <= 0:
+                _toggle(indptr, indices, weights, chosen, rivals, u)
+
+
+@kernel
+def _toggle(indptr: Array, indices: Array, weights: Array, chosen: Array, rivals: Array, v: int) -> int:
+    """Returns the change in weight."""
+    chosen[v] = not chosen[v]
+    sign = 1 if chosen[v] else -1
+    for e in range(indptr[v], indptr[v + 1]):
+        rivals[indices[e]] += sign
+    return sign * weights[v]

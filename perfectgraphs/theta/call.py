@@ -48,7 +48,7 @@ class ThetaCall:
         arrays: bool = True,
     ) -> None:
         self.arrays = arrays and tuning.PROOF_BYTES * problem.n**2 <= run.max_memory
-        self.prover = prover_for(problem, run, self.arrays, start, seeks_set)
+        self.prover = prover_for(problem, run, self.arrays, start, seeks_set, rounds)
         run.theta_calls += 1
         self.problem, self.run, self.vertices, self.scale = problem, run, vertices, scale
         self.start, self.rounds, self.seeks_set = start, rounds, seeks_set
@@ -195,7 +195,7 @@ class ThetaCall:
             proof = self.prover.upper_from_cover(*cover)
         else:
             proof = None if (dual := engine.dual()) is None else self.prover.upper(*dual)
-        self._keep(goal, proof, engine.primal(), self.prover)
+        self._keep(goal, proof, engine.primal() if engine.has_primal() else None, self.prover)
         if proof is not None and self.dual is proof:
             self.bounded_by = "theta" if cover is None else "clique program"
 

@@ -149,8 +149,8 @@ def eigenvalues(a: Array) -> Array:
 def diagonalise(a: Array) -> Array:
     """The eigenvalues in ascending order, or NaN. The rows of `a` become the eigenvectors."""
     n = len(a)
-    values, integers = np.empty(n), np.empty(5 * n + 3, np.int32)
-    work = np.empty(2 * n * n + 70 * n + 4200)  # with room for blocked reflections
+    values, integers = np.empty(n, a.dtype), np.empty(5 * n + 3, np.int32)
+    work = np.empty(2 * n * n + 70 * n + 4200, a.dtype)  # with room for blocked reflections
     if syevd((VECTORS, LOWER, n, a, n, values, work, len(work), integers, len(integers))) != 0:
         values[:] = np.nan
     return values

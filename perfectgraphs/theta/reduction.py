@@ -1,4 +1,4 @@
-"""A smaller problem with the same theta for the dense engines: no dominated vertices, and in blocks.
+"""A smaller problem with the same theta: no dominated vertices, and for the dense engines in blocks.
 
 If N[u] ⊆ N[v] and u is at least as heavy as v, then deleting v keeps theta, in every variant. A primal gives
 v a zero row. A dual is a Gram matrix whose vectors are orthogonal across non-edges, and v can take the
@@ -19,15 +19,46 @@ from .problem import Problem
 from .symmetry import entry_classes
 
 
-class Reduction:
-    """`core` is the problem on the vertices `kept`. `algebra` is its symmetry, with a border last, if any."""
+class Domination:
+    """`core` is the problem on the vertices `kept`. Vertex v has the vector of the core's places[v]."""
 
-    def __init__(self, problem: Problem, run: Run, deletes: bool) -> None:
+    def __init__(self, problem: Problem, deletes: bool) -> None:
         graph, n = problem.graph, problem.n
         stand_ins = _stand_ins(*graph, bit_rows(*graph), problem.weights) if deletes else np.arange(n)
-        self.kept = np.flatnonzero(stand_ins == np.arange(n))
-        self.core = Problem(graph.subgraph(self.kept), problem.weights[self.kept], problem.variant)
+        self.problem, self.kept = problem, np.flatnonzero(stand_ins == np.arange(n))
+        self.core = problem
+        if len(self.kept) < n:
+            self.core = Problem(graph.subgraph(self.kept), problem.weights[self.kept], problem.variant)
         self.places, self.ratios = self.kept.searchsorted(stand_ins), problem.roots / problem.roots[stand_ins]
+
+    def lift_matrix(self, Y: Array, z: float) -> Array:
+        """The multipliers, from the core's Y, for which zI + Y is positive semidefinite. Changes Y."""
+        rows, columns = self.problem.pairs
+        np.fill_diagonal(Y, z)
+        return Y[self.places[rows], self.places[columns]] * self.ratios[rows] * self.ratios[columns]
+
+    def lift_factor(self, R: Array) -> Array:
+        whole = np.zeros((self.problem.n, R.shape[1]))
+        whole[self.kept] = R
+        return whole
+
+    def lift_multipliers(self, y: Array, z: float) -> Array:
+        """As `lift_matrix`, from the multipliers of the core's edges."""
+        if self.core is self.problem:
+            return y
+        (tails, heads), n = self.problem.pairs, self.core.n
+        low, high = np.sort([self.places[tails], self.places[heads]], axis=0)
+        keys, wanted = np.append(self.core.pairs[0] * np.int64(n) + self.core.pairs[1], n * n), low * n + high
+        found = keys.searchsorted(wanted)
+        values = np.where(keys[found] == wanted, np.append(y, 0.0)[found], z * (low == high))
+        return values * self.ratios[tails] * self.ratios[heads]
+
+
+class Reduction(Domination):
+    """`algebra` is the core's symmetry, with a border last, if any."""
+
+    def __init__(self, problem: Problem, run: Run, deletes: bool) -> None:
+        super().__init__(problem, deletes)
         classes = entry_classes(self.core, run)
         self.algebra = None if classes is None else Algebra.spanned_by(classes, run)
 
@@ -42,12 +73,10 @@ class Reduction:
         """The multipliers at `pairs`, and z or 0, from the core's Y. That may be changed."""
         if (n := len(self.places)) == self.core.n:
             return Y[pairs], 0.0
-        core, (rows, columns) = self.core, pairs
+        core = self.core
         Y = core.matrix(core.feasible(Y[core.pairs]))
         z = least_bound_diagonal(Y, core.unit_roots) * (1 + dense_slack(n))
-        np.fill_diagonal(Y, z)
-        multipliers = Y[self.places[rows], self.places[columns]] * self.ratios[rows] * self.ratios[columns]
-        return multipliers, z * (1 + dense_slack(n))
+        return self.lift_matrix(Y, z), z * (1 + dense_slack(n))
 
 
 @kernel

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from functools import cached_property
 from typing import Any
 
 from ..core import pace, tally
 from ..core.run import Run
 from ..errors import InputError
 from . import tuning
+from .bounds import suits_factored
 from .bounds.dense import DenseProver
 from .bounds.prover import Prover
 from .engines import ENGINES, Engine, load
@@ -54,6 +56,8 @@ class Selector:
         self.untried = [name for name, (*_, automatic) in ENGINES.items() if automatic and _is_on(name)]
         # With sparse proofs, these go before any dense engine.
         self.sparse = [] if isinstance(prover, DenseProver) else list(filter(_is_on, ["cliques", "factored"]))
+        if self.problem.variant != LOVASZ and run.method == "auto" and self._is_irregular:
+            self.sparse = list(filter(_is_on, ["cliques", "signed"]))
         if self.fits and prover.seconds == math.inf and "factored" in self.sparse:
             self.sparse.remove("factored")
         self._engines: dict[str, Any] = {}
@@ -74,7 +78,7 @@ class Selector:
             return "lowrank" if self._suits_low_rank(start) else self._cheapest()
         begun = start is not None and start.factor is not None and start.factor.shape[1] > 1
         if begun and self.prover.seconds < math.inf:  # the others have had their turn
-            return "factored"
+            return self.sparse[-1]
         return "lowrank" if self.seeks_set and _is_on("lowrank") else self.sparse[0]
 
     def successor(self, engine: Engine, forecast: float) -> str | None:
@@ -87,7 +91,7 @@ class Selector:
         if engine.name == "cliques":
             return self._cheapest() if engine.finished else None
         if engine.name == "factored":
-            return self._cheapest() if self._factored_is_over(engine, forecast) else None
+            return self._cheapest() if self._factored_is_over(engine) else None
         if engine.name == "lowrank":
             return self._cheapest() if self._low_rank_is_over(engine, forecast) else None
         if not (engine.steady or engine.finished):  # it is checked too rarely for a forecast
@@ -96,6 +100,10 @@ class Selector:
         slow = engine.work > tuning.RIVAL_SHARE * rival and forecast > tuning.SLOW_FORECAST * rival
         late = engine.work > rival and forecast > tuning.LATE_FORECAST * rival
         return name if rival < math.inf and (engine.finished or slow or late) else None
+
+    @cached_property
+    def _is_irregular(self) -> bool:
+        return suits_factored(self.problem)
 
     def _engine(self, name: str) -> Any:
         if name not in self._engines:
@@ -117,11 +125,15 @@ class Selector:
         possible = self.rounds and start is None and problem.variant == LOVASZ
         return possible and problem.n >= tuning.LOWRANK_LEAST_N
 
-    def _factored_is_over(self, engine: Engine, forecast: float) -> bool:
-        if not self.fits:
+    def _factored_is_over(self, engine: Any) -> bool:
+        is_early = engine.work < tuning.FACTORED_UNRIVALLED * eigen_seconds(self.problem.n)
+        if not self.fits or (is_early and not engine.finished):
             return False
-        rival = self._engine(self._cheapest()).seconds()
-        return engine.finished or engine.work > rival * (1 if forecast < rival else tuning.RIVAL_SHARE)
+        # Sparse graphs are degenerate, so a dense engine often takes longer than is modelled.
+        patience = (1 if engine.is_slow else tuning.LOWRANK_PATIENCE) * (
+            1 if self._is_irregular else tuning.RIVAL_SHARE
+        )
+        return engine.finished or engine.work > patience * self._engine(self._cheapest()).seconds()
 
     def _low_rank_is_over(self, engine: Engine, forecast: float) -> bool:
         admm = tuning.LOWRANK_RIVAL_STEPS * eigen_seconds(self.problem.n)

@@ -22,15 +22,19 @@ _REFINEMENTS = 3  # rounds of colour refinement, which tell most graphs' vertice
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
-def entry_classes(problem: Problem, run: Run) -> Array | None:
-    """int32[n + 1, n + 1] for the matrix with a border last, or None if there is too little symmetry."""
-    n = problem.n
+def vertex_classes(problem: Problem, most: float) -> Array | None:
+    """Vertices in different classes are not alike. None if there are `most` classes for each vertex."""
     colours = np.unique(problem.weights, return_inverse=True)[1]
     for _ in range(_REFINEMENTS):
-        if colours.max() >= _MOST_FIBRES * n:
-            return None
-        colours = np.unique(_refine(*problem.graph, colours), return_inverse=True)[1]
-    if colours.max() >= _MOST_FIBRES * n:
+        if colours.max() < most * problem.n:
+            colours = np.unique(_refine(*problem.graph, colours), return_inverse=True)[1]
+    return colours if colours.max() < most * problem.n else None
+
+
+def entry_classes(problem: Problem, run: Run) -> Array | None:
+    """int32[n + 1, n + 1] for the matrix with a border last, or None if there is too little symmetry."""
+    n, colours = problem.n, vertex_classes(problem, _MOST_FIBRES)
+    if colours is None:
         return None
     classes = np.empty((n + 1, n + 1), np.int32)
     classes[:n, :n] = problem.adjacency

@@ -15,6 +15,11 @@ def ipm_step_seconds(orders: list[int], unknowns: int, entries: int) -> float:
     return 3e-5 + blocks + unknowns**3 / 1.2e11 + 1e-9 * unknowns * entries
 
 
+def awaited(seconds: float) -> float:
+    """The time that must be left to begin a step that cannot be cut short. A second's overrun is allowed."""
+    return max(seconds - 1.0, 0.0)
+
+
 def step_seconds(n: int, m: int) -> float:
     """Modelled time of one gradient of the augmented Lagrangian, at the least rank and precision."""
     return 2.5e-9 * m + 6e-8 * n
@@ -43,6 +48,7 @@ LOWRANK_PATIENCE = 3  # rivals' costs to wait while the gap is closing, since a 
 LOWRANK_LEAST_SECONDS = 2e-3  # a cheaper IPM run beats the low-rank engine's overhead
 LOWRANK_LEAST_N = 450  # below this a try for theta itself does not pay
 LOWRANK_UNRIVALLED = 1.5  # eigendecompositions, about what it costs to learn how far the problem reduces
+FACTORED_UNRIVALLED = 5  # the same for the factored engine
 REDUCTION_LEAST_SECONDS = 1e-2  # a cheaper IPM run gains less than the search for a reduction costs
 
 # ADMM
@@ -70,6 +76,11 @@ LIGHTEST_ROOT = 0.03  # caps the penalty at light vertices, which would make the
 LANCZOS_STEPS = 30  # enough to foresee whether a proof would succeed
 
 # Matrix weights with adaptive steps
+MMW_BIAS = 0.5  # of the gap: the most that smoothing may hide. With less, the potential is needlessly stiff
+MMW_RISE = 1.2  # the least by which β grows
+MMW_EVEN = 0.5  # of the mean curvature, added to each edge's: light vertices may not stay light
+MMW_TAUGHT_N = 100  # up to here every early step is proved, in double precision, for lessons
+MMW_SINGLE_GAP = 1e-4  # about what single precision can steer by
 MMW_HISTORY = 10  # it is cheap beside a matrix exponential
 MMW_STALL = 10_000  # iterations in which the gap must halve
 MMW_FINEST = 1e-13  # the least relative gap that floating point can steer by
@@ -77,8 +88,18 @@ MMW_FINEST = 1e-13  # the least relative gap that floating point can steer by
 # Sparse proofs
 SPARSE_LEAST_N = 700  # below this a dense engine is done within seconds, and is surer of high accuracy
 SPARSE_DENSITY = 0.02  # edges for each entry of the matrix; a denser graph's factor is hardly sparse
+IRREGULAR_LEAST_N, FEW_EDGES = (
+    300,
+    10,
+)  # without symmetry it pays sooner, and at so many edges for each vertex
+IRREGULAR_SHARE = 0.6  # classes for each vertex, from which symmetry is of little use
+SYMMETRY_MOST_N = 2500  # beyond this even the search for it costs more than the factored engine
 SPARSE_FLOPS_SHARE = 0.01  # of n³: a dense factor takes n³ / 3, but at ten times the speed
 FACTOR_BYTES = 100.0  # for each entry: the pattern, the best and the trial values, and the result's copies
+DENSE_SPEED = 50  # LAPACK's over that of sparse columns
+TAIL_SHARE = 1 / 7  # of the remaining vertices: from this length up, a column costs less as a dense one
+LEAST_TAIL, MOST_TAIL = 64, 32_000  # the checker takes no larger one
+LEAST_STORED_TAIL = 1000  # a smaller one is quick as sparse columns, which result format 2 can hold
 FIRST_SHIFT = 1e-3  # of z above 1, typical of an early iterate; later searches start from the last
 FINEST_STRIDE = 1.3  # between shifts that are tried: the gap is about proportional to the shift
 VERTEX_BOUND_WORK = 2e9  # multiplications, about two seconds
@@ -89,8 +110,8 @@ def sparse_bytes(n: int, m: int) -> float:
     return 1500.0 * n + 150.0 * m
 
 
-def sparse_proof_seconds(entries: int, flops: float) -> float:
-    return 1e-3 + 2e-8 * entries + 5e-10 * flops
+def sparse_proof_seconds(size: float, flops: float) -> float:
+    return 1e-3 + 2e-10 * size + 5e-10 * flops
 
 
 def most_flops(max_memory: float) -> float:
@@ -105,22 +126,33 @@ COVER_BITS = 44  # for the total weight: rounding up costs nothing, and the coun
 COVER_PATIENCE = 6  # rounds without progress, after which the graph is likely not to be perfect
 COVER_LONG_PATIENCE = 25  # the same, when the gap is small or no sparse engine could follow
 COVER_HOPE = 0.005  # a relative gap so small may be only a tie that is hard to break
+COVER_FAR, COVER_FAR_SECONDS = (
+    8,
+    1.5,
+)  # a cover still so many times the best set after this long will not meet it
 COVER_STEPS = 1000  # of the factored engine: hope may cost about as much as its shortest run
 
 # The factored engine
-FIRST_PHASE, PHASE_GROWTH = 300, 1.5  # gradients; growth lets a hard graph cost a few times its last cycle
-PRIMAL_STEPS = 75  # between updates of the multipliers: they have far to go, so rough solves do
-PRIMAL_PENALTY, PENALTY_DOUBLING = 3.0, 200  # a longer phase can bear a stiffer problem
-POLISH_SHARE, POLISH_RISE = (
-    0.25,
-    30.0,
-)  # of the primal phase: the edges' entries fall about as the penalty rises
-DUAL_IS_AHEAD = 0.2  # with less of the gap on its side, the dual's phase would only disturb R
-DUAL_PENALTIES = (3.0, 1.5, 0.7, 0.3)  # an error in R shows in Y times the penalty
-SHORTEST_ROW = 0.01  # of a vertex's weight, which caps the penalty at vertices that are out of the solution
+FIRST_PHASE, PHASE_GROWTH = 240, 1.4  # gradients; growth lets a hard graph cost a few times its last cycle
+PRIMAL_STEPS = 20  # between updates of the multipliers: they have far to go, so rough solves do
+PRIMAL_PENALTY, PENALTY_DOUBLING = 3.0, 300  # a longer phase can bear a stiffer problem
+POLISH_SHARE, POLISH_RISE = 0.5, 100.0  # of a phase; the edges' entries fall about as the penalty rises
+POLISH_GAIN = (
+    50  # a polish leaves at least 1 / this of the primal's gap, so an earlier one cannot end the work
+)
+DUAL_PENALTY = 0.4  # an error in R shows in Y times the penalty
+SHORTEST_ROW, SHORTEST_DUAL_ROW = 1e-3, 1e-2  # of a vertex's weight: they cap the penalty where x is near 0
 FIRST_NOISE, NOISE = 0.1, 0.01  # enough to grow within one solve, and little enough to fade in it
-SLOW_CYCLES = 0.35  # the share of the gap that two sound cycles leave at most
+DUAL_LAGS = 2.0  # a dual gap of so many primal gaps points to too low a rank
 FULL_RANK = 1e-4  # a column with less of the second's square is free to take up a new direction
-SINGLE_GAP = 1e-5  # about what single precision can reach
-STALL_CYCLES, STALL_CYCLES_RATIO = 5, 0.7  # the work has grown sevenfold, with time for a higher rank
+SHIFT_MARGINS = (1, 4, 16, 64)  # times the doubt in the least eigenvalue, until a factorisation succeeds
+PROOF_INTERVAL = 5  # proofs' costs between those that cannot end the work
+DOMINATION_MOST_N = 30_000  # its search takes n² bits
+CUT_ROUNDS, CUT_DEPTH = (
+    4,
+    0.003,
+)  # in a phase; and of the gap allowed for each vertex, the least breach that counts
+SLOW_CYCLES = 0.5  # the share of the gap that two sound cycles leave at most
+SINGLE_GAP = 3e-6  # about what single precision can reach
+STALL_CYCLES, STALL_CYCLES_RATIO = 6, 0.7  # the work has grown sevenfold, with time for a higher rank
 SPELL_SECONDS, PROGRESS_SECONDS = 0.3, 1.5  # between looks at the clock, and between events

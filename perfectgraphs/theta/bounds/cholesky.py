@@ -1,4 +1,7 @@
-"""Sparse Cholesky factors of diag(d) + Y, column by column (George and Liu, 1981), in elimination order."""
+"""Sparse Cholesky factors of diag(d) + Y, column by column (George and Liu, 1981), in elimination order.
+
+What the columns leave of the dense tail goes to LAPACK.
+"""
 
 from __future__ import annotations
 
@@ -9,31 +12,81 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.budget import Budget
 from ...core.jit import kernel
+from ..lapack import LOWER, NO, RIGHT, TRANSPOSE, potrf, syrk, trsm, trsv
 from .ordering import Pattern
 
 _SLICE = 5 * 10**8  # multiplications between looks at the clock
+_DENSE_SLICE = 5 * 10**10
 
 
 def places_of(pattern: Pattern, tails: Array, heads: Array) -> Array:
-    """Where each edge's entry is kept among the factor's values."""
+    """Where each edge's entry is kept: among the columns' values, or in the tail's square after them."""
     return _places(pattern.starts, pattern.rows, np.argsort(pattern.order), tails, heads)
 
 
-def factorise(pattern: Pattern, values: Array, budget: Budget) -> bool:
-    """Replace a lower triangle by its factor. False if a pivot is not positive, or the time is up."""
-    n, done = len(pattern.order), 0
-    links, column = np.full((3, n), -1, np.int64), np.zeros(n)
-    while True:
-        done = _factorise(pattern.starts, pattern.rows, values, links, column, done)
-        if done == n or done < 0 or budget.expired():
-            return done == n
+def factorise(
+    pattern: Pattern, places: Array, y: Array, z: float, budget: Budget
+) -> tuple[Array, Array] | None:
+    """The columns' values and the tail's factor, for zI + Y. None if a pivot fails, or the time is up."""
+    n, size = len(pattern.order), len(pattern.rows)
+    entries = np.zeros(size + pattern.tail**2)
+    values, tail = entries[:size], entries[size:].reshape(pattern.tail, pattern.tail)
+    entries[places], values[pattern.starts[:-1]], entries[size :: pattern.tail + 1] = y, z, z
+    links, column, done = np.full((3, n), -1, np.int64), np.zeros(n), 0
+    while done < pattern.head:
+        first, done = done, _factorise(pattern.starts, pattern.rows, values, links, column, done)
+        if done < 0 or (done < pattern.head and budget.expired()):
+            return None
+        if pattern.tail:
+            _update_tail(pattern.starts, pattern.rows, values, first, done, tail)
+    done = 0
+    while done < len(tail):
+        width = min(len(tail) - done, max(_DENSE_SLICE // (len(tail) - done) ** 2, 64))
+        if (done and budget.expired()) or not _factorise_panel(tail, done, width):
+            return None
+        done += width
+    return values.copy() if pattern.tail else values, tail
+
+
+def solve(pattern: Pattern, values: Array, tail: Array, vector: Array) -> None:
+    """vector = L⁻¹·vector."""
+    _forward(pattern.starts, pattern.rows, values, vector)
+    if size := len(tail):
+        trsv((LOWER, NO, NO, size, tail, size, vector[pattern.head :], 1))
+
+
+def _factorise_panel(tail: Array, first: int, width: int) -> bool:
+    """One step of blocked Cholesky, so that the clock can be read between steps."""
+    size, end = len(tail), first + width
+    corner = tail[first:, first:]
+    if potrf((LOWER, width, corner, size)) != 0 or not 0 < tail[end - 1, end - 1] < np.inf:
+        return False
+    if end < size:
+        below = tail[first:, end:]
+        trsm((RIGHT, LOWER, TRANSPOSE, NO, size - end, width, 1.0, corner, size, below, size))
+        syrk((LOWER, NO, size - end, width, -1.0, below, size, 1.0, tail[end:, end:], size))
+    return True
+
+
+@kernel
+def _update_tail(starts: Array, rows: Array, values: Array, first: int, end: int, tail: Array) -> None:
+    head = len(starts) - 1
+    for j in range(first, end):
+        for p in range(starts[j], starts[j + 1]):
+            if rows[p] >= head:
+                line = tail[rows[p] - head]
+                for q in range(p, starts[j + 1]):
+                    line[np.uint32(rows[q] - head)] -= values[p] * values[q]
 
 
 @kernel
 def _places(starts: Array, rows: Array, rank: Array, tails: Array, heads: Array) -> Array:
-    places = np.empty(len(tails), np.int64)
+    places, head = np.empty(len(tails), np.int64), len(starts) - 1
     for e in range(len(tails)):
         j, i = min(rank[tails[e]], rank[heads[e]]), max(rank[tails[e]], rank[heads[e]])
+        if j >= head:
+            places[e] = len(rows) + (j - head) * (len(rank) - head) + i - head
+            continue
         low, high = starts[j], starts[j + 1]
         while high - low > 1:
             middle = (low + high) >> 1
@@ -50,7 +103,7 @@ def _factorise(starts: Array, rows: Array, values: Array, links: Array, column: 
     """
     first, following, next_entry = links[0], links[1], links[2]
     work = 0
-    while j < len(column) and work < _SLICE:
+    while j < len(starts) - 1 and work < _SLICE:
         for p in range(starts[j], starts[j + 1]):
             column[rows[p]] = values[p]
         next_entry[j], following[j], k = starts[j], -1, first[j] if first[j] >= 0 else j
@@ -86,9 +139,9 @@ def _subtract(column: Array, scale: float, rows: Array, values: Array) -> None:
 
 
 @kernel
-def forward(starts: Array, rows: Array, values: Array, vector: Array) -> None:
-    """vector = L⁻¹·vector."""
-    for j in range(len(vector)):
+def _forward(starts: Array, rows: Array, values: Array, vector: Array) -> None:
+    """vector = L⁻¹·vector, where L is the identity on the tail."""
+    for j in range(len(starts) - 1):
         vector[j] = own = vector[j] / values[starts[j]]
         for p in range(starts[j] + 1, starts[j + 1]):
             vector[rows[p]] -= values[p] * own

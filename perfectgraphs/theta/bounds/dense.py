@@ -41,6 +41,13 @@ class DenseProver(Prover):
             tries = [best * (1 + self.slack * extra) for extra in _NUDGES]
         return next((found[0] for z in tries if (found := self._factor(y, z))), None)
 
+    def upper_from_cover(self, starts: Array, members: Array, amounts: Array) -> Dual | None:
+        from .sparse import cover_dual
+
+        if (found := cover_dual(self.problem, starts, members, amounts)) is None:
+            return None
+        return self.upper(np.pad(found[0], (0, len(self.problem.pairs[0]) - len(found[0]))), 1 + self.slack)
+
     def lower(self, primal: Array) -> Primal | None:
         problem, pad = self.problem, self.slack
         errors = _clip_primal(primal, problem.adjacency, problem.variant)

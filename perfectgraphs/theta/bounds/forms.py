@@ -54,13 +54,28 @@ def factored_dual(
         factor = Factor(each, each[:-1], np.ones(problem.n), problem.roots)
         dual = Dual(upper, np.zeros(problem.graph.m), math.sqrt(upper / problem.total), factor)
     assert dual.factor is not None
-    (starts, vertices, values, border), z = dual.factor, dual.diagonal
+    (starts, vertices, values, border, tail), z = dual.factor, dual.diagonal
     columns = sparse.csc_array(
         (values / math.sqrt(z), rows[vertices], starts), shape=(n, len(border))
     ).tocsr()
     columns.eliminate_zeros()
     matrix = _symmetric(problem, dual.multipliers * (upper / z) * unit, np.zeros(problem.n), rows, n)
-    return FactoredDual(matrix, columns, border * math.sqrt(z / upper))
+    return FactoredDual(
+        matrix, columns, border * math.sqrt(z / upper), () if tail is None else tuple(rows[tail].tolist())
+    )
+
+
+def body_point(primal: Array | FactoredPrimal, roots: Array) -> Array:
+    """(c·u)² for the unit vectors u whose Gram matrix is X, up to their lengths, and the handle c along Xs.
+
+    That is in the theta body (Grötschel, Lovász and Schrijver, "Relaxations of vertex packing", 1986).
+    """
+    if isinstance(primal, FactoredPrimal):
+        image = primal.factor @ (roots @ primal.factor) + primal.correction @ roots
+    else:
+        image = np.einsum("ij,j->i", primal, roots)
+    sizes = primal.diagonal() * (roots * image).sum()
+    return np.divide(image**2, sizes, out=np.zeros(len(roots)), where=sizes > 0).clip(max=1.0)
 
 
 def _thin(problem: Problem, primal: Primal | None, best_set: Array) -> Array:

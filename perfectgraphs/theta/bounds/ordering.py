@@ -2,7 +2,8 @@
 
 Approximate minimum degree on the quotient graph (Amestoy, Davis and Duff, 1996). An eliminated vertex becomes
 an element: the list of the vertices that it joins into a clique. That list is also its column of the factor,
-so the fill is counted as it arises, and a graph that fills in is given up early.
+so the fill is counted as it arises, and a graph that fills in is given up early. Once columns are nearly
+full, the remaining vertices may be left as one dense block, the tail.
 """
 
 from __future__ import annotations
@@ -16,25 +17,52 @@ from ...core.arrays import Array
 from ...core.budget import Budget
 from ...core.graph import Graph
 from ...core.jit import kernel
+from ..tuning import DENSE_SPEED, FACTOR_BYTES, MOST_TAIL, TAIL_SHARE
 
 _SLICE = 3 * 10**7  # entries read between looks at the clock
 _LIVE, _HUB, _ELEMENT, _ABSORBED = range(4)
 
 
 class Pattern(NamedTuple):
-    """Column j belongs to vertex order[j]. Its rows are rows[starts[j]:starts[j + 1]], ascending from j."""
+    """Column j belongs to vertex order[j]. Its rows are rows[starts[j]:starts[j + 1]], ascending from j.
+
+    The last `tail` vertices have no columns here.
+    """
 
     order: Array
     starts: Array
     rows: Array
 
     @property
+    def head(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def tail(self) -> int:
+        return len(self.order) - self.head
+
+    @property
     def flops(self) -> float:
-        return float(np.square(np.diff(self.starts), dtype=np.float64).sum())
+        """Counted at the speed of sparse columns."""
+        return float(np.square(np.diff(self.starts), dtype=np.float64).sum()) + _tail_flops(self.tail)
+
+    @property
+    def size(self) -> float:
+        return _size(len(self.rows), self.tail)
 
 
-def factor_pattern(graph: Graph, most_entries: float, most_flops: float, budget: Budget) -> Pattern | None:
-    """None if the factor would pass a limit, or the time is up."""
+def _tail_flops(tail: int) -> float:
+    return tail**3 / 3 / DENSE_SPEED
+
+
+def _size(entries: float, tail: int) -> float:
+    return FACTOR_BYTES * entries + 8.0 * tail**2
+
+
+def factor_pattern(
+    graph: Graph, most_bytes: float, most_flops: float, budget: Budget, least_tail: int | None = None
+) -> Pattern | None:
+    """None if the factor would pass a limit, or the time is up. There is no tail without `least_tail`."""
     n, degrees = graph.n, graph.degrees()
     # Updating a hub's list at each neighbour would take quadratic time, so hubs wait for a dense last block.
     state = np.where(degrees > 10 * math.sqrt(n), _HUB, _LIVE).astype(np.int8)
@@ -42,14 +70,21 @@ def factor_pattern(graph: Graph, most_entries: float, most_flops: float, budget:
     table = np.zeros((8, n), np.int64)  # see _eliminate
     table[0], table[2] = degrees, degrees
     buckets = _fill_buckets(state, degrees)
-    rows, done, flops = np.empty(0, np.int32), 0, 0.0
-    while done < n:
+    rows, done, tail, flops, least_tail = np.empty(0, np.int32), 0, 0, 0.0, least_tail or n + 1
+    while done + tail < n:
         if len(rows) < starts[done] + n:
             rows = np.concatenate((rows, np.empty(len(rows) + graph.m + 2 * n, np.int32)))
-        done, spent = _eliminate(graph.indptr, lists, state, table, buckets, order, starts, rows, done)
-        flops, last = flops + spent, float(starts[done] - starts[done - 1] - 1)  # it left a clique that large
-        if starts[done] + last**2 / 2 > most_entries or flops + last**3 / 3 > most_flops or budget.expired():
+        done, tail, spent = _eliminate(
+            graph.indptr, lists, state, table, buckets, order, starts, rows, done, least_tail
+        )
+        flops += spent
+        # The last column has left a clique, which must be factored too.
+        last = 0 if tail or not done else int(starts[done] - starts[done - 1] - 1)
+        sparse, dense = (last, tail) if last < least_tail else (0, last)
+        too_large = dense > MOST_TAIL or _size(starts[done] + sparse**2 / 2, dense) > most_bytes
+        if too_large or flops + sparse**3 / 3 + _tail_flops(dense) > most_flops or budget.expired():
             return None
+    order[done:], starts = np.flatnonzero(state <= _HUB), starts[: done + 1]
     return Pattern(order, starts, _renumber(order, starts, rows))
 
 
@@ -89,8 +124,9 @@ def _eliminate(
     starts: Array,
     rows: Array,
     done: int,
-) -> tuple[int, float]:
-    """Eliminate vertices for a while. Returns how many are done, and the flops of the new columns.
+    least_tail: int,
+) -> tuple[int, int, float]:
+    """Eliminate vertices for a while. Returns how many are done, the tail if it is reached, and the flops.
 
     A live vertex's list has `length` entries: elements first, of which there are `elements`, then vertices.
     """
@@ -100,6 +136,8 @@ def _eliminate(
     while done < n and work < _SLICE and starts[done] + n <= len(rows):
         while least < n and buckets[0, n + least] == n + least:
             least += 1
+        if n - done >= least_tail and least > TAIL_SHARE * (n - done):
+            return done, n - done, flops
         first = end = starts[done] + 1
         step = done + 1
         if least == n:
@@ -149,23 +187,23 @@ def _eliminate(
             least = min(least, degree[v])
             _unlink(buckets, v)
             _link(buckets, v, degree[v])
-    return done, flops
+    return done, 0, flops
 
 
 @kernel
 def _renumber(order: Array, starts: Array, vertices: Array) -> Array:
     """Each column's vertices as ascending places in `order`, by transposing twice."""
     n = len(order)
-    ends, columns = np.zeros(n + 1, np.int64), np.empty(starts[n], np.int32)
-    for k in range(starts[n]):
+    ends, columns = np.zeros(n + 1, np.int64), np.empty(starts[-1], np.int32)
+    for k in range(starts[-1]):
         ends[vertices[k] + 1] += 1
     for v in range(n):
         ends[v + 1] += ends[v]
-    for j in range(n):
+    for j in range(len(starts) - 1):
         for v in vertices[starts[j] : starts[j + 1]]:
             columns[ends[v]] = j
             ends[v] += 1
-    rows, free = np.empty(starts[n], np.int32), starts.copy()
+    rows, free = np.empty(starts[-1], np.int32), starts.copy()
     for i, v in enumerate(order):
         for j in columns[ends[v - 1] if v else 0 : ends[v]]:
             rows[free[j]] = i

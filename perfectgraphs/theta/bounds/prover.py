@@ -12,13 +12,15 @@ from ..problem import Problem
 class Factor(NamedTuple):
     """A sparse F and a vector c, with FFᵀ close to zI + Y off the diagonal and Fc close to s.
 
-    Column j has values[starts[j]:starts[j + 1]], in the rows of those `vertices`.
+    Column j has values[starts[j]:starts[j + 1]], in the rows of those `vertices`. The vertices of the
+    `tail` have no columns: on them, what F leaves of the matrix and of s is for the checker to factor.
     """
 
     starts: Array
     vertices: Array
     values: Array
     border: Array  # c
+    tail: Array | None = None
 
 
 class Dual(NamedTuple):
@@ -48,9 +50,9 @@ class Prover(ABC):
     def upper(self, multipliers: Array, diagonal: float = 0.0) -> Dual | None:
         """Prove θ ≤ z·sᵀ(zI + Y)⁻¹s, for z = `diagonal` or else the best z."""
 
+    @abstractmethod
     def upper_from_cover(self, starts: Array, members: Array, amounts: Array) -> Dual | None:
-        """Prove that theta is at most the total of a fractional cover, if this prover takes covers."""
-        return None
+        """Prove that theta is at most the total of a fractional cover."""
 
     @abstractmethod
     def lower(self, primal: Array) -> Primal | None:

@@ -1,6 +1,6 @@
 """Bounds with no n × n array: from a sparse factor of the dual, and a thin factor of the primal.
 
-The numbers (1) to (6) are those of "Sparse bounds" in docs/engines.md.
+The numbers (1) to (7) are those of "Sparse bounds" in docs/engines.md.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from ...core.jit import kernel
 from ...core.run import Run
 from .. import tuning
 from ..problem import Problem
-from .cholesky import factorise, forward, inverse_columns, places_of
+from .cholesky import factorise, inverse_columns, places_of, solve
 from .dense import dense_slack
 from .ordering import factor_pattern
 from .prover import Dual, Factor, Primal, Prover
@@ -26,21 +26,27 @@ FLOOR = 1e-100  # on a primal's diagonal, it keeps underflow far below the paddi
 class SparseProver(Prover):
     """With `arrays`, every proof is padded enough to be checked as a dense matrix too.
 
-    `pattern` is None if a Cholesky factor would not fit, or would take more than `flops`.
+    `pattern` is None if a Cholesky factor would not fit, or would take more than `flops`. It ends in a dense
+    block only if `least_tail` is given, and then there are no bounds for single vertices.
     """
 
-    def __init__(self, problem: Problem, run: Run, arrays: bool, flops: float = math.inf) -> None:
+    def __init__(
+        self, problem: Problem, run: Run, arrays: bool, flops: float = math.inf, least_tail: int | None = None
+    ) -> None:
         n, graph = problem.n, problem.graph
         run.reserve(held := tuning.sparse_bytes(n, graph.m), f"theta on {n} vertices")
         self.problem, self.run, self.arrays = problem, run, arrays
         self.slack = max(_sum_error(n), dense_slack(n) * arrays)
-        self.pattern = factor_pattern(graph, (run.max_memory - held) / tuning.FACTOR_BYTES, flops, run)
+        self.pattern = factor_pattern(graph, run.max_memory - held, flops, run, least_tail)
         self.seconds, self._shift = math.inf, tuning.FIRST_SHIFT
         if self.pattern is not None:
-            self.seconds = tuning.sparse_proof_seconds(len(self.pattern.rows), self.pattern.flops)
-            self.memory = tuning.FACTOR_BYTES * len(self.pattern.rows) + tuning.sparse_bytes(0, graph.m)
+            self.seconds = tuning.sparse_proof_seconds(self.pattern.size, self.pattern.flops)
+            self.memory = self.pattern.size + tuning.sparse_bytes(0, graph.m)
             self._places = places_of(self.pattern, *problem.pairs)
             self._vertices = self.pattern.order.astype(np.int32)[self.pattern.rows]
+            if tail := self.pattern.tail:  # (7)
+                longest = int(np.bincount(self.pattern.rows).max(initial=0))
+                self.slack = max(self.slack, 4 * (tail + 3) * (longest + tail + 8) * _EPSILON)
 
     def upper(self, multipliers: Array, diagonal: float = 0.0) -> Dual | None:
         """Y must be at the scale where the best z is just above 1."""
@@ -69,36 +75,28 @@ class SparseProver(Prover):
     def _by_cholesky(self, y: Array, z: float) -> Dual | None:
         pattern = self.pattern
         assert pattern is not None
-        values, border = np.zeros(len(pattern.rows)), self.problem.roots[pattern.order]
-        values[self._places], values[pattern.starts[:-1]] = y, z
-        if not factorise(pattern, values, self.run):
+        if (factors := factorise(pattern, self._places, y, z, self.run)) is None:
             return None
-        forward(pattern.starts, pattern.rows, values, border)
-        return self._padded(y, z, Factor(pattern.starts, self._vertices, values, border))
+        solved, head = self.problem.roots[pattern.order], pattern.head
+        solve(pattern, *factors, solved)
+        tail = pattern.order[head:] if pattern.tail else None
+        factor = Factor(pattern.starts, self._vertices, factors[0], solved[:head], tail)
+        return self._padded(y, z, factor, float(np.square(solved[head:]).sum()))
 
     def upper_from_cover(self, starts: Array, members: Array, amounts: Array) -> Dual | None:
-        """(2), where clique k is members[starts[k]:starts[k + 1]], and is used amounts[k] times."""
-        problem, owners = self.problem, np.repeat(np.arange(len(amounts)), np.diff(starts))
-        loads = np.bincount(members, amounts[owners], problem.n)
-        if not (amounts > 0).all() or not (loads >= problem.weights).all():
-            return None
-        border = np.sqrt(amounts)
-        values = border[owners] * (problem.roots / loads)[members]
-        members, values = (array[np.lexsort((members, owners))] for array in (members, values))
-        tails, heads = problem.pairs
-        y = np.zeros(len(heads))
-        if not _add_blocks(tails.searchsorted(np.arange(problem.n + 1)), heads, starts, members, values, y):
-            return None
-        return self._padded(y, 1.0, Factor(starts, members, values, border))
+        found = cover_dual(self.problem, starts, members, amounts)
+        return found and self._padded(found[0], 1.0, found[1])
 
-    def _padded(self, y: Array, z: float, factor: Factor) -> Dual | None:
+    def _padded(self, y: Array, z: float, factor: Factor, tail_square: float = 0.0) -> Dual | None:
         """(3): raise z until the residual is diagonally dominant, and pay for that of Fc − s."""
-        kappa, sums, reach = _error_terms(*factor, self.problem.n)
+        kappa, sums, reach = _error_terms(*factor[:4], self.problem.n)
+        if (tail := factor.tail) is not None:  # (7): a row of its factor is hardly longer than √z
+            kappa += len(tail) * _EPSILON
+            sums[tail] += 1.01 * z * len(tail)
+            reach[tail] += 1.01 * math.sqrt(z * tail_square)
         margin = kappa * max(sums.max(), z)
-        corner = (
-            np.square(factor.border).sum()
-            + np.square(3 * kappa * (self.problem.roots + reach)).sum() / margin
-        )
+        residual = np.square(3 * kappa * (self.problem.roots + reach)).sum()
+        corner = np.square(factor.border).sum() + tail_square + residual / margin
         diagonal = (z + 4 * margin) * (1 + self.slack)
         bound = float(diagonal * corner * (1 + max(self.slack, _sum_error(len(factor.border)))))
         return Dual(bound, y, float(diagonal), factor) if 0 < bound < math.inf else None
@@ -120,9 +118,9 @@ class SparseProver(Prover):
         """(6), for as many vertices as a fixed amount of work allows."""
         problem, pattern = self.problem, self.pattern
         raised = self.upper(dual.multipliers, dual.diagonal * (1 + give))
-        if pattern is None or raised is None or raised.factor is None:
+        if pattern is None or pattern.tail or raised is None or raised.factor is None:
             return np.full(problem.n, dual.bound), np.full(problem.n, dual.bound)
-        (starts, vertices, values, border), z = raised.factor, raised.diagonal
+        (starts, vertices, values, border, _), z = raised.factor, raised.diagonal
         centres, lengths = inverse_columns(pattern, values, border, tuning.VERTEX_BOUND_WORK, self.run)
         spread = np.add.reduceat(abs(values) * problem.roots[vertices], starts[:-1])
         error = self.slack * (math.sqrt(np.square(spread).sum()) / z + math.sqrt(raised.bound / z))
@@ -131,6 +129,24 @@ class SparseProver(Prover):
             for y in (problem.roots / z, 0.0)
         )
         return holding, avoiding
+
+
+def cover_dual(
+    problem: Problem, starts: Array, members: Array, amounts: Array
+) -> tuple[Array, Factor] | None:
+    """(2): Y on the edges, for z = 1. Clique k is members[starts[k]:starts[k + 1]], used amounts[k] times."""
+    owners = np.repeat(np.arange(len(amounts)), np.diff(starts))
+    loads = np.bincount(members, amounts[owners], problem.n)
+    if not (amounts > 0).all() or not (loads >= problem.weights).all():
+        return None
+    border = np.sqrt(amounts)
+    values = border[owners] * (problem.roots / loads)[members]
+    members, values = (array[np.lexsort((members, owners))] for array in (members, values))
+    tails, heads = (ends[: problem.graph.m] for ends in problem.pairs)
+    y = np.zeros(len(heads))
+    if not _add_blocks(tails.searchsorted(np.arange(problem.n + 1)), heads, starts, members, values, y):
+        return None
+    return y, Factor(starts, members, values, border)
 
 
 def correction(problem: Problem, factor: Array) -> tuple[Array, Array]:

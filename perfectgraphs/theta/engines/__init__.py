@@ -13,6 +13,7 @@ ENGINES = {
     "lowrank": ("lowrank", "LowRank", False, False),
     "cliques": ("cover", "CoverEngine", False, False),
     "factored": ("factored", "Factored", False, False),
+    "signed": ("signed", "Signed", False, False),
     "mmw": ("mmw", "Mmw", True, False),
     "mmw-exact": ("mmw_exact", "MmwExact", True, False),
 }

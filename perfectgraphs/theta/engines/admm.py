@@ -77,6 +77,9 @@ class Admm(DenseEngine):
         self.scales, self.cost = scales, _outer(roots, space.rows, space.columns) * space.lengths
         self.trace = (scales**2)[space.rows[self.diagonal]] * space.lengths[self.diagonal]
 
+    def next_step_seconds(self) -> float:
+        return tuning.awaited(self.exact_seconds + tuning.eigen_seconds(self.problem.n))  # with its proof
+
     def advance(self, goal: Goal) -> bool:
         if self.checked:
             gap = max(self.upper / self.lower - 1, 0.0)

@@ -58,6 +58,10 @@ class Engine(ABC):
     def primal(self) -> Array | None:
         """A new, nearly feasible X at any scale, or if it is not `dense` a factor of one. None for none."""
 
+    def has_primal(self) -> bool:
+        """False if proving the primal would be a waste of time."""
+        return True
+
     @abstractmethod
     def dual(self) -> tuple[Array, float] | None:
         """The multipliers of Y at any scale, and a z that makes zI + Y positive definite (0 if unknown).

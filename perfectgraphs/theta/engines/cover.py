@@ -13,7 +13,16 @@ import numpy as np
 from ...cliques.program import CliqueProgram
 from ...core.arrays import Array
 from ..problem import Goal, Start
-from ..tuning import COVER_BITS, COVER_HOPE, COVER_LONG_PATIENCE, COVER_PATIENCE, COVER_STEPS, step_seconds
+from ..tuning import (
+    COVER_BITS,
+    COVER_FAR,
+    COVER_FAR_SECONDS,
+    COVER_HOPE,
+    COVER_LONG_PATIENCE,
+    COVER_PATIENCE,
+    COVER_STEPS,
+    step_seconds,
+)
 from .base import Engine
 
 
@@ -46,7 +55,10 @@ class CoverEngine(Engine):
             graph.n, graph.m
         )
         patience = COVER_LONG_PATIENCE if hopeful or self.proof_seconds == math.inf else COVER_PATIENCE
-        self.finished = program.stalled(patience) or program.bound == program.weight
+        # Where nothing can follow, a refusal should not keep the user waiting.
+        is_long = self.work > COVER_FAR_SECONDS and program.rounds > 2 * COVER_PATIENCE
+        is_hopeless = is_long and upper > COVER_FAR * lower
+        self.finished = program.stalled(patience) or is_hopeless or program.bound == program.weight
         # A proof costs about a round, but the first cover that would do is worth one at once.
         if asked := self.finished or goal.is_met(lower, upper) or self.work > 2 * self.checked_at + 0.5:
             self.checked_at = self.work

@@ -32,6 +32,7 @@ class Lagrangian:
         tails, heads = problem.pairs
         self.edges = (tails.searchsorted(np.arange(problem.n + 1)), heads.view(np.uint32))
         self._roots = problem.roots / problem.roots.max()
+        self.signs = np.zeros(0, np.int8)  # if any, the one that each multiplier must have, or 0
         self._allocate(rank, np.float32)
         if start is None:
             self.R[:, 0] = self.roots / (1 + problem.graph.degrees())
@@ -66,7 +67,7 @@ class Lagrangian:
         self.R[:, 1:] += noise * (size * self.roots[:, None])
 
     def minimise(self, steps: int) -> int:
-        state = (self._penalties, self.roots, self.multipliers, self._updated, self._vectors)
+        state = (self.signs, self._penalties, self.roots, self.multipliers, self._updated, self._vectors)
         return _minimise(*self.edges, *state, steps)
 
     def update(self) -> None:
@@ -85,6 +86,7 @@ class Lagrangian:
 def _gradient(
     starts: Array,
     heads: Array,
+    signs: Array,
     penalties: Array,
     roots: Array,
     y: Array,
@@ -97,15 +99,16 @@ def _gradient(
         out[k] = R[k]
     blocks = len(R) // (WIDTH * len(roots))
     if blocks == 1:  # with a constant the loops over blocks vanish, and a step is a quarter faster
-        _add_forces(starts, heads, penalties, roots, y, updated, R, out, 1)
+        _add_forces(starts, heads, signs, penalties, roots, y, updated, R, out, 1)
     else:
-        _add_forces(starts, heads, penalties, roots, y, updated, R, out, blocks)
+        _add_forces(starts, heads, signs, penalties, roots, y, updated, R, out, blocks)
 
 
 @numba.njit(inline="always")
 def _add_forces(
     starts: Array,
     heads: Array,
+    signs: Array,
     penalties: Array,
     roots: Array,
     y: Array,
@@ -122,7 +125,10 @@ def _add_forces(
             product = dot(row, other)
             for b in range(1, blocks):
                 product += dot(load(R, i * blocks + b), load(R, j * blocks + b))
-            updated[e] = force = y[e] + own * penalties[j] * product
+            force = y[e] + own * penalties[j] * product
+            if len(signs) and signs[e] * force < 0:
+                force -= force
+            updated[e] = force
             total = add_scaled(total, force, other)
             store(out, j * blocks, add_scaled(load(out, j * blocks), force, row))
             for b in range(1, blocks):
@@ -155,6 +161,7 @@ def _precondition(
 def _minimise(
     starts: Array,
     heads: Array,
+    signs: Array,
     penalties: Array,
     roots: Array,
     y: Array,
@@ -170,7 +177,7 @@ def _minimise(
     room = (len(vectors) - 5) // 2
     moves, changes, curvatures = vectors[5 : 5 + room], vectors[5 + room :], np.zeros(room)
     _precondition(starts, heads, penalties, R, direction, metric)
-    _gradient(starts, heads, penalties, roots, y, updated, R, gradient)
+    _gradient(starts, heads, signs, penalties, roots, y, updated, R, gradient)
     taken, stored, scale = 1, 0, 0.3
     while taken < steps:
         for k in range(len(R)):
@@ -183,7 +190,7 @@ def _minimise(
         for _ in range(8):
             add(R, step - done, direction)
             done = step
-            _gradient(starts, heads, penalties, roots, y, updated, R, gradient)
+            _gradient(starts, heads, signs, penalties, roots, y, updated, R, gradient)
             taken += 1
             reached = inner(gradient, direction)
             if reached < -0.9 * slope:

@@ -14,12 +14,12 @@ import math
 import numpy as np
 
 from ...core.arrays import Array
-from ...core.jit import fast_kernel
 from ..bounds.dense import best_diagonal, scaled_inverse_corner
 from ..problem import Goal, Start
 from ..tuning import FIRST_NOISE, LANCZOS_STEPS, LOWRANK_PENALTY, LOWRANK_STEPS, NOISE
 from .base import Engine
 from .lagrangian import Lagrangian, lagrangian_bytes
+from .lanczos import lanczos
 from .lanes import WIDTH
 
 
@@ -77,7 +77,7 @@ class LowRank(Engine):
         if self.work - self.proved_at > 1.5 * unit + 1e-3:
             self.hint, self.proved_at = 0.0, self.work
         elif self.work - self.tried_at > 0.03 * unit * self.tries:
-            tridiagonal = _lanczos(
+            tridiagonal = lanczos(
                 *self.state.edges, self.state.multipliers, self.problem.unit_roots, LANCZOS_STEPS
             )
             diagonal = max(best_diagonal(*tridiagonal)[0], 1.0)
@@ -101,29 +101,3 @@ class LowRank(Engine):
 
     def directions(self) -> Array:
         return self.state.directions()
-
-
-@fast_kernel
-def _lanczos(starts: Array, heads: Array, y: Array, start: Array, steps: int) -> tuple[Array, Array]:
-    """The first rows of the tridiagonal form of Y from `start`."""
-    n = len(start)
-    diagonal, subdiagonal = np.zeros(steps), np.zeros(steps)
-    vector, image = start.copy(), np.zeros(n)
-    for step in range(steps):
-        for i in range(n):
-            total, own = 0.0, vector[i]
-            for e in range(np.uint64(starts[i]), np.uint64(starts[i + 1])):
-                total += y[e] * vector[heads[e]]
-                image[heads[e]] += y[e] * own
-            image[i] += total
-            diagonal[step] += image[i] * own
-        square = 0.0
-        for i in range(n):
-            image[i] -= diagonal[step] * vector[i]
-            square += image[i] ** 2
-        if square < 1e-20:
-            break
-        subdiagonal[step] = length = math.sqrt(square)
-        for i in range(n):
-            vector[i], image[i] = image[i] / length, -length * vector[i]
-    return diagonal, subdiagonal

@@ -3,7 +3,8 @@
 The weights X = exp(β(J − Y)) / trace belong to the potential ln Tr exp(β(J − Y)) / β, which is within
 ln n / β of the dual bound λmax(J − Y), and whose gradient in Y is minus the paper's feedback X_E. The paper
 takes one short step along each feedback. Here a step mixes the last few by the L-BFGS rule and is as long
-as the potential allows, while β grows as the proved bounds close. Weights are scaled to sum to 1.
+as the potential allows, while β grows as the proved bounds close. One eigendecomposition of J − Y gives the
+exponential for every β. Weights are scaled to sum to 1.
 """
 
 from __future__ import annotations
@@ -14,78 +15,115 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.jit import kernel
+from .. import tuning
+from ..lapack import LOWER, NO, diagonalise, mirror, syrk
 from ..lbfgs import inner, two_loop
 from ..problem import Goal, Start
-from ..tuning import MMW_FINEST, MMW_HISTORY, MMW_STALL
 from .base import Engine
-from .paper_steps import describe, iteration_seconds, matrix_weights, oracle
+from .paper_steps import describe, iteration_seconds, oracle
+
+
+class _Spectrum(NamedTuple):
+    y: Array  # Y on the edges
+    values: Array  # of J − Y, ascending
+    vectors: Array  # as rows
 
 
 class _Point(NamedTuple):
-    y: Array  # Y on the edges
+    spectrum: _Spectrum
     X: Array
     feedback: Array  # X on the edges
     potential: float
+    bias: float  # λmax less the value of X in J − Y
 
 
 class Mmw(Engine):
     name = "mmw"
+    steady = False
 
     def begin(self, goal: Goal, start: Start | None) -> None:
         problem = self.problem
-        self.parallel = problem.n > 550
+        self.parallel, self.is_taught = problem.n > 550, problem.n <= tuning.MMW_TAUGHT_N
         self.edges = problem.pairs
+        self.places = self.edges[0].astype(np.int64) * problem.n + self.edges[1]
         self.objective = np.outer(problem.unit_roots, problem.unit_roots)  # J
-        y = np.zeros(problem.graph.m)
+        self.real: type = np.float64 if self.is_taught else np.float32
+        self.first = y = np.zeros(problem.graph.m)
         if start is not None:
             value = max(np.clip(start.membership, 0, 1) @ problem.weights, problem.weights.max())
-            y = np.clip(np.nan_to_num(start.multipliers * (value / problem.total)), -2.0, 2.0)
-        self.point = _Point(y, np.eye(problem.n) / problem.n, np.zeros_like(y), math.inf)
-        self.step = np.zeros_like(y)
-        self.moves, self.responses = np.zeros((2, MMW_HISTORY, len(y)))  # changes of Y, and of −X_E
-        self.curvatures = np.zeros(MMW_HISTORY)
+            y[:] = np.clip(np.nan_to_num(start.multipliers * (value / problem.total)), -2.0, 2.0)
+        self.moves, self.responses = np.zeros((2, tuning.MMW_HISTORY, len(y)))  # changes of Y, and of −X_E
+        self.curvatures = np.zeros(tuning.MMW_HISTORY)
         self.remembered = self.failures = 0
-        self.beta = self.alpha = 0.0
+        self.beta = self.alpha = self.gap = 0.0
         self.next_proof = 1
         self.halved_at, self.halved_to = 0, math.inf
+
+    def next_step_seconds(self) -> float:
+        return tuning.awaited(iteration_seconds(self.problem.n))
 
     def advance(self, goal: Goal) -> bool:
         problem = self.problem
         self.iterations += 1
         self.work += iteration_seconds(problem.n)
         self.alpha = max(self.lower, float(problem.weights.max()))
-        gap = max(min(self.upper, problem.total) - self.alpha, MMW_FINEST * self.alpha) / problem.total
-        beta = (1 + math.log(problem.n)) / gap
-        if beta > 1.5 * self.beta:
-            self._sharpen(beta)
-        elif self.failures > 20:  # this potential is as low as it goes
-            self.remembered = 0
-            self._sharpen(2 * self.beta)
+        self.gap = (
+            max(min(self.upper, problem.total) - self.alpha, tuning.MMW_FINEST * self.alpha) / problem.total
+        )
+        is_fine = self.gap * problem.total < tuning.MMW_SINGLE_GAP * self.alpha or self.failures > 3
+        if self.iterations == 1:
+            self.beta = 1 / (tuning.MMW_BIAS * self.gap)
+            self._move_to(self._weigh(self._diagonalise(self.first)))
+        elif self.real is np.float32 and is_fine:
+            self.real = np.float64
+            self._move_to(self._weigh(self._diagonalise(self.point.spectrum.y)))
         else:
+            self._sharpen()
             self._try_step()
-        if gap < self.halved_to / 2:
-            self.halved_at, self.halved_to = self.iterations, gap
-        too_sharp = self.beta * MMW_FINEST * self.alpha > 100 * problem.total
-        self.finished = too_sharp or self.iterations > self.halved_at + MMW_STALL
+        if self.gap < self.halved_to / 2:
+            self.halved_at, self.halved_to = self.iterations, self.gap
+        too_sharp = self.beta * tuning.MMW_FINEST * self.alpha > 100 * problem.total
+        self.finished = too_sharp or self.iterations > self.halved_at + tuning.MMW_STALL
         if not self.finished and (self.failures or self.iterations < self.next_proof):
             return False
-        # A proof costs about one iteration. Small graphs show every early step, for teaching.
-        every_step = problem.n <= 100 and self.iterations < 40
-        self.next_proof = self.iterations + (1 if every_step else 2 + min(self.iterations // 10, 10))
+        every_step = self.is_taught and self.iterations < 40
+        self.next_proof = self.iterations + (1 if every_step else 2 + min(self.iterations // 20, 10))
         return True
 
-    def _evaluate(self, y: Array) -> _Point:
-        X = np.zeros_like(self.point.X)
-        exponent = self.objective - self.problem.matrix(y)
-        potential = matrix_weights(exponent, self.beta, X) / self.beta
-        return _Point(y, X, X[self.edges], potential)
+    def _diagonalise(self, y: Array) -> _Spectrum:
+        matrix: Array = self.objective.astype(self.real)
+        matrix.reshape(-1)[self.places] -= y  # LAPACK reads one triangle
+        return _Spectrum(y, diagonalise(matrix).astype(np.float64), matrix)
 
-    def _sharpen(self, beta: float) -> None:
-        self.beta = beta
-        self._move_to(self._evaluate(self.point.y))
+    def _weigh(self, spectrum: _Spectrum) -> _Point:
+        _, values, vectors = spectrum
+        n, depths = len(values), values[-1] - values
+        powers = np.exp(-np.minimum(self.beta * depths, 80.0))
+        shares = powers / powers.sum()
+        # Lighter vectors are lost in rounding.
+        first = min(int((shares < np.finfo(vectors.dtype).eps ** 2).sum()), n - 1)
+        thin, X = (
+            vectors[first:] * np.sqrt(shares[first:, None]).astype(vectors.dtype),
+            np.zeros_like(vectors),
+        )
+        _gram(thin, X)
+        potential = values[-1] + math.log(powers.sum()) / self.beta
+        return _Point(spectrum, X, X.take(self.places).astype(np.float64), potential, (shares * depths).sum())
+
+    def _sharpen(self) -> None:
+        """At the potential's minimum X is feasible, and the gap is the bias. So keep that below the gap."""
+        rise = min(max(1 / self.beta, self.point.bias) / (tuning.MMW_BIAS * self.gap), 4.0)
+        if self.failures > 20:  # this potential is as low as it goes
+            rise, self.remembered = 2.0, 0
+        if rise > tuning.MMW_RISE:
+            self.beta *= rise
+            self.responses *= rise  # the curvature grows with β
+            self.curvatures *= rise
+            self._move_to(self._weigh(self.point.spectrum))
 
     def _try_step(self) -> None:
-        old, new = self.point, self._evaluate(self.point.y + self.step)
+        old, new = self.point, self._weigh(self._diagonalise(self.point.spectrum.y + self.step))
         # The potential is convex, so a slope that is still downhill shows a fall that rounding would hide.
         fell = new.potential < old.potential - 1e-4 * inner(old.feedback, self.step)
         if not (fell or inner(new.feedback, self.step) > 0):
@@ -94,7 +132,7 @@ class Mmw(Engine):
             return
         response = old.feedback - new.feedback
         if (curvature := inner(self.step, response)) > 0 and inner(response, response) > 1e-200:
-            slot = self.remembered % MMW_HISTORY
+            slot = self.remembered % tuning.MMW_HISTORY
             self.moves[slot], self.responses[slot], self.curvatures[slot] = self.step, response, curvature
             self.remembered += 1
         else:
@@ -104,22 +142,43 @@ class Mmw(Engine):
     def _move_to(self, point: _Point) -> None:
         self.point, self.failures = point, 0
         # The potential's curvature along edge ij is at most β(X_ii + X_jj) / 2.
-        diagonal = point.X.diagonal() + 0.01 / self.problem.n
-        scales = 2 / (self.beta * (diagonal[self.edges[0]] + diagonal[self.edges[1]]))
-        self.step, last = point.feedback.copy(), (self.remembered - 1) % MMW_HISTORY
+        diagonal = point.X.diagonal().astype(np.float64) + 1e-3 / self.problem.n
+        sums = diagonal[self.edges[0]] + diagonal[self.edges[1]]
+        scales = 2 / (self.beta * (sums + tuning.MMW_EVEN * sums.mean()))
+        self.step, last = point.feedback.copy(), (self.remembered - 1) % tuning.MMW_HISTORY
         latest = self.responses[last]
         scale = self.curvatures[last] / inner(latest, scales * latest) if self.remembered else 1.0
         two_loop(self.step, scale, scales, self.moves, self.responses, self.curvatures, self.remembered)
         self.step /= max(1.0, abs(self.step).max(initial=0.0))  # useful entries of Y are of order 1 at most
 
     def primal(self) -> Array:
-        return self.point.X.copy()
+        return self.point.X.astype(np.float64)
+
+    def has_primal(self) -> bool:
+        """Making X feasible takes an eigendecomposition, and adds at least √n·‖X_E‖ or so to its trace."""
+        X, feedback, roots = self.point.X, self.point.feedback, self.problem.roots
+        value = inner(np.einsum("ij,j->i", X, roots), roots)
+        return self.is_taught or value > self.lower * (1 + math.sqrt(len(X) * inner(feedback, feedback)))
 
     def dual(self) -> tuple[Array, float]:
-        return self.point.y, 0.0
+        """With g = sᵀ(zI + Y − J)⁻¹s, the bound is zg / (1 + g). So the spectrum shows a good z."""
+        y, values, vectors = self.point.spectrum
+        if self.is_taught:
+            return y, 0.0
+        tries = values[-1] + np.geomspace(0.02 * self.gap, 1.0, 40)
+        g = (np.einsum("ij,j->i", vectors, self.problem.unit_roots) ** 2 / (tries[:, None] - values)).sum(
+            axis=1
+        )
+        return y, float(tries[(tries * g / (1 + g)).argmin()])
 
     def detail(self) -> dict[str, Any]:
         """The outcome is what the oracle says of X, when α is the lower bound before the step."""
-        X, problem = self.point.X, self.problem
+        X, problem = self.primal(), self.problem
         outcome = oracle(X, self.alpha, problem.adjacency, problem.roots, np.empty_like(X))
         return describe(X, outcome, self.alpha)
+
+
+@kernel
+def _gram(rows: Array, out: Array) -> None:
+    syrk((LOWER, NO, len(out), len(rows), 1.0, rows, len(out), 0.0, out, len(out)))
+    mirror(out)
