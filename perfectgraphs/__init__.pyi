@@ -59,6 +59,8 @@ from .results import (
     ColorableResult as ColorableResult,
     ColoringResult as ColoringResult,
     CoverResult as CoverResult,
+    Decomposition as Decomposition,
+    DecompositionStep as DecompositionStep,
     ListColoringResult as ListColoringResult,
     Obstruction as Obstruction,
     OrthonormalRepresentation as OrthonormalRepresentation,

@@ -43,7 +43,8 @@ class CertificateError(PerfectGraphsError):
     ----------
     confirmed
         None, unless all is in order but for a bound that is said to come from an exact search. Then it is
-        the weaker bound that the result does prove.
+        the weaker bound that the result does prove. For the verdict "perfect", it is the number of steps that
+        were confirmed.
     """
 
     confirmed: Any = None

@@ -17,6 +17,7 @@ def check_perfect(
     G: GraphLike,
     *,
     complement: bool = False,
+    certify: bool = False,
     time_limit: float | None = None,
     seed: int | None = 0,
     callback: Callable[[Event], object] | None = None,
@@ -34,6 +35,8 @@ def check_perfect(
         Undirected. Loops are dropped with a warning.
     complement : bool
         Describe the complement. The verdict is the same, but holes and antiholes change places.
+    certify : bool
+        Give "perfect" a `certificate` that `verify` checks: the tree of the decomposition.
     time_limit : float, optional
         Seconds.
     seed : int
@@ -58,9 +61,10 @@ def check_perfect(
 
     Notes
     -----
-    The time is polynomial for bipartite, chordal, comparability and generalised split graphs, line graphs
-    of bipartite multigraphs, and all that complements, substitution and gluing along cliques make of them.
-    Other graphs are searched, which takes exponential time at worst.
+    The time is polynomial for bipartite, chordal, comparability, weakly chordal and generalised split
+    graphs, line graphs of bipartite multigraphs, and all that complements, substitution and gluing along
+    cliques make of them. Most 2-joins are found too. What is left is searched, which takes exponential time
+    at worst.
 
     References
     ----------
@@ -79,15 +83,17 @@ def check_perfect(
     labels, indptr, indices = index_graph(G)
     begin_job(len(labels))
     run = Run(time_limit=time_limit, seed=seed, callback=callback, max_memory=max_memory, labels=labels)
-    return verdict_on(Graph(indptr, indices), run, complement)
+    return verdict_on(Graph(indptr, indices), run, complement, certify=bool(certify))
 
 
-def verdict_on(graph: Graph, run: Run, complement: bool, *, narrate: bool = False) -> PerfectionResult:
+def verdict_on(
+    graph: Graph, run: Run, complement: bool, *, narrate: bool = False, certify: bool = False
+) -> PerfectionResult:
     """In the run's labels. A lesson asks to `narrate`, for events that other callbacks do not expect."""
     labels = run.labels or ()
-    found, reason = decide(graph, run, complement, narrate=narrate)
+    found, reason, certificate = decide(graph, run, complement, narrate=narrate, certify=certify)
     if found is None:
-        return PerfectionResult(True, None, reason, complement)
+        return PerfectionResult(True, None, reason, complement, certificate)
     kind, cycle = found
     reason = f"It has an {kind.replace('_', ' ')} of length {len(cycle)}."
     return PerfectionResult(False, Obstruction(kind, tuple(labels[v] for v in cycle)), reason, complement)
@@ -125,9 +131,10 @@ def is_perfect(
     >>> pg.is_perfect(nx.cycle_graph(6)), pg.is_perfect(nx.cycle_graph(7))
     (True, False)
     """
-    return check_perfect(
-        G, time_limit=time_limit, seed=seed, callback=callback, max_memory=max_memory
-    ).perfect
+    labels, indptr, indices = index_graph(G)
+    begin_job(len(labels))
+    run = Run(time_limit=time_limit, seed=seed, callback=callback, max_memory=max_memory, labels=labels)
+    return decide(Graph(indptr, indices), run, shorten=False).found is None
 
 
 def find_obstruction(
@@ -140,7 +147,8 @@ def find_obstruction(
 ) -> Obstruction | None:
     """Find an induced odd cycle of length at least 5 in a graph or in its complement.
 
-    It need not be the shortest. A cycle of length 5 is both a hole and an antihole, and is called a hole.
+    It is a shortest one unless a fixed amount of work cannot find that. A cycle of length 5 is both a hole
+    and an antihole, and is called a hole.
 
     Parameters
     ----------

@@ -52,10 +52,10 @@ def verify(G: GraphLike, result: results.Result, weight: WeightSpec = "weight") 
     Raises
     ------
     CertificateError
-        With the reason, if anything is wrong or unproved. That includes a valid set found without
-        `certify=True`, and the verdict "perfect", which has no certificate. It also includes a bound from the
-        search of `exact=True`: if all else is in order, the error says so, and its `confirmed` is the bound
-        that does have a proof.
+        With the reason, if anything is wrong or unproved. That includes a valid set, or the verdict
+        "perfect", found without `certify=True`, and a large leaf that was only searched. It also includes a
+        bound from the search of `exact=True`: if all else is in order, the error says so, and its `confirmed`
+        is the bound that does have a proof.
 
     Examples
     --------

@@ -13,6 +13,7 @@ from .. import results
 from ..core.arrays import Array
 from ..core.numerals import digits, spelled
 from ..errors import CertificateError, NoCertificateError
+from .decomposition import check_decomposition
 from .dense import primal_value
 from .exact import exact, over_one_denominator, ratio, require, whole
 from .graph import CheckedGraph
@@ -205,7 +206,10 @@ def _check_status(result: results.SetResult | results.Partition, *, bounds_meet:
 def _check_verdict(graph: CheckedGraph, result: results.PerfectionResult) -> None:
     require(result.perfect == (result.obstruction is None), "the verdict and the obstruction disagree")
     if result.obstruction is None:
-        raise NoCertificateError('the verdict "perfect" has no certificate, so it cannot be confirmed')
+        if result.certificate is None:
+            raise NoCertificateError('the verdict "perfect" has no certificate, so it cannot be confirmed')
+        check_decomposition(graph, result.certificate)
+        return
     kind, cycle = result.obstruction.kind, result.obstruction.cycle
     require(kind in ("odd_hole", "odd_antihole"), f"unknown kind of obstruction {kind!r}")
     require(len(cycle) >= 5 and len(cycle) % 2 == 1, "the cycle's length is not odd and at least 5")

@@ -21,6 +21,7 @@ def describe(result: Result) -> Iterator[str]:
     match result:
         case results.PerfectionResult():
             yield result.reason if result.obstruction is None else obstruction_line(result.obstruction)
+            yield from str(result.certificate or "").splitlines()
         case results.ThetaResult():
             yield f"status: {result.status} ({result.method}, {_count(result.iterations, 'iteration')})"
         case results.SetResult():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import heapq
 import itertools
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,12 +14,15 @@ from ..core.budget import SLICE, Budget, OutOfWork
 from ..core.graph import Graph
 from ..core.run import Run
 from ..errors import TimeLimitError, TooLargeError
+from ..results import Decomposition
 from .fragment import SMALLEST_HOLE, Found, Fragment, Kind
 from .layers import bipartite_or_hole
 from .probe import probe
 from .reasons import Reasons
 from .search import HoleSearch
+from .shortest import shortened
 from .steps import Basic, Finding, Obstructed, first_finding
+from .tree import Tree
 
 SHORT_SEARCH_WORK, BRIEF_SEARCH_WORK = 600_000_000, 30_000_000
 WORK_BETWEEN_EVENTS = 5 * SLICE
@@ -29,19 +33,42 @@ class Verdict(NamedTuple):
 
     found: Found | None
     reason: str
+    certificate: Decomposition | None = None
 
 
-def decide(graph: Graph, run: Run, complement: bool = False, *, narrate: bool = False) -> Verdict:
+def decide(
+    graph: Graph,
+    run: Run,
+    complement: bool = False,
+    *,
+    narrate: bool = False,
+    certify: bool = False,
+    shorten: bool = True,
+) -> Verdict:
     """Decide the graph, or its complement, exactly. Raises TimeLimitError rather than guess.
 
     With `narrate`, the callback is also told what becomes of each fragment, as a lesson needs.
     """
-    recognition = _Recognition(run, run if narrate else None)
+    recognition = _Recognition(
+        run, run if narrate else None, Tree(run.labels or range(graph.n)) if certify else None, thorough=True
+    )
     try:
         found = recognition.find(graph, complement)
     except TimeLimitError:
         raise TimeLimitError("the time limit passed, and whether the graph is perfect is unknown") from None
-    return Verdict(found, "" if found else str(recognition.reasons))
+    if not found:
+        return Verdict(
+            None, str(recognition.reasons), recognition.tree.decomposition() if recognition.tree else None
+        )
+    if shorten and len(found[1]) > SMALLEST_HOLE:
+        with suppress(TimeLimitError, TooLargeError):
+            found = shortened(found, _whole(graph, complement, run))
+    return Verdict(found, "")
+
+
+def _whole(graph: Graph, complement: bool, budget: Budget) -> Fragment:
+    kind: Kind = "odd_antihole" if complement else "odd_hole"
+    return Fragment(graph, kind, np.arange(graph.n), {"odd_hole", "odd_antihole"}, budget)
 
 
 def short_search(graph: Graph, budget: Budget, complement: bool = False) -> Found | None:
@@ -54,9 +81,8 @@ def short_search(graph: Graph, budget: Budget, complement: bool = False) -> Foun
 
 def brief_search(graph: Graph, budget: Budget, complement: bool = False) -> Found | None:
     """As `short_search`, in some hundredths of a second. Most graphs that are not perfect show it at once."""
-    kind: Kind = "odd_antihole" if complement else "odd_hole"
     try:
-        fragment = Fragment(graph, kind, np.arange(graph.n), {kind}, budget.for_work(BRIEF_SEARCH_WORK))
+        fragment = _whole(graph, complement, budget.for_work(BRIEF_SEARCH_WORK))
         hole = bipartite_or_hole(fragment.graph)[1]
         return fragment.obstruction(fragment.kind, hole) if len(hole) else probe(fragment)
     except (OutOfWork, TimeLimitError, TooLargeError):
@@ -75,41 +101,44 @@ class _Search(NamedTuple):
 
 
 class _Recognition:
-    def __init__(self, budget: Budget, listener: Run | None = None) -> None:
-        self.budget, self.listener = budget, listener
+    def __init__(
+        self, budget: Budget, listener: Run | None = None, tree: Tree | None = None, *, thorough: bool = False
+    ) -> None:
+        self.budget, self.listener, self.tree, self.thorough = budget, listener, tree, thorough
         self.reported = 0
         self.reasons = Reasons()
         # Parts are built only when their turn comes, since together they can far outweigh their parent.
-        self.parts: list[tuple[Fragment, Array]] = []
+        self.parts: list[tuple[Fragment, Array, int]] = []  # with the parent's place in the tree
         self.searches: list[_Search] = []
         self.tickets = itertools.count()
 
     def find(self, graph: Graph, complement: bool) -> Found | None:
         if graph.n < SMALLEST_HOLE:
             return None
-        kind: Kind = "odd_antihole" if complement else "odd_hole"
-        found = self._examine(
-            Fragment(graph, kind, np.arange(graph.n), {"odd_hole", "odd_antihole"}, self.budget)
-        )
+        found = self._examine(_whole(graph, complement, self.budget), -1)
         while not found and (self.parts or self.searches):
             self._report()
             if self.parts:
-                parent, vertices = self.parts.pop()
-                found = self._examine(parent.part(vertices))
+                parent, vertices, place = self.parts.pop()
+                found = self._examine(parent.part(vertices), place)
             else:
                 found = self._resume(heapq.heappop(self.searches))
         return found
 
-    def _examine(self, fragment: Fragment) -> Found | None:
-        if (finding := first_finding(fragment)) is not None:
-            return self._accept(fragment, finding)
+    def _examine(self, fragment: Fragment, parent: int) -> Found | None:
+        finding, place = first_finding(fragment, thorough=self.thorough), -1
+        # What a search leaves is cleared of one kind of obstruction only, so it is no part of the tree.
+        if self.tree and len(fragment.wanted) > 1 and not isinstance(finding, Obstructed):
+            place = self.tree.add(fragment, finding and finding.reason, parent)
+        if finding is not None:
+            return self._accept(fragment, finding, place)
         self.reasons.searched = True
         for kind, view in fragment.sides.items():
             if kind in fragment.wanted:
                 self._queue(fragment, kind, HoleSearch(view, self.budget), view.n)
         return None
 
-    def _accept(self, fragment: Fragment, finding: Finding) -> Found | None:
+    def _accept(self, fragment: Fragment, finding: Finding, place: int = -1) -> Found | None:
         if isinstance(finding, Obstructed):
             self._tell("found", fragment.labels, reason=finding.by)
             return finding.found
@@ -122,7 +151,7 @@ class _Recognition:
             for part in finding.parts if self.listener else ():
                 self._tell("part", fragment.labels[part])
             large_enough = [part for part in finding.parts if len(part) >= SMALLEST_HOLE]
-            self.parts += [(fragment, part) for part in sorted(large_enough, key=len, reverse=True)]
+            self.parts += [(fragment, part, place) for part in sorted(large_enough, key=len, reverse=True)]
         return None
 
     def _queue(self, fragment: Fragment, kind: Kind, search: HoleSearch, irreducible: int) -> None:
@@ -142,7 +171,7 @@ class _Recognition:
         # What is left may now decompose. Small fragments finish sooner by searching on.
         if search.rounds > rounds and len(live) < irreducible and search.work > SLICE // 10:
             rest = fragment.part(live, {kind})
-            if (finding := first_finding(rest)) is not None:
+            if (finding := first_finding(rest, thorough=self.thorough)) is not None:
                 self._tell("searched", fragment.labels, obstruction=kind, remaining=len(live))
                 return self._accept(rest, finding)
             irreducible = len(live)
@@ -157,6 +186,6 @@ class _Recognition:
         run = self.budget
         if isinstance(run, Run) and run.callback and self.budget.spent >= self.reported + WORK_BETWEEN_EVENTS:
             self.reported = self.budget.spent
-            undecided = [fragment.labels[vertices] for fragment, vertices in self.parts]
+            undecided = [fragment.labels[vertices] for fragment, vertices, _ in self.parts]
             undecided += [turn.fragment.labels[turn.search.live()] for turn in self.searches]
             run.emit("search", remaining=len(np.unique(np.concatenate(undecided))))

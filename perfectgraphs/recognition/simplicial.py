@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..core.arrays import Array
-from ..core.bits import all_vertices, bit, lowest_bit, members
+from ..core.bits import all_vertices, bit, lowest_bit
 from ..core.budget import PAUSED
 from ..core.jit import kernel
 from .fragment import Fragment
@@ -14,21 +14,24 @@ from .fragment import Fragment
 LARGEST_SPARSE_DEGREE = 12
 
 
-def without_simplicial(fragment: Fragment) -> Array:
-    """The vertices that survive repeated deletion: on both sides, unless the fragment is large and sparse."""
+def simplicial_order(fragment: Fragment) -> Array:
+    """The vertices that repeated deletion removes: on both sides, unless the fragment is large and sparse."""
     n = fragment.graph.n
     if not fragment.compact:
-        return _peel_sparse(*fragment.graph).nonzero()[0]
+        return _peel_sparse(*fragment.graph)
     alive = all_vertices(n)
     witnesses = np.full((n, 2, 2), -1, np.int64)
     fragment.budget.reserve_bit_matrices(n, 2)
     rows = fragment.sides[fragment.kind].rows
-    fragment.budget.finish(_peel_dense, rows, alive, witnesses, np.zeros(2, np.int64))
-    return members(alive)
+    order, state = np.empty(n, np.int64), np.zeros(3, np.int64)
+    fragment.budget.finish(_peel_dense, rows, alive, witnesses, order, state)
+    return order[: state[2]]
 
 
 @kernel
-def _peel_dense(rows: Array, alive: Array, witnesses: Array, state: Array, allowance: int) -> tuple[int, int]:
+def _peel_dense(
+    rows: Array, alive: Array, witnesses: Array, order: Array, state: Array, allowance: int
+) -> tuple[int, int]:
     """witnesses[v, side] are two non-adjacent neighbours of v; it needs no new test while both live."""
     n, words = rows.shape
     v, unchanged, work = state[0], state[1], 0
@@ -58,7 +61,8 @@ def _peel_dense(rows: Array, alive: Array, witnesses: Array, state: Array, allow
                             b = 64 * j + lowest_bit(missed)
                             break
             if b < 0:
-                unchanged = 0
+                order[state[2]], unchanged = v, 0
+                state[2] += 1
             else:
                 alive[v >> 6] ^= bit(v)
                 witnesses[v, side, 0], witnesses[v, side, 1] = a, b
@@ -76,7 +80,7 @@ def _peel_sparse(indptr: Array, indices: Array) -> Array:
     around = np.zeros(LARGEST_SPARSE_DEGREE, np.int64)
     for v in range(n):
         alive[v], degree[v], waiting[v], stack[v] = 1, indptr[v + 1] - indptr[v], 1, v
-    height = n
+    order, height, deleted = np.empty(n, np.int64), n, 0
     while height:
         height -= 1
         v = stack[height]
@@ -96,10 +100,10 @@ def _peel_sparse(indptr: Array, indices: Array) -> Array:
                 around[count] = u
                 count += 1
         if clique:
-            alive[v] = 0
+            alive[v], order[deleted], deleted = 0, v, deleted + 1
             for j in range(count):
                 degree[around[j]] -= 1
                 if not waiting[around[j]]:
                     waiting[around[j]], stack[height] = 1, around[j]
                     height += 1
-    return alive
+    return order[:deleted]

@@ -13,7 +13,12 @@ from .answers import (
     WeightedCoverResult as WeightedCoverResult,
 )
 from .nodes import Nodes as Nodes, in_order as in_order
-from .perfection import Obstruction as Obstruction, PerfectionResult as PerfectionResult
+from .perfection import (
+    Decomposition as Decomposition,
+    DecompositionStep as DecompositionStep,
+    Obstruction as Obstruction,
+    PerfectionResult as PerfectionResult,
+)
 from .queries import (
     BackboneResult as BackboneResult,
     ColorableResult as ColorableResult,

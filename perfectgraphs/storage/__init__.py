@@ -77,7 +77,10 @@ def result_to_dict(result: Result, *, certificate: bool = True) -> dict[str, Any
             result = dataclasses.replace(result, gradient={v: result.gradient[v] for v in result.nodes})
         if not certificate:
             result = dataclasses.replace(result, nodes=(), primal=None, dual=None, gradient=None)
-    elif isinstance(result, results.SetResult | results.BackboneResult) and not certificate:
+    elif (
+        isinstance(result, results.SetResult | results.BackboneResult | results.PerfectionResult)
+        and not certificate
+    ):
         result = dataclasses.replace(result, certificate=None)
     elif isinstance(result, results.ListColoringResult):  # the keys of colors do not give the nodes' types
         data["nodes"] = SEQUENCE.write(result.colors or ())
@@ -88,6 +91,8 @@ def _format_of(result: Result) -> int:
     if type(result) in _QUERIES.values() or getattr(result, "status", None) == "next_best":
         return _QUERY_FORMAT
     if isinstance(result, results.SetResult) and (result.include or result.exclude):
+        return _QUERY_FORMAT
+    if isinstance(result, results.PerfectionResult) and result.certificate is not None:
         return _QUERY_FORMAT
     matrices: list[Any] = [result.primal, result.dual] if isinstance(result, results.ThetaResult) else []
     if isinstance(result, results.SetResult) and result.certificate is not None:

@@ -45,6 +45,8 @@ class _Codec(NamedTuple):
 def write_record(record: Any) -> dict[str, Any]:
     fields = _FIELDS[type(record)]
     names = [name for name in fields if name not in _IF_ANY or getattr(record, name)]
+    if isinstance(record, results.PerfectionResult) and record.certificate is None:
+        names.remove("certificate")
     return {name: fields[name].write(getattr(record, name)) for name in names}
 
 
@@ -188,6 +190,13 @@ def _read_lists(pairs: Any) -> dict[Hashable, Nodes]:
     return {v: distinct(SEQUENCE.read(pair[1]), "colour") for v, pair in zip(nodes, pairs, strict=True)}
 
 
+def _read_witness(value: Any) -> dict[str, Any]:
+    return {
+        key: read_field(value, key, SEQUENCE)
+        for key in _expect(value, "an object", isinstance(value, Mapping))
+    }
+
+
 def _read_matrix(rows: Any) -> Array:
     for row in _expect(rows, "a square matrix", isinstance(rows, list)):
         _expect(row, f"a row of {len(rows)} numbers", isinstance(row, list) and len(row) == len(rows))
@@ -305,6 +314,7 @@ _IF_ANY = {"include", "exclude", "gradient", "tail"}  # left out when empty
 _LATER: dict[type, dict[str, _Codec]] = {
     results.SetResult: _SEARCHED | {"include": _SET, "exclude": _SET},
     results.ThetaResult: {"gradient": _Codec(lambda point: list(map(float, point.values())), _read_vector)},
+    results.PerfectionResult: {"certificate": _optional(_record(results.Decomposition))},
     FactoredDual: {"tail": _list_of(_WHOLE)},
     results.ColoringResult: _LOWER_BOUND,
     results.CoverResult: _LOWER_BOUND,
@@ -384,6 +394,16 @@ _FIELDS: dict[type, dict[str, _Codec]] = {
     FactoredPrimal: {"factor": _Codec(_listed, _read_rows), "correction": _SPARSE},
     FactoredDual: {"matrix": _SPARSE, "factor": _SPARSE, "border": _VECTOR},
     ThetaPrimal: {"nodes": SEQUENCE, "matrix": _Codec(_listed, _read_matrix)},
+    results.Decomposition: {"steps": _list_of(_record(results.DecompositionStep))},
+    results.DecompositionStep: {
+        "kind": _TEXT,
+        "nodes": SEQUENCE,
+        "complement": _FLAG,
+        "witness": _Codec(
+            lambda witness: {key: SEQUENCE.write(witness[key]) for key in witness}, _read_witness
+        ),
+        "parts": _list_of(_WHOLE),
+    },
     Obstruction: {"kind": _TEXT, "cycle": SEQUENCE},
 }
 _FIELDS = {kind: fields | _LATER.get(kind, {}) for kind, fields in _FIELDS.items()}
