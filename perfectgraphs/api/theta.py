@@ -79,7 +79,7 @@ def lovasz_theta(
     Returns
     -------
     ThetaResult
-        Its bounds hold at every status, rounding errors included.
+        Its bounds hold at every status, rounding errors included. Its `gradient` is ∂θ/∂w.
 
     Raises
     ------
@@ -90,8 +90,8 @@ def lovasz_theta(
     Notes
     -----
     On a large sparse graph, "auto" needs no n × n array, provided that the dense part of its Cholesky factor
-    fits or that a cover by cliques settles theta, as on a perfect graph. Otherwise, and for the other methods and
-    variants, memory grows as n² and each step takes time at least n³.
+    fits or that a cover by cliques settles theta, as on a perfect graph. Otherwise, and for the other methods
+    and variants, memory grows as n² and each proof takes time at least n³.
 
     References
     ----------

@@ -58,6 +58,7 @@ def _structured(n: int) -> Iterator[Callable[[], object]]:
             yield partial(solve, problem, G)
     for problem in ("mis", "color", "check"):
         yield partial(solve, problem, nx.gnp_random_graph(n, 4 / n, seed=1))
+    yield partial(solve, "check", nx.gnp_random_graph(n, 0.5, seed=1))  # as far as the weakly chordal test
 
 
 def _theta(n: int) -> Iterator[Callable[[], object]]:
@@ -90,6 +91,8 @@ def _large() -> Iterator[Callable[[], object]]:
     yield partial(solve, "mis", generate("generalized_split", 400, seed=1), presolve=False)
     yield partial(solve, "weighted-cover", generate("bipartite", 100, seed=1, weights=(1, 100)))
     yield partial(solve, "check", nx.convert_node_labels_to_integers(nx.triangular_lattice_graph(100, 200)))
+    yield partial(solve, "mis", generate("joined", 600, seed=1), presolve=False)  # ties that hold up the set
+    yield partial(solve, "theta", nx.gnm_random_graph(400, 2000, seed=1), eps=1e-2)  # a dense tail
     G = _weighted(nx.random_regular_graph(3, 800, seed=1))  # for the sparse factors
     yield partial(solve, "theta", G, weight=None, eps=1e-3)
     yield partial(solve, "mis", G, presolve=False, max_memory=5e6)

@@ -59,7 +59,8 @@ def is_definite(matrix: Array, cholesky: Callable[[Array], Any] = np.linalg.chol
     matrix *= scale[:, None]
     np.fill_diagonal(matrix, matrix.diagonal() * (1 - (len(matrix) + 2) ** 2 * _EPSILON))
     try:
-        return bool(np.isfinite(matrix).all() and np.isfinite(cholesky(matrix)).all())
+        is_finite = np.isfinite([matrix.min(), matrix.max()]).all()  # with no second array of its size
+        return bool(is_finite and np.isfinite(cholesky(matrix)).all())
     except np.linalg.LinAlgError:
         return False
 

@@ -92,7 +92,8 @@ def _check_colouring(graph: CheckedGraph, colors: dict[Hashable, Hashable], list
 def _check_conflict(
     graph: CheckedGraph, result: results.ListColoringResult, conflict: results.Nodes, lists: _Lists
 ) -> None:
-    require(len(graph.vertices(conflict, "the conflict")), "the conflict is empty")
+    vertices = graph.vertices(conflict, "the conflict")
+    require(len(vertices), "the conflict is empty")
     if (clique := result.clique) is None:
         require(result.searched is True, "the conflict has no clique, and is not said to come from a search")
         raise NoCertificateError(
@@ -100,8 +101,10 @@ def _check_conflict(
         )
     require(clique and set(clique) <= set(conflict), "the clique is empty, or is not part of the conflict")
     graph.classes([clique], "the conflict's clique", cliques=True)
-    # Fewer colours than this can be taken from a vertex, or be needed by the clique.
-    left = {node: lists.of(node, 2 * len(conflict)) for node in conflict}
+    # A vertex loses at most a colour to each neighbour, and its cliques need at most one more than that.
+    degrees = graph.n - 1 - graph.degrees[vertices] if graph.complement else graph.degrees[vertices]
+    plenty = 2 * degrees.clip(max=len(conflict) - 1) + 2
+    left = {node: lists.of(node, most) for node, most in zip(conflict, plenty.tolist(), strict=True)}
     if _propagate(graph, left):
         union = set[Hashable]().union(*(left[node] or () for node in clique))
         is_short = len(union) < len(clique) and all(left[node] is not None for node in clique)

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Array
+from ..errors import CertificateError
 from ..results import FactoredDual, FactoredPrimal
 from .dense import is_definite
 from .exact import exact, require, whole
@@ -21,6 +22,7 @@ _EPSILON = 2.0**-52
 _UNDERFLOW = 1e-150  # more than all that underflow can lose, in a root or in a product
 _FEW_PRODUCTS = 1 << 25  # about a second's work
 _MOST_TAIL = 32_000  # 8 GB
+_PANEL = 512  # columns that are factored at once
 
 
 def read_dual(dual: FactoredDual, part: Part, variant: str) -> FactoredDual:
@@ -62,14 +64,15 @@ def proves(dual: FactoredDual, part: Part, bound: float) -> bool:
     entries = np.minimum(sizes.sign() @ np.diff(transposed.indptr), n)  # at most so many in a row of FFᵀ
     place, tail = np.full(n, -1), np.array(dual.tail, np.int64)
     place[tail] = np.arange(len(tail))
-    head, block = place < 0, np.zeros((len(tail) + 1, len(tail) + 1))
+    head, block = place < 0, _square(len(tail) + 1)
     for run in batches(entries, max(4 << 20, 4 * n)):
         E = B[run] - F[run] @ transposed
         sums, own = abs(E) @ np.ones(n), 2 * E.diagonal(run.start)
         if not head[run].all():  # entries within the tail go to the block, and count only by their rounding
             in_tail = np.flatnonzero(~head[run])
             rows = E[in_tail]
-            block[place[run][in_tail], :-1] = rows[:, tail].toarray()
+            within = rows[:, tail].tocoo()
+            block[place[run][in_tail][within.row], within.col] = within.data
             sums[in_tail], own[in_tail] = abs(rows) @ head + 4 * _EPSILON * sums[in_tail], 0.0
         margins[run] += own - (1 + sigma) * sums
     r, doubt = t - F @ c, kappa * (t + sizes @ abs(c)) + _UNDERFLOW
@@ -85,11 +88,28 @@ def proves(dual: FactoredDual, part: Part, bound: float) -> bool:
     return is_definite(block, _cholesky_in_place)
 
 
-def _cholesky_in_place(matrix: Array) -> Any:
-    """The factor's diagonal, which any NaN or infinity reaches."""
-    from scipy.linalg import cholesky
+def _square(order: int) -> Array:
+    try:
+        return np.zeros((order, order))
+    except MemoryError:
+        raise CertificateError(
+            f"the dual is refused unchecked: there is no memory for the {8e-9 * order**2:.2g} GB of its tail"
+        ) from None
 
-    return cholesky(matrix.T, overwrite_a=True, check_finite=False).diagonal()
+
+def _cholesky_in_place(matrix: Array) -> Any:
+    """The factor's diagonal, which any NaN or infinity reaches. By panels, so that Ctrl-C is heard."""
+    from scipy.linalg import solve_triangular
+
+    for first in range(0, len(matrix), _PANEL):
+        end = first + _PANEL
+        panel = matrix[first:, first:end]
+        if first:
+            panel -= matrix[first:, :first] @ matrix[first:end, :first].T
+        panel[:_PANEL] = corner = np.linalg.cholesky(panel[:_PANEL])
+        if end < len(matrix):
+            panel[_PANEL:] = solve_triangular(corner, panel[_PANEL:].T, lower=True, check_finite=False).T
+    return matrix.diagonal()
 
 
 def primal_value(primal: FactoredPrimal, part: Part, roots: Array | None, variant: str) -> int | Fraction:

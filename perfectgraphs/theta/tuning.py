@@ -81,6 +81,7 @@ MMW_RISE = 1.2  # the least by which β grows
 MMW_EVEN = 0.5  # of the mean curvature, added to each edge's: light vertices may not stay light
 MMW_TAUGHT_N = 100  # up to here every early step is proved, in double precision, for lessons
 MMW_SINGLE_GAP = 1e-4  # about what single precision can steer by
+MMW_SINGLE_STALL = 250  # iterations for it to halve the gap: β magnifies its errors where eigenvalues cluster
 MMW_HISTORY = 10  # it is cheap beside a matrix exponential
 MMW_STALL = 10_000  # iterations in which the gap must halve
 MMW_FINEST = 1e-13  # the least relative gap that floating point can steer by
@@ -88,10 +89,8 @@ MMW_FINEST = 1e-13  # the least relative gap that floating point can steer by
 # Sparse proofs
 SPARSE_LEAST_N = 700  # below this a dense engine is done within seconds, and is surer of high accuracy
 SPARSE_DENSITY = 0.02  # edges for each entry of the matrix; a denser graph's factor is hardly sparse
-IRREGULAR_LEAST_N, FEW_EDGES = (
-    300,
-    10,
-)  # without symmetry it pays sooner, and at so many edges for each vertex
+IRREGULAR_LEAST_N = 300  # without symmetry the factored engine pays sooner
+FEW_EDGES = 10  # for each vertex: it then pays at any density
 IRREGULAR_SHARE = 0.6  # classes for each vertex, from which symmetry is of little use
 SYMMETRY_MOST_N = 2500  # beyond this even the search for it costs more than the factored engine
 SPARSE_FLOPS_SHARE = 0.01  # of n³: a dense factor takes n³ / 3, but at ten times the speed
@@ -126,10 +125,7 @@ COVER_BITS = 44  # for the total weight: rounding up costs nothing, and the coun
 COVER_PATIENCE = 6  # rounds without progress, after which the graph is likely not to be perfect
 COVER_LONG_PATIENCE = 25  # the same, when the gap is small or no sparse engine could follow
 COVER_HOPE = 0.005  # a relative gap so small may be only a tie that is hard to break
-COVER_FAR, COVER_FAR_SECONDS = (
-    8,
-    1.5,
-)  # a cover still so many times the best set after this long will not meet it
+COVER_FAR, COVER_FAR_SECONDS = 8, 1.5  # a cover so many times the best set after so long will not meet it
 COVER_STEPS = 1000  # of the factored engine: hope may cost about as much as its shortest run
 
 # The factored engine
@@ -137,9 +133,7 @@ FIRST_PHASE, PHASE_GROWTH = 240, 1.4  # gradients; growth lets a hard graph cost
 PRIMAL_STEPS = 20  # between updates of the multipliers: they have far to go, so rough solves do
 PRIMAL_PENALTY, PENALTY_DOUBLING = 3.0, 300  # a longer phase can bear a stiffer problem
 POLISH_SHARE, POLISH_RISE = 0.5, 100.0  # of a phase; the edges' entries fall about as the penalty rises
-POLISH_GAIN = (
-    50  # a polish leaves at least 1 / this of the primal's gap, so an earlier one cannot end the work
-)
+POLISH_GAIN = 50  # a polish divides the primal's gap by no more, so an earlier one cannot end the work
 DUAL_PENALTY = 0.4  # an error in R shows in Y times the penalty
 SHORTEST_ROW, SHORTEST_DUAL_ROW = 1e-3, 1e-2  # of a vertex's weight: they cap the penalty where x is near 0
 FIRST_NOISE, NOISE = 0.1, 0.01  # enough to grow within one solve, and little enough to fade in it
@@ -148,10 +142,8 @@ FULL_RANK = 1e-4  # a column with less of the second's square is free to take up
 SHIFT_MARGINS = (1, 4, 16, 64)  # times the doubt in the least eigenvalue, until a factorisation succeeds
 PROOF_INTERVAL = 5  # proofs' costs between those that cannot end the work
 DOMINATION_MOST_N = 30_000  # its search takes n² bits
-CUT_ROUNDS, CUT_DEPTH = (
-    4,
-    0.003,
-)  # in a phase; and of the gap allowed for each vertex, the least breach that counts
+CUT_ROUNDS = 4  # of cutting planes, in a phase
+CUT_DEPTH = 0.003  # of the gap allowed for each vertex: the least breach that counts
 SLOW_CYCLES = 0.5  # the share of the gap that two sound cycles leave at most
 SINGLE_GAP = 3e-6  # about what single precision can reach
 STALL_CYCLES, STALL_CYCLES_RATIO = 6, 0.7  # the work has grown sevenfold, with time for a higher rank

@@ -125,3 +125,19 @@ def test_the_exact_schedule_weighs_up_a_set_problem():
     assert pg.max_weight_independent_set(G, weights, eps=0.2, **options).weight >= 3.2 / 1.2
     with pytest.raises(pg.TooLargeError, match="iterations"):
         pg.max_weight_independent_set(nx.path_graph(60), **options)
+
+
+@pytest.mark.parametrize("weights", [None, (1, 100)])
+@pytest.mark.parametrize("family", ["generalized_split", "comparability", "joined", "line"])
+def test_sets_in_single_precision(family, weights):
+    G = pg.generators.generate(family, 130, seed=1, weights=weights)
+    result = pg.max_weight_independent_set(G, certify=True, **ALONE)
+    assert result.optimal and result.weight == pg.max_weight_independent_set(G).weight
+    assert len(G) > 100 and pg.verify(G, result)
+
+
+def test_it_goes_on_where_single_precision_cannot_steer():
+    G = nx.gnp_random_graph(150, 0.5, 2)
+    result, exact = pg.lovasz_theta(G, eps=1e-3, method="mmw"), pg.lovasz_theta(G)
+    assert result.status == "converged" and pg.verify(G, result)
+    assert result.lower <= exact.upper and exact.lower <= result.upper

@@ -17,6 +17,7 @@ from .ordering import Pattern
 
 _SLICE = 5 * 10**8  # multiplications between looks at the clock
 _DENSE_SLICE = 5 * 10**10
+_SCATTER = 16  # the cost of a column's scattered updates to the tail, for each square of its length
 
 
 def places_of(pattern: Pattern, tails: Array, heads: Array) -> Array:
@@ -117,6 +118,8 @@ def _factorise(starts: Array, rows: Array, values: Array, links: Array, column: 
                 values[low] = root = math.sqrt(column[j])
                 for p in range(low + 1, high):
                     values[p] = column[rows[p]] / root
+                if rows[high - 1] >= len(starts) - 1:
+                    work += _SCATTER * (high - low) ** 2
             else:
                 return -1
             if low + 1 < high:

@@ -69,13 +69,14 @@ def body_point(primal: Array | FactoredPrimal, roots: Array) -> Array:
     """(c·u)² for the unit vectors u whose Gram matrix is X, up to their lengths, and the handle c along Xs.
 
     That is in the theta body (Grötschel, Lovász and Schrijver, "Relaxations of vertex packing", 1986).
+    A negative c·u counts as 0, since in Szegedy's variant u may not be turned round.
     """
     if isinstance(primal, FactoredPrimal):
         image = primal.factor @ (roots @ primal.factor) + primal.correction @ roots
     else:
         image = np.einsum("ij,j->i", primal, roots)
     sizes = primal.diagonal() * (roots * image).sum()
-    return np.divide(image**2, sizes, out=np.zeros(len(roots)), where=sizes > 0).clip(max=1.0)
+    return np.divide(image.clip(0.0) ** 2, sizes, out=np.zeros(len(roots)), where=sizes > 0).clip(max=1.0)
 
 
 def _thin(problem: Problem, primal: Primal | None, best_set: Array) -> Array:

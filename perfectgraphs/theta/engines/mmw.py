@@ -72,10 +72,11 @@ class Mmw(Engine):
             max(min(self.upper, problem.total) - self.alpha, tuning.MMW_FINEST * self.alpha) / problem.total
         )
         is_fine = self.gap * problem.total < tuning.MMW_SINGLE_GAP * self.alpha or self.failures > 3
+        is_slow = self.iterations > self.halved_at + tuning.MMW_SINGLE_STALL
         if self.iterations == 1:
             self.beta = 1 / (tuning.MMW_BIAS * self.gap)
             self._move_to(self._weigh(self._diagonalise(self.first)))
-        elif self.real is np.float32 and is_fine:
+        elif self.real is np.float32 and (is_fine or is_slow):
             self.real = np.float64
             self._move_to(self._weigh(self._diagonalise(self.point.spectrum.y)))
         else:

@@ -25,7 +25,7 @@ class Signed(Factored):
 
     def begin(self, goal: Goal, start: Start | None) -> None:
         super().begin(goal, start and start._replace(multipliers=start.multipliers[: self.problem.graph.m]))
-        self.parallel, self.cut_at = False, 0.0
+        self.parallel = False
         if self.problem.variant == SZEGEDY:
             self.state.signs = np.ones(self.core.graph.m, np.int8)
 
