@@ -18,8 +18,10 @@ def all_sections():
     import lists
     import queries
     import targets as t
+    import thetas
 
     functions = [comparisons.quick, comparisons.applied, comparisons.published, t.theta]
+    functions += [thetas.theta_irregular, thetas.theta_fill, thetas.theta_engines, thetas.theta_stalls]
     functions += [t.sparse_sets, t.sparse_growth, t.sparse_covers, t.sparse_alone, t.sparse_theta]
     functions += [t.sparse_clarabel, commands.sparse_command]
     functions += [t.ties_default, t.ties_alone, t.ties_degenerate, t.ties_large]
@@ -50,7 +52,10 @@ def parse_options(sections):
     add("--report", action="store_true", help="run nothing, and summarise the sections' rows of the CSV")
     options = parser.parse_args()
     asked = options.sections + ["quick"] * options.quick or list(sections)
-    matches = {word: [name for name in sections if word in (name, name.partition("-")[0])] for word in asked}
+    matches = {
+        word: [word] if word in sections else [name for name in sections if word == name.partition("-")[0]]
+        for word in asked
+    }
     if unknown := [word for word in asked if not matches[word]]:
         parser.error(f"there is no section {unknown[0]!r}; choose from {', '.join(sections)}")
     if not (options.cap > 0 and options.shrink > 0 and options.seed >= 0):

@@ -127,10 +127,10 @@ def sparse_clarabel(bench):
 
 
 @cache
-def _eigh():
+def eigh_seconds(order=1500):
     """The unit of time for dense graphs."""
-    matrix, times = np.random.RandomState(0).randn(1500, 1500), []
-    for _ in range(2):
+    matrix, times = np.random.RandomState(0).randn(order, order), []
+    for _ in range(2 if order >= 1500 else 7):
         start = time.perf_counter()
         np.linalg.eigh(matrix)
         times.append(time.perf_counter() - start)
@@ -138,9 +138,9 @@ def _eigh():
 
 
 def _within_eighs(bench, group, sources, problems, most, options=None):
-    limit = 1.5 * most * _eigh()  # so that a near miss gets its figure
+    limit = 1.5 * most * eigh_seconds()  # so that a near miss gets its figure
     records = bench.run(Case(group, *pair, limit, options) for pair in product(sources, problems))
-    all_within(records, most, f"eigh of {figure(_eigh())} s", _eigh())
+    all_within(records, most, f"eigh of {figure(eigh_seconds())} s", eigh_seconds())
 
 
 def _tied():
