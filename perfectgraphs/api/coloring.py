@@ -7,9 +7,6 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..coloring import tuning
-from ..coloring.lower_bound import theta_bound
-from ..core.arrays import Array
 from ..core.collector import no_collection
 from ..core.numerals import digits
 from ..errors import InputError
@@ -26,7 +23,6 @@ from ..results import (
 from ..sets.palette import to_classes
 from ..sets.solution import joined
 from ..solver.covers import fewest_cliques
-from ..solver.instance import Instance
 from .posing import TRIVIAL, Options, pose
 from .shortfall import conclude, status_of
 
@@ -222,15 +218,16 @@ def _solve(kind: type[Kind], G: GraphLike, weight: WeightSpec, options: Options)
     for k in np.flatnonzero(instance.weights % 1)[:1]:
         node, fraction = instance.labels[instance.piece.names[k]], instance.weights.item(k)
         raise InputError(f"the weight of node {node!r} is not a whole number: {digits(fraction)}")
-    found = fewest_cliques(instance, exact=options.exact)
+    found, by_theta = fewest_cliques(instance, exact=options.exact, by_theta=plain)
     with no_collection():
         classes = tuple((instance.nodes(members), times) for members, times in to_classes(found.cover, run))
     total, witness = sum(times for _, times in classes), instance.nodes(found.vertices)
     status: Status = "optimal" if total == found.least else status_of(run, found.stop, found.least, total)
 
     proved, primal = found.weight, None
-    if plain and proved < total:
-        proved, primal = _by_theta(instance, found.vertices, total, options.exact)
+    if by_theta and by_theta.primal is not None and by_theta.colours > proved:
+        nodes = tuple(instance.labels[v] for v in instance.piece.names[by_theta.vertices].tolist())
+        proved, primal = by_theta.colours, ThetaPrimal(nodes, by_theta.primal)
     lower, by = max(proved, found.least), joined(found.by, ["theta"] if primal and proved == total else [])
     status = "optimal" if options.exact and lower == total else status
     fields: dict[str, Any] = {
@@ -264,10 +261,3 @@ def _bounds(colours: bool, witnessed: int, lower: int, total: int) -> str:
         f"the largest {witness} found has {witnessed} vertices, and only theta shows that the {total} {what} "
         "found are the fewest"
     )
-
-
-def _by_theta(instance: Instance, clique: Array, colours: int, exact: bool) -> tuple[int, ThetaPrimal | None]:
-    seconds = tuning.THETA_SECONDS_AFTER_SEARCH if exact else tuning.THETA_SECONDS
-    bound = theta_bound(instance.piece, clique, colours, seconds, instance.run)
-    nodes = tuple(instance.labels[v] for v in instance.piece.names[bound.vertices].tolist())
-    return bound.colours, None if bound.primal is None else ThetaPrimal(nodes, bound.primal)

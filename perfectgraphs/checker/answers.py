@@ -18,6 +18,7 @@ from .dense import primal_value
 from .exact import exact, over_one_denominator, ratio, require, whole
 from .graph import CheckedGraph
 from .theta import check_dual
+from .trees import check_tree
 
 _SPARE_BITS, _ALL_BITS = 1 << 11, 1 << 28  # what a cover's fractions may take: each, or else all together
 
@@ -118,7 +119,7 @@ def _free_part(graph: CheckedGraph, result: results.SetResult, clique: bool) -> 
 
 
 def _certified_bound(graph: CheckedGraph, certificate: results.Certificate, clique: bool) -> int | Fraction:
-    """An independent set meets each clique of the cover at most once, and each dual bounds its own part."""
+    """An independent set meets each clique of the cover at most once. A dual or tree bounds its part."""
     bound, covered, denominator = _tally(graph, certificate.cover, cliques=not clique)
     enough = covered * graph.denominator >= graph.numerators * denominator
     # Every set weighs a multiple of the weights' greatest common divisor, so bounds round down to one.
@@ -127,6 +128,11 @@ def _certified_bound(graph: CheckedGraph, certificate: results.Certificate, cliq
         vertices = graph.vertices(dual.nodes, "a dual")
         check_dual(dual.matrix, graph.part(vertices, flipped=clique), dual.bound, "lovasz")
         bound += exact(dual.bound) // unit * unit if unit else 0
+        enough[vertices] = True
+    for tree in certificate.trees:
+        vertices = graph.vertices(tree.nodes, "a tree")
+        check_tree(tree, graph.part(vertices, flipped=clique))
+        bound += exact(tree.bound)
         enough[vertices] = True
     for v in np.flatnonzero(~enough)[:1]:
         raise CertificateError(f"the certificate does not cover {spelled(graph.labels[v])} up to its weight")
@@ -207,7 +213,10 @@ def _check_verdict(graph: CheckedGraph, result: results.PerfectionResult) -> Non
     require(result.perfect == (result.obstruction is None), "the verdict and the obstruction disagree")
     if result.obstruction is None:
         if result.certificate is None:
-            raise NoCertificateError('the verdict "perfect" has no certificate, so it cannot be confirmed')
+            raise NoCertificateError(
+                'the verdict "perfect" has no certificate, so it cannot be confirmed; to include one, check '
+                "with certify=True (--certify)"
+            )
         check_decomposition(graph, result.certificate)
         return
     kind, cycle = result.obstruction.kind, result.obstruction.cycle

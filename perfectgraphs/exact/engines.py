@@ -38,9 +38,12 @@ _LONGEST_SLICE = 0.7  # modelled seconds. CaDiCaL cannot be interrupted, but sho
 _PROPAGATION_SECONDS, _CONFLICT_SECONDS = 1.5e-7, 3e-5
 
 
+def has_engine(module: str) -> bool:
+    return find_spec(module) is not None
+
+
 def require_engines() -> None:
-    """Fail at the start, and not on the first graph that happens to need a search."""
-    if missing := [package for module, package in _PACKAGES.items() if find_spec(module) is None]:
+    if missing := [package for module, package in _PACKAGES.items() if not has_engine(module)]:
         raise missing_extra("exact=True (--exact)", " and ".join(missing), "exact", *missing)
 
 

@@ -10,7 +10,35 @@ from ..sets.obstruction import find_obstruction
 from ..sets.piece import Effort, Piece, Question
 from ..sets.pipeline import rule, solve
 from ..sets.solution import Solution, is_narrow
-from .turns import by_engine, settle_cover, settle_set
+from . import tuning
+from .branching import Branching, fits
+from .cover_turns import settle_cover
+from .set_turns import by_branching, by_engines, is_dense, settle_set
+
+
+@rule("branch and bound, at once")
+def if_quick(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+    """On a small or dense piece, it often ends sooner than the other rules could be tried."""
+    if not _suits_branching(piece, question, run):
+        return None
+    return Branching(piece, question, best, run).advance(tuning.BRANCHING_AT_ONCE)
+
+
+@rule("branch and bound")
+def if_sets_are_small(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+    if not _suits_branching(piece, question, run):
+        return None
+    return by_branching(piece, question, best, run, tuning.BRANCHING_TRIAL)
+
+
+def _suits_branching(piece: Piece, question: Question, run: Run) -> bool:
+    suits = is_dense(piece) or piece.n <= tuning.SPARSE_BRANCHING_N // 2
+    return (
+        suits
+        and _may_search(piece, question)
+        and fits(piece, run)
+        and bool(find_obstruction(piece, run, brief=True))
+    )
 
 
 @rule("exact search, if not perfect")
@@ -30,12 +58,20 @@ def if_open(piece: Piece, question: Question, best: Solution, run: Run) -> Solut
     return finish(piece, question, best, run)
 
 
-SET_RULES = [*sets.PRESOLVE, if_not_perfect, *sets.THETA, if_open]
+SET_RULES = [
+    if_quick,
+    *sets.QUICK_PRESOLVE,
+    if_sets_are_small,
+    *sets.SLOW_PRESOLVE,
+    if_not_perfect,
+    *sets.THETA,
+    if_open,
+]
 COVER_RULES = [*covers.QUICK_PRESOLVE, if_not_perfect, *covers.SLOW_PRESOLVE, *covers.THETA, if_open]
 
 
 def finish(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:
-    return (settle_cover if question.proof else by_engine)(piece, question, best, run)
+    return (settle_cover if question.proof else by_engines)(piece, question, best, run)
 
 
 def _may_search(piece: Piece, question: Question) -> bool:

@@ -13,3 +13,13 @@ CLAUSE_SECONDS, LONGEST_FIT, FITS = 2e-7, 3, 3  # a fresh start often succeeds a
 FIRST_TURN, GROWTH = 0.25, 4  # seconds of CaDiCaL after which the others get a turn
 SEARCH_SHARE, BOUND_SHARE = 1 / 4, 1 / 8  # with these, all turns add at most two thirds to its time
 BOUNDS_FROM = 4  # seconds: theta and the integer program do nothing with less than a share of this
+
+# Branch and bound on bit sets. Densities are shares of all pairs of vertices.
+BRANCHING_MOST_N, SPARSE_BRANCHING_N = 3000, 400  # in a larger sparse piece, only CP-SAT's cuts prune enough
+BRANCHING_DENSITY, SMALL_SET = 0.2, 32  # with sets this small in a piece this dense, CP-SAT has no chance
+BRANCHING_AT_ONCE, BRANCHING_TRIAL = 0.02, 0.05  # seconds: before any other rule, and after the quick ones
+BRANCHING_FIRST = 4  # times the cost of theta, which seldom helps where the search is slow
+MOST_TREE = 20_000_000  # numbers in a certificate's tree
+
+# The shares of a time limit by which the first search, and then the solver without a search, must end.
+SEARCH_FIRST, THEN_DEFAULT = 1 / 8, 3 / 4

@@ -7,6 +7,7 @@ from .answers import (
     Classes as Classes,
     ColoringResult as ColoringResult,
     CoverResult as CoverResult,
+    SearchTree as SearchTree,
     SetResult as SetResult,
     Status as Status,
     WeightedColoringResult as WeightedColoringResult,

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
+from ..core.arrays import Array
 from ..core.numerals import digits
 from .nodes import Nodes, brief, in_order
 from .theta import ThetaDual, ThetaPrimal
@@ -22,6 +23,20 @@ def _default_bound(result: Any, proof: Nodes) -> None:
     object.__setattr__(result, "_proof_size", len(proof))
 
 
+@dataclass(frozen=True, eq=False)
+class SearchTree:
+    """A proof by cases that no independent set (for a clique result, no clique) in `nodes` passes `bound`.
+
+    `entries` lists the cases in preorder, each with a cover of the vertices that it does not branch on.
+    Multiplicities count in `unit`. docs/certificates.md has the layout.
+    """
+
+    nodes: tuple[Hashable, ...] = field(repr=False)
+    bound: int | Fraction
+    unit: int | Fraction
+    entries: Array = field(repr=False)
+
+
 @dataclass(frozen=True, repr=False)
 class Certificate:
     """The proof of a set's `upper_bound`: a weighted cover, theta duals, or each for part of the graph.
@@ -30,15 +45,19 @@ class Certificate:
     ----------
     cover : tuple of (frozenset, number)
         Cliques (for a clique result, independent sets) with multiplicities. They cover, up to its
-        weight, every vertex that no dual names.
+        weight, every vertex that no dual or tree names.
     duals : tuple of ThetaDual
+    trees : tuple of SearchTree
+        Only with `exact=True`.
     """
 
     cover: tuple[tuple[Nodes, int | Fraction], ...] = ()
     duals: tuple[ThetaDual, ...] = ()
+    trees: tuple[SearchTree, ...] = ()
 
     def __repr__(self) -> str:
-        return f"Certificate({len(self.cover)} cover classes, {len(self.duals)} theta duals)"
+        trees = f", {len(self.trees)} search trees" * bool(self.trees)
+        return f"Certificate({len(self.cover)} cover classes, {len(self.duals)} theta duals{trees})"
 
 
 @dataclass(frozen=True, repr=False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
@@ -17,7 +18,7 @@ from ..core.arrays import Array
 from ..core.collector import no_collection
 from ..core.numerals import Scale
 from ..errors import InputError
-from ..results import Certificate, ThetaDual
+from ..results import Certificate, SearchTree, ThetaDual
 from ..sets.palette import to_classes
 from ..sets.piece import Question
 from ..sets.proofs import Proof, multipliers_of
@@ -39,23 +40,30 @@ class _Bound(NamedTuple):
     dual: ThetaDual | None = None
     tight: bool = False
     stop: Stop | None = None
+    tree: SearchTree | None = None
 
 
 def certify_set(
-    instance: Instance, answer: Solution, question: Question
+    instance: Instance, answer: Solution, question: Question, *, trees: bool = False
 ) -> tuple[Certificate, Any, Stop | None]:
-    """The certificate, the exact bound that it proves, and why that is not lower."""
+    """The certificate, the exact bound that it proves, and why that is not lower. `trees` allows a search."""
     assert answer.proof
-    certifier = _Certifier(instance, answer, answer.proof, question)
+    certifier = _Certifier(instance, answer, answer.proof, question, trees)
     bounds = [certifier.by_cover(to_classes(answer.proof.cover, instance.run))]
-    if answer.proof.dual is not None or answer.stop:  # a dual can be rounded down on each component
+    if (
+        answer.proof.dual is not None or answer.stop or (trees and answer.upper > answer.weight)
+    ):  # a dual can be rounded down on each component
         with instance.run.nested():
             bounds = list(certifier.by_components(bounds[0].classes))
     with no_collection():
         cover = tuple(
             (instance.nodes(c), k * instance.units.unit) for bound in bounds for c, k in bound.classes
         )
-    certificate = Certificate(cover, tuple(bound.dual for bound in bounds if bound.dual))
+    certificate = Certificate(
+        cover,
+        tuple(bound.dual for bound in bounds if bound.dual),
+        tuple(bound.tree for bound in bounds if bound.tree),
+    )
     stop = next((bound.stop for bound in bounds if bound.stop), answer.stop)
     return certificate, sum(bound.value for bound in bounds), stop
 
@@ -66,6 +74,7 @@ class _Certifier:
     answer: Solution
     proof: Proof
     question: Question
+    trees: bool
 
     @cached_property
     def matrix(self) -> Any:
@@ -95,7 +104,24 @@ class _Certifier:
             found = best_colouring(piece.part(part), run)
             classes = [(part[list(members)], times) for members, times in to_classes(found.cover, run)]
             bounds.append(self.by_cover(classes)._replace(stop=found.stop))
-        return min(bounds, key=lambda bound: bound.value)
+        best = min(bounds, key=lambda bound: bound.value)
+        return (self.trees and best.value > enough and self._by_tree(part, chosen)) or best
+
+    def _by_tree(self, part: Array, chosen: Array) -> _Bound | None:
+        """The search again, on the part as it is, and in the user's weights."""
+        from ..exact.branching import Branching, fits
+        from ..exact.tuning import MOST_TREE
+
+        piece, run = self.instance.true_piece().part(part), self.instance.run
+        if not fits(piece, run) or run.expired():
+            return None
+        best, question = Solution.of(piece, part.searchsorted(chosen)), Question(self.question.eps)
+        search = Branching(piece, question, best, run, int(min(MOST_TREE, run.max_memory / 20)))
+        if search.advance(math.inf).weight > best.weight or (entries := search.written()) is None:
+            return None
+        bound, unit = question.limit(best.weight) * piece.scale.unit, piece.scale.unit * 2**search.shift
+        nodes = tuple(self.instance.labels[v] for v in piece.names[search.order].tolist())
+        return _Bound(bound, [], tree=SearchTree(nodes, bound, unit, entries))
 
     def _by_dual(self, part: Array, chosen: Array) -> _Bound:
         """One factorisation proves the lifted dual. Should that not be tight, theta goes on from it."""

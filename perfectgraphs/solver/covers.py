@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
+from ..coloring import tuning
+from ..coloring.lower_bound import ThetaBound, theta_bound
 from ..coloring.solve import best_colouring
 from ..sets.obstruction import find_obstruction
 from ..sets.palette import from_classes, total, trimmed
@@ -19,15 +22,50 @@ from .long_weights import scale_costs
 _ENTRY_SECONDS, _ENTRIES_A_VERTEX, _MOST_ENTRIES = 2.5e-7, 20, 100  # a model of the time to list classes
 
 
-def fewest_cliques(instance: Instance, *, exact: bool) -> Solution:
+class Covered(NamedTuple):
+    found: Solution
+    by_theta: ThetaBound | None = None  # for a problem with no weights
+
+    @property
+    def least(self) -> int:
+        return max(self.found.least, self.by_theta.colours if self.by_theta else 0)
+
+
+def fewest_cliques(instance: Instance, *, exact: bool, by_theta: bool) -> Covered:
     """Each vertex is covered exactly as often as it weighs. The weights are whole."""
     _leave_time_to_list(instance)
-    found = (
-        _searched(instance) if exact else _in_weights(instance, best_colouring(instance.piece, instance.run))
+
+    def bounded(found: Solution, seconds: float) -> Covered:
+        if not by_theta or found.weight == found.upper:
+            return Covered(found)
+        return Covered(found, theta_bound(instance.piece, found.vertices, found.upper, seconds, instance.run))
+
+    def default() -> Covered:
+        return bounded(
+            _in_weights(instance, best_colouring(instance.piece, instance.run)), tuning.THETA_SECONDS
+        )
+
+    def search(_: Covered | None) -> Covered:
+        return bounded(_searched(instance), tuning.THETA_SECONDS_AFTER_SEARCH)
+
+    if exact:
+        from .phases import in_phases
+
+        best = in_phases(instance.run, search, default, _better, lambda best: best.least < best.found.upper)
+    else:
+        best = default()
+    if (found := best.found).weight < found.upper or not instance.units.exact:  # some have colours to spare
+        return best._replace(
+            found=found._replace(proof=Proof(trimmed(found.cover, instance.weights.tolist())))
+        )
+    return best
+
+
+def _better(first: Covered, second: Covered) -> Covered:
+    bounds = filter(None, (first.by_theta, second.by_theta))
+    return Covered(
+        first.found.tighter(second.found), max(bounds, key=lambda bound: bound.colours, default=None)
     )
-    if found.weight < found.upper or not instance.units.exact:  # some vertices have colours to spare
-        return found._replace(proof=Proof(trimmed(found.cover, instance.weights.tolist())))
-    return found
 
 
 def _leave_time_to_list(instance: Instance) -> None:
@@ -57,7 +95,7 @@ def _searched(instance: Instance) -> Solution:
     from ..exact.engines import require_engines
     from ..exact.rules import exact_colouring, finish
 
-    require_engines()
+    require_engines()  # at the start, and not on the first graph that happens to need a search
     run = instance.run
     # Only a perfect graph is sure to need twice the colours for twice the weights.
     if (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from ..core.arrays import Array
@@ -76,15 +77,20 @@ def _is_long(instance: Instance) -> bool:
     return not units.exact or (units.unit.denominator > 1 and units.counts.sum() > _LONG_TOTAL)
 
 
-def _certified(instance: Instance, eps: float) -> Bounded:
+def _certified(instance: Instance, eps: float, searched: Bounded | None = None) -> Bounded:
+    """If a search has settled the problem, a part that no cover or dual settles may get a tree."""
     from ..coloring.solve import certified_set
     from .certificates import certify_set
 
     # Proving a lifted dual on the input graph takes its own share of eps.
     question = Question(math.sqrt(1 + 0.9 * eps) - 1, offset=0)
     answer = certified_set(instance.piece, question, instance.run)
-    certificate, upper, stop = certify_set(instance, answer, question)
+    if trees := bool(searched and not searched.is_short(instance, eps)):
+        assert searched
+        answer = answer._replace(vertices=searched.vertices, weight=instance.piece.weight(searched.vertices))
+    certificate, upper, stop = certify_set(instance, answer, question, trees=trees)
     by = joined(answer.by, ("theta",) if certificate.duals else ())
+    by = ("branch and bound",) if certificate.trees else by
     return _refined(
         instance,
         Bounded(answer.vertices, instance.weight(answer.vertices), upper, stop, by, certificate),
@@ -113,20 +119,35 @@ def _refined(instance: Instance, found: Bounded, eps: float, *, certify: bool) -
 
 def _searched(instance: Instance, eps: float, certify: bool) -> Bounded:
     """The answer comes first. A certificate then proves as much of its bound as one can."""
-    from ..exact.engines import require_engines
     from ..exact.rules import exact_set
+    from .phases import in_phases
 
-    require_engines()
-    found = _bounded(instance, eps, exact_set)
-    if found.is_short(instance, eps):
-        found = finish_set(instance, found, 0.999 * eps)
-    if not certify:
-        return found._replace(searched=instance.run.searched)
-    proved = _certified(instance._replace(piece=instance.piece.knowing(found.vertices)), eps)
+    def search(best: Bounded | None) -> Bounded:
+        begun = instance._replace(piece=instance.piece.knowing(best.vertices)) if best else instance
+        found = _bounded(begun, eps, exact_set)
+        found = _better(best, found) if best else found
+        found = finish_set(instance, found, 0.999 * eps) if found.is_short(instance, eps) else found
+        return found._replace(
+            searched=instance.run.searched and (not best or found.upper < best.upper or best.searched)
+        )
+
+    default = partial(heaviest_set, instance, eps, certify=certify, exact=False)
+    found = in_phases(instance.run, search, default, _better, lambda found: found.is_short(instance, eps))
+    if not certify or (found.certificate and not found.searched):
+        return found
+    proved = _certified(instance._replace(piece=instance.piece.knowing(found.vertices)), eps, found)
     proved = proved.with_set(found.vertices, instance)
     if proved.is_short(instance, eps) and found.upper < proved.upper:
         return proved._replace(upper=found.upper, stop=found.stop, by=found.by, searched=True)
     return proved
+
+
+def _better(first: Bounded, second: Bounded) -> Bounded:
+    heavier, tighter = (
+        max(first, second, key=lambda found: found.weight),
+        min(first, second, key=lambda found: found.upper),
+    )
+    return tighter._replace(vertices=heavier.vertices, weight=heavier.weight, stop=second.stop)
 
 
 def finish_set(instance: Instance, found: Bounded, eps: float) -> Bounded:

@@ -90,7 +90,9 @@ def result_to_dict(result: Result, *, certificate: bool = True) -> dict[str, Any
 def _format_of(result: Result) -> int:
     if type(result) in _QUERIES.values() or getattr(result, "status", None) == "next_best":
         return _QUERY_FORMAT
-    if isinstance(result, results.SetResult) and (result.include or result.exclude):
+    if isinstance(result, results.SetResult) and (
+        result.include or result.exclude or getattr(result.certificate, "trees", None)
+    ):
         return _QUERY_FORMAT
     if isinstance(result, results.PerfectionResult) and result.certificate is not None:
         return _QUERY_FORMAT

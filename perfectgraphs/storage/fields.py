@@ -308,13 +308,14 @@ _PALETTE = _Codec(
 )
 _LISTS = _Codec(_write_lists, _read_lists)
 _VERDICT = {"status": _TEXT, "optimal": _FLAG, "complement": _FLAG, **_SEARCHED}
-_IF_ANY = {"include", "exclude", "gradient", "tail"}  # left out when empty
+_IF_ANY = {"include", "exclude", "gradient", "tail", "trees"}  # left out when empty
 
 # Fields that older files lack.
 _LATER: dict[type, dict[str, _Codec]] = {
     results.SetResult: _SEARCHED | {"include": _SET, "exclude": _SET},
     results.ThetaResult: {"gradient": _Codec(lambda point: list(map(float, point.values())), _read_vector)},
     results.PerfectionResult: {"certificate": _optional(_record(results.Decomposition))},
+    Certificate: {"trees": _list_of(_record(results.SearchTree))},
     FactoredDual: {"tail": _list_of(_WHOLE)},
     results.ColoringResult: _LOWER_BOUND,
     results.CoverResult: _LOWER_BOUND,
@@ -390,6 +391,7 @@ _FIELDS: dict[type, dict[str, _Codec]] = {
         "cover": _sets_with(_NUMBER),
     },
     Certificate: {"cover": _sets_with(_NUMBER), "duals": _list_of(_record(ThetaDual))},
+    results.SearchTree: {"nodes": SEQUENCE, "bound": _NUMBER, "unit": _NUMBER, "entries": _INDEXES},
     ThetaDual: {"nodes": SEQUENCE, "bound": FLOAT, "matrix": _array_or(FactoredDual)},
     FactoredPrimal: {"factor": _Codec(_listed, _read_rows), "correction": _SPARSE},
     FactoredDual: {"matrix": _SPARSE, "factor": _SPARSE, "border": _VECTOR},

@@ -20,7 +20,7 @@ from . import (
     splits,
 )
 
-PRESOLVE = [
+QUICK_PRESOLVE = [
     neighbourhoods.if_nearly_complete,
     simplicial.remove,
     bipartite.by_flow,
@@ -32,6 +32,8 @@ PRESOLVE = [
     guess.set_and_partition,
     simplicial.remove_late,
     splits.by_modules,
+]
+SLOW_PRESOLVE = [
     orders.by_chain,
     orders.by_antichain,
     clique_program.if_dense,
@@ -40,6 +42,7 @@ PRESOLVE = [
     clique_program.if_smaller,
     cutsets.by_atoms,
 ]
+PRESOLVE = [*QUICK_PRESOLVE, *SLOW_PRESOLVE]
 THETA = [clique_program.guided_by_theta, by_theta]
 RULES = [*PRESOLVE, *THETA, improve.after_theta]
 

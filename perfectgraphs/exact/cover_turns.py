@@ -1,4 +1,4 @@
-"""How an engine, theta and local search share the time on an open piece. Each is best on some graphs."""
+"""How an engine, theta and local search share the time on an open cover. Each is best on some graphs."""
 
 from __future__ import annotations
 
@@ -9,66 +9,18 @@ from ..coloring.local.recolour import fewer_colours
 from ..coloring.lower_bound import theta_bound
 from ..core import tally
 from ..core.run import Run
-from ..errors import TimeLimitError, TooLargeError
+from ..errors import TimeLimitError
 from ..sets.heuristics.partition import by_partition
 from ..sets.heuristics.tabu import tabu_search
 from ..sets.piece import Piece, Question
-from ..sets.self_reduction import FINEST, theta_call
-from ..sets.solution import Solution, announce_bounds, joined
-from ..theta.problem import Goal
-from ..theta.tuning import ADMM_STEPS, eigen_seconds
+from ..sets.solution import Solution, joined
 from . import tuning
 from .cliques import maximal_cliques
 from .colours import Colourability
 from .covers import search_covers
-from .sets import announce, search_sets
+from .sets import announce
 
 _SEARCH = ("exact search",)
-
-
-def settle_set(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:
-    """Theta has not run. The engine gets half of what that would cost, then theta its turn."""
-    moves, cost = tuning.MOVES_PER_VERTEX * piece.n, ADMM_STEPS * eigen_seconds(piece.n)
-    best = best.tighter(Solution.of(piece, tabu_search(piece, run, moves, best.upper, best.vertices)))
-    announce_bounds(piece, question, best, run)
-    if cost > tuning.THETA_FIRST and piece.has_equal_weights():
-        best = search_sets(piece, question, best, run, min(cost / 2, tuning.CUTS_FIRST), "cuts")
-    if cost > (2 * tuning.CUTS_FIRST if piece.has_equal_weights() else tuning.THETA_FIRST):
-        best = by_engine(piece, question, best, run, cost / 2)
-    if not (best.settles(question) or run.expired()):
-        seconds = max(cost, tuning.THETA_FIRST)
-        best = (
-            tally.call("theta, beside the search", _theta_turn, piece, question, best, run, seconds) or best
-        )
-    return by_engine(piece, question, best, run)
-
-
-def by_engine(
-    piece: Piece, question: Question, best: Solution, run: Run, seconds: float = math.inf
-) -> Solution:
-    if piece.has_equal_weights():
-        return search_sets(piece, question, best, run, seconds, "cores")
-    sparse = 2 * piece.view.m <= tuning.FEW_NEIGHBOURS * piece.n
-    return search_sets(piece, question, best, run, seconds, "cycles" if sparse else "cuts")
-
-
-def _theta_turn(piece: Piece, question: Question, best: Solution, run: Run, seconds: float) -> Solution:
-    """It ends early once theta is known to lie well above the best set."""
-    try:
-        with run.nested():
-            call = theta_call(piece, run, None)
-            call.offer(best.vertices)
-            while call.work < seconds and not (best.settles(question) or call.stalled or run.expired()):
-                call.improve(Goal(FINEST, ceiling=best.enough(question) + 1))
-                weight = piece.weight(call.best_set)
-                best = best.tighter(Solution(call.best_set, weight, int(call.upper), by=(call.bounded_by,)))
-                if call.upper - call.lower < (call.lower - best.enough(question) - 1) / 2:
-                    break
-            call.end()
-    except TooLargeError:
-        pass
-    announce_bounds(piece, question, best, run)
-    return best
 
 
 def settle_cover(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:

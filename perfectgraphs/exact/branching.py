@@ -1,0 +1,193 @@
+"""Branch and bound on bit sets, for a heaviest independent set: a clique of the complement.
+
+At each node the candidates are covered greedily by cliques, each used as often as its lightest member still
+needs. Those that are covered within the room that the best set leaves need no branch. It is the colouring
+bound of Tomita and Seki (2003), on bit sets as by San Segundo and others (2011), with the weights split as by
+Tavares (2016).
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..core.arrays import Array
+from ..core.bits import all_vertices, bit, lowest_bit
+from ..core.jit import kernel
+from ..core.run import Run
+from ..sets.piece import Piece, Question
+from ..sets.solution import Solution, announce_bounds
+from ..structure.elimination import degeneracy_order
+from . import tuning
+from .sets import announce
+
+_BITS = (
+    61  # of the total weight. Longer weights are rounded up, and each set that may matter is weighed again
+)
+_WORK_A_SECOND, _SLICE = 10**9, 5 * 10**7
+_DONE, _PAUSED, _FOUND, _FULL = range(4)
+_DEPTH, _IS_NEW, _WRITTEN = range(3)  # the state between calls
+
+
+def fits(piece: Piece, run: Run) -> bool:
+    return piece.n <= tuning.BRANCHING_MOST_N and 14.0 * piece.n**2 <= run.max_memory
+
+
+class Branching:
+    """A search that can be paused. Its vertices are those of the piece in `order`.
+
+    With `most_entries`, it writes its `tree` as docs/certificates.md describes.
+    """
+
+    def __init__(
+        self, piece: Piece, question: Question, best: Solution, run: Run, most_entries: int = 0
+    ) -> None:
+        self.piece, self.question, self.best, self.run = piece, question, best, run
+        n, graph = piece.n, piece.view.complement.graph
+        self.shift = max(sum(piece.weights.tolist()).bit_length() - _BITS, 0)
+        weights = (-(-piece.weights >> self.shift)).astype(np.int64)
+        self.order = degeneracy_order(graph)  # early vertices are covered first, and branched on last
+        self.weights, self.rows = weights[self.order], _rows(*graph, np.argsort(self.order))
+        depth = int(graph.degrees().max()) + 2
+        self.candidates = np.zeros((depth, self.rows.shape[1]), np.uint64)
+        self.candidates[0] = all_vertices(n)
+        self.branches, self.bounds = np.empty((depth, n), np.int32), np.empty((depth, n), np.int64)
+        self.left, self.carried = np.zeros((2, depth), np.int64)  # branches to go, and the weight so far
+        self.state, self.tree = np.array([0, 1, 0], np.int64), np.empty(most_entries, np.int64)
+        self.outcome, self.fixed_by = _PAUSED, tuple[str, ...]()
+
+    def advance(self, seconds: float, best: Solution | None = None) -> Solution:
+        """Search on for so many modelled seconds. `best` is what others have found meanwhile."""
+        self.best, work = self.best.tighter(best or self.best), seconds * _WORK_A_SECOND
+        while self.outcome not in (_DONE, _FULL) and work > 0 and not self.run.expired():
+            if self.best.settles(self.question) and not len(self.tree):
+                break
+            stack = self.candidates, self.branches, self.bounds, self.left, self.carried
+            bar = min(self.best.enough(self.question) >> self.shift, 1 << _BITS + 1)
+            allowance = int(min(work, _SLICE)) + 1
+            self.outcome, spent = _search(
+                self.rows, self.weights, *stack, self.state, self.tree, bar, allowance
+            )
+            work -= spent + 20_000
+            self._take()
+        return self.best
+
+    def exclude(self, vertices: Array, best: Solution) -> None:
+        """Theta has shown that no set that holds one of these would matter beside `best`."""
+        self.best = self.best.tighter(best)
+        for v in np.argsort(self.order)[vertices].tolist():
+            self.candidates[:, v >> 6] &= ~np.uint64(1 << (v & 63))
+            self.fixed_by = ("theta",)
+
+    def written(self) -> Array | None:
+        return self.tree[: self.state[_WRITTEN]].copy() if self.outcome == _DONE else None
+
+    def _take(self) -> None:
+        before, depth = self.best, self.state[_DEPTH]
+        if self.outcome == _FOUND:
+            vertices = np.sort(self.order[self.branches[np.arange(depth), self.left[:depth]]])
+            self.best = before.tighter(Solution.of(self.piece, vertices))
+        if len(self.tree):
+            return
+        # The root's bounds fall from branch to branch, and one is under way unless the depth is 0.
+        open_at = self.left[0] - (depth == 0)
+        upper = int(self.bounds[0, open_at]) << self.shift if self.outcome != _DONE and open_at >= 0 else 0
+        upper = max(upper, self.best.enough(self.question))
+        self.best = self.best.tighter(
+            Solution(*self.best[:2], upper, by=(*self.fixed_by, "branch and bound"))
+        )
+        self.run.searched |= self.best.upper < before.upper
+        if self.best[1:3] != before[1:3] and self.run.callback:
+            announce_bounds(self.piece, self.question, self.best, self.run)
+            announce(self.piece, self.best, self.run)
+
+
+@kernel
+def _rows(indptr: Array, indices: Array, place: Array) -> Array:
+    rows = np.zeros((len(place), (len(place) + 63) >> 6), np.uint64)
+    for v in range(len(place)):
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            rows[place[v], place[u] >> 6] |= bit(place[u])
+    return rows
+
+
+@kernel
+def _search(
+    rows: Array,
+    weights: Array,
+    candidates: Array,
+    branches: Array,
+    bounds: Array,
+    left: Array,
+    carried: Array,
+    state: Array,
+    tree: Array,
+    bar: int,
+    allowance: int,
+) -> tuple[int, int]:
+    """Seek a set above `bar`. `rows` say which vertices may go together. Returns the outcome and the work."""
+    n, words = rows.shape
+    uncovered, allowed = np.empty(words, np.uint64), np.empty(words, np.uint64)
+    needs, members = np.empty(n, np.int64), np.empty(n, np.int64)
+    depth, is_new, written, work, outcome = state[_DEPTH], state[_IS_NEW], state[_WRITTEN], 0, _PAUSED
+    one = np.uint64(1)
+    while outcome == _PAUSED and (is_new or work < allowance):
+        if is_new:
+            is_new, count, total, waiting, first = 0, 0, carried[depth], 0, 0
+            for k in range(words):
+                uncovered[k] = word = candidates[depth, k]
+                while word:
+                    v = 64 * k + lowest_bit(word)
+                    needs[v], word, waiting = weights[v], word & (word - one), waiting + 1
+            if waiting == 0 and total > bar:
+                outcome = _FOUND
+            if len(tree) and written + (waiting + 2) ** 2 > len(tree):
+                return _FULL, work
+            while waiting:
+                while not uncovered[first]:
+                    first += 1
+                size, least = 0, 1 << 62
+                for k in range(first, words):
+                    allowed[k] = uncovered[k]
+                for k in range(first, words):
+                    word = allowed[k]
+                    while word:
+                        v = 64 * k + lowest_bit(word)
+                        word &= (word - one) & ~rows[v, k]
+                        for j in range(k + 1, words):
+                            allowed[j] &= ~rows[v, j]
+                        members[size], size, least = v, size + 1, min(least, needs[v])
+                total += least
+                work += (size + 1) * (words + 4)
+                for i in range(size):
+                    v = members[i]
+                    needs[v] -= least
+                    if needs[v] == 0:
+                        uncovered[v >> 6] ^= bit(v)
+                        waiting -= 1
+                        if total > bar:
+                            branches[depth, count], bounds[depth, count], count = v, total, count + 1
+                if len(tree) and total <= bar:
+                    tree[written], tree[written + 1], written = least, size, written + 2
+                    for i in range(size):
+                        tree[written + i] = members[i]
+                    written += size
+            left[depth] = count
+            if len(tree):
+                tree[written], tree[written + 1], written = 0, count, written + 2
+                for i in range(count):
+                    tree[written + i] = branches[depth, count - 1 - i]
+                written += count
+        elif left[depth] and bounds[depth, left[depth] - 1] > bar:
+            left[depth] -= 1
+            v = branches[depth, left[depth]]
+            if candidates[depth, v >> 6] & bit(v):
+                candidates[depth, v >> 6] ^= bit(v)
+                for k in range(words):
+                    candidates[depth + 1, k] = candidates[depth, k] & rows[v, k]
+                carried[depth + 1], depth, is_new, work = carried[depth] + weights[v], depth + 1, 1, work + 40
+        elif depth:
+            depth -= 1
+        else:
+            outcome = _DONE
+    state[_DEPTH], state[_IS_NEW], state[_WRITTEN] = depth, is_new, written
+    return outcome, work
