@@ -12,6 +12,7 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.bits import all_vertices, bit, lowest_bit
+from ..core.graph import Graph
 from ..core.jit import kernel
 from ..core.run import Run
 from ..sets.piece import Piece, Question
@@ -45,7 +46,7 @@ class Branching:
         n, graph = piece.n, piece.view.complement.graph
         self.shift = max(sum(piece.weights.tolist()).bit_length() - _BITS, 0)
         weights = (-(-piece.weights >> self.shift)).astype(np.int64)
-        self.order = degeneracy_order(graph)  # early vertices are covered first, and branched on last
+        self.order = _order(graph, weights)
         self.weights, self.rows = weights[self.order], _rows(*graph, np.argsort(self.order))
         depth = int(graph.degrees().max()) + 2
         self.candidates = np.zeros((depth, self.rows.shape[1]), np.uint64)
@@ -99,6 +100,15 @@ class Branching:
         if self.best[1:3] != before[1:3] and self.run.callback:
             announce_bounds(self.piece, self.question, self.best, self.run)
             announce(self.piece, self.best, self.run)
+
+
+def _order(graph: Graph, weights: Array) -> Array:
+    """Early vertices are covered first, and branched on last. Light ones lead, and those of high degree."""
+    if weights.min() == weights.max():
+        return degeneracy_order(graph)
+    degrees = graph.degrees()
+    variance = max(degrees.mean() * (1 - degrees.mean() / graph.n), 1.0)  # as it would be in a random graph
+    return np.argsort(weights / weights.mean() - tuning.DEGREE_WORTH * degrees / variance, kind="stable")
 
 
 @kernel

@@ -19,6 +19,7 @@ BRANCHING_MOST_N, SPARSE_BRANCHING_N = 3000, 400  # in a larger sparse piece, on
 BRANCHING_DENSITY, SMALL_SET = 0.2, 32  # with sets this small in a piece this dense, CP-SAT has no chance
 BRANCHING_AT_ONCE, BRANCHING_TRIAL = 0.02, 0.05  # seconds: before any other rule, and after the quick ones
 BRANCHING_FIRST = 4  # times the cost of theta, which seldom helps where the search is slow
+DEGREE_WORTH = 2.5  # against weight, in the order of the vertices
 MOST_TREE = 20_000_000  # numbers in a certificate's tree
 
 # The shares of a time limit by which the first search, and then the solver without a search, must end.
