@@ -43,6 +43,7 @@ def jobs() -> Iterator[Callable[[], object]]:
         yield from _structured(n)
         yield from _theta(n)
         yield from _colorable(n)
+        yield from _recognition(n)
     yield partial(solve, "theta", nx.cycle_graph(5), method="mmw-exact", eps=1.0)
     yield from _large()
     yield from _imperfect()
@@ -73,6 +74,15 @@ def _colorable(n: int) -> Iterator[Callable[[], object]]:
     """The linear bound is met on these, so they need no extra."""
     yield partial(solve, "colorable", generate("comparability", n, seed=1, weights=(1, 9)), k=2)
     yield partial(solve, "colorable", nx.turan_graph(n, n // 3), k=2)  # too many cliques to list
+
+
+def _recognition(n: int) -> Iterator[Callable[[], object]]:
+    """An obstruction to shorten, and a 2-join of a bipartite graph and a line graph."""
+    yield partial(solve, "check", nx.cycle_graph(n | 1))
+    G = nx.union(nx.ladder_graph(n // 2), nx.line_graph(nx.grid_2d_graph(3, 3)))
+    for end, corner in ((0, (0, 0)), (n // 2 - 1 + n // 2 * (n // 2 % 2), (2, 2))):
+        G.add_edges_from((end, v) for v in list(G) if isinstance(v, tuple) and corner in v)
+    yield partial(solve, "check", G, certify=True)
 
 
 def _again(family: str) -> None:

@@ -8,7 +8,8 @@ from typing import Any
 from .exact import require
 from .subgraph import Subgraph
 
-MOST_SEARCHED = 40  # vertices. The search may follow about 3^(n/3) paths from each
+_MOST_SEARCHED = 40  # vertices. The search may follow about 3^(n/3) paths from each
+_PATHS, _VERTEX_PATHS = 5_000_000, 2000  # in all: a fixed number, and so many for each vertex of the graph
 
 
 def _bipartite(graph: Subgraph) -> None:
@@ -72,14 +73,26 @@ def _weakly_chordal(graph: Subgraph) -> None:
                 require(is_seen, "it has a hole or an antihole of five or more vertices")
 
 
-def _searched(graph: Subgraph) -> None:
-    """Every induced path is followed from its least vertex, in the graph and in its complement."""
-    for rows in _both_sides(graph):
+class Search:
+    """For leaves in no class. They share one allowance, so a short file cannot ask for hours of search."""
+
+    def __init__(self, n: int) -> None:
+        self.allowance = _PATHS + _VERTEX_PATHS * n
+
+    def clears(self, graph: Subgraph) -> bool:
+        """False if it would take too long. An odd hole or antihole is an error."""
+        return len(graph.vertices) <= _MOST_SEARCHED and all(map(self._clears, _both_sides(graph)))
+
+    def _clears(self, rows: list[int]) -> bool:
+        """Every induced path is followed from its least vertex."""
         for first, row in enumerate(rows):
             later = ((1 << len(rows)) - 1) >> first + 1 << first + 1
             # A path's last vertex and length, the vertices that may follow, and those that may close it.
             paths = [(v, 2, later & ~row, row >> v + 1 << v + 1) for v in _members(row & later)]
             while paths:
+                self.allowance -= 1
+                if self.allowance < 0:
+                    return False
                 last, length, free, closers = paths.pop()
                 require(
                     length < 4 or length % 2 or not closers & rows[last], "it has an odd hole or antihole"
@@ -88,6 +101,7 @@ def _searched(graph: Subgraph) -> None:
                     paths += [
                         (v, length + 1, free & ~rows[last], closers) for v in _members(free & rows[last])
                     ]
+        return True
 
 
 def _both_sides(graph: Subgraph) -> list[list[int]]:
@@ -124,5 +138,4 @@ CLASSES: dict[Any, Callable[[Subgraph], None]] = {
     "generalized_split": _generalized_split,
     "comparability": _comparability,
     "weakly_chordal": _weakly_chordal,
-    "searched": _searched,
 }

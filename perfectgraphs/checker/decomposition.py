@@ -13,7 +13,7 @@ from typing import Any
 
 from ..errors import CertificateError
 from ..results import Decomposition
-from .classes import CLASSES, MOST_SEARCHED
+from .classes import CLASSES, Search
 from .exact import require, whole
 from .graph import CheckedGraph
 from .subgraph import Subgraph
@@ -22,33 +22,36 @@ _SMALLEST_HOLE = 5
 
 
 def check_decomposition(graph: CheckedGraph, certificate: Decomposition) -> None:
-    steps, ends = certificate.steps, graph.starts.tolist()
+    # Each field is read once, so that what is checked is also what is relied on.
+    steps, ends = tuple(certificate.steps), graph.starts.tolist()
     adjacent = [set(graph.heads[low:high].tolist()) for low, high in pairwise(ends)]
-    places = [graph.vertices(step.nodes, f"step {k}") for k, step in enumerate(steps)]
+    places = [graph.vertices(tuple(step.nodes), f"step {k}") for k, step in enumerate(steps)]
     require(len(steps) > 0 and len(places[0]) == graph.n, "the first step is not about the whole graph")
-    unchecked = []
+    unchecked, unused, search = [], set(range(1, len(steps))), Search(graph.n)
     for k, step in enumerate(steps):
-        subgraph = Subgraph(
-            graph, adjacent, places[k], bool(step.complement) != graph.complement, step.witness
-        )
+        kind, is_flipped = step.kind, bool(step.complement) != graph.complement
+        subgraph = Subgraph(graph, adjacent, places[k], is_flipped, dict(step.witness))
         try:
-            require(all(k < whole(part) < len(steps) for part in step.parts), "a part is not a later step")
-            if step.kind == "searched" and len(places[k]) > MOST_SEARCHED:
-                unchecked.append(len(places[k]))
-            elif step.kind in CLASSES:
-                CLASSES[step.kind](subgraph)
+            require(k not in unused, "no step rests on it")
+            parts = [whole(part) for part in step.parts]
+            for part in parts:  # the earlier steps are all used by now
+                require(part in unused, "a part is not a later step, or is used twice")
+                unused.remove(part)
+            if kind in _OPERATIONS:
+                _check_parts(_OPERATIONS[kind](subgraph), [set(places[part].tolist()) for part in parts])
+            elif kind in CLASSES:
+                CLASSES[kind](subgraph)
             else:
-                require(step.kind in _OPERATIONS, "this kind of step is unknown")
-                _check_parts(
-                    _OPERATIONS[step.kind](subgraph), [set(places[part].tolist()) for part in step.parts]
-                )
+                require(kind == "searched", "this kind of step is unknown")
+                if not search.clears(subgraph):
+                    unchecked.append(len(places[k]))
         except CertificateError as error:
-            raise CertificateError(f"step {k} ({step.kind!r}) fails: {error}") from None
+            raise CertificateError(f"step {k} ({kind!r:.40}) fails: {error}") from None
     if unchecked:
+        where = f"{len(unchecked):,} parts of up to" if len(unchecked) > 1 else "a part of"
         partly = CertificateError(
-            f"the graph is perfect if {len(unchecked)} of its parts, of up to {max(unchecked):,} vertices, "
-            f"{'is' if len(unchecked) == 1 else 'are'}; that is only the word of a search, which is repeated "
-            f"up to {MOST_SEARCHED} vertices"
+            f"the graph is perfect unless there is an odd hole or antihole in {where} {max(unchecked):,} "
+            "vertices; a search is said to have found none, but it is too long to repeat"
         )
         partly.confirmed = len(steps) - len(unchecked)
         raise partly

@@ -79,6 +79,6 @@ class Subgraph:
         return self._witness[key]
 
     def _numbered(self, nodes: Any, key: str) -> list[int]:
-        vertices: list[int] = self._graph.vertices(nodes, key).tolist()
+        vertices: list[int] = self._graph.vertices(tuple(nodes), key).tolist()
         require(self.vertices.issuperset(vertices), f"{key} has a vertex from outside the step")
         return vertices

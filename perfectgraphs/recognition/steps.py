@@ -177,6 +177,9 @@ def _dense_classes(fragment: Fragment) -> Iterator[Finding]:
 
 
 def _ascending(view: View, fragment: Fragment) -> dict[str, Any]:
+    """Modules do no harm. Each implication class is directed from its least vertex, which puts the parts of
+    every series module in a linear order, and that is all that transitivity needs (Gallai, 1967).
+    """
     order = transitive_orientation(view, fragment.budget)
     assert order is not None
     return {"order": order.ascending}

@@ -86,7 +86,8 @@ class Decomposition:
         while waiting:
             place, depth = waiting.pop()
             yield "  " * depth + str(self.steps[place])
-            waiting += [(part, depth + 1) for part in reversed(self.steps[place].parts)]
+            later = range(place + 1, len(self.steps))  # a loaded tree has not been checked
+            waiting += [(part, depth + 1) for part in reversed(self.steps[place].parts) if part in later]
 
     def __str__(self) -> str:
         lines = list(islice(self._outline(), _OUTLINED))

@@ -50,7 +50,7 @@ def result_to_dict(result: Result, *, certificate: bool = True) -> dict[str, Any
     result
         What a solver or `check_perfect` returned.
     certificate : bool
-        False leaves out theta's matrices and the certificate of a set or backbone, which can be large.
+        False leaves out theta's matrices and the certificate of a set, backbone or verdict.
 
     Returns
     -------

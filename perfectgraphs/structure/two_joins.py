@@ -20,6 +20,9 @@ from .joins import Join
 
 _A1, _A2, _B1, _B2 = 1, 2, 4, 8  # bits for the ends that a vertex is adjacent to
 _MOST_WORK = 10**8  # for one pair of vertices
+# More pairs are tried where a miss is dear, since the checker will not repeat the search, and where few edges
+# for each vertex leave many pairs far apart.
+_SOON_SEARCHED, _SPARSE = 40, 5
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -45,7 +48,7 @@ def two_join(graph: Graph, budget: Budget, most_work: float) -> TwoJoin | Join |
     n, spent = graph.n, 0
     scratch, ends = np.zeros((7, n + 1), np.int64), np.zeros(5, np.int64)
     starts = np.argsort(np.arange(n) * _GOLDEN % 1, kind="stable")  # spread out, whatever the numbering
-    for turn in range(2 * n):
+    for turn in range(n * (12 if n > _SOON_SEARCHED and graph.m < _SPARSE * n else 2)):
         reach = ((turn + 1) * 2**0.5 % 1) ** 2  # a near partner is cheap, and most often enough
         size, work = _separate(
             *graph, starts[turn % n], reach, scratch, ends, int(min(most_work, _MOST_WORK))

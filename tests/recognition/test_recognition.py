@@ -29,13 +29,17 @@ def decided(G):
 
 
 def hard_perfect_graph(k):
-    """A 2-join of a grid and a rook's graph: perfect, with no other decomposition and many even holes."""
+    """A 2-amalgam of a grid and a rook's graph: perfect, with many even holes. Its hub spoils the 2-join."""
     G = nx.union(
         nx.grid_2d_graph(k, k), nx.cartesian_product(nx.complete_graph("abcd"), nx.complete_graph("wxyz"))
     )
     G.remove_node(("a", "w"))
-    G.add_edges_from((corner, ("a", c)) for corner in [(0, 0), (0, 2)] for c in "xyz")
-    G.add_edges_from((corner, (r, "w")) for corner in [(k - 1, k - 1), (k - 1, k - 3)] for r in "bcd")
+    for corners, line in (
+        ([(0, 0), (0, 2)], [("a", c) for c in "xyz"]),
+        ([(k - 1, k - 1), (k - 1, k - 3)], [(r, "w") for r in "bcd"]),
+    ):
+        G.add_edges_from((u, v) for u in corners for v in line)
+        G.add_edges_from(("hub", v) for v in corners + line)
     return G
 
 
@@ -99,7 +103,7 @@ def test_kind_of_obstruction(G, kind, kind_in_complement):
             "It decomposes by simplicial vertices. "
             "Every piece of five or more vertices is a bipartite graph.",
         ),
-        (hard_perfect_graph(4), "An exhaustive search found no odd hole and no odd antihole."),
+        (hard_perfect_graph(6), "An exhaustive search found no odd hole and no odd antihole."),
     ],
 )
 def test_reason(G, reason):
