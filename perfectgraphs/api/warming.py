@@ -9,8 +9,12 @@ from functools import partial
 import networkx as nx
 
 from ..core import pace
+from ..core.run import Run
 from ..errors import PerfectGraphsWarning
+from ..files.plumbing.options import Context
 from ..generators import generate
+from .classes import graph_classes
+from .filtering import matching_lines
 from .prepared import prepare
 from .problems import solve
 
@@ -45,6 +49,7 @@ def jobs() -> Iterator[Callable[[], object]]:
         yield from _colorable(n)
         yield from _recognition(n)
     yield partial(solve, "theta", nx.cycle_graph(5), method="mmw-exact", eps=1.0)
+    yield from _classes()
     yield from _large()
     yield from _imperfect()
     yield from (partial(_again, family) for family in ("chordal", "twojoin"))
@@ -83,6 +88,12 @@ def _recognition(n: int) -> Iterator[Callable[[], object]]:
     for end, corner in ((0, (0, 0)), (n // 2 - 1 + n // 2 * (n // 2 % 2), (2, 2))):
         G.add_edges_from((end, v) for v in list(G) if isinstance(v, tuple) and corner in v)
     yield partial(solve, "check", G, certify=True)
+
+
+def _classes() -> Iterator[Callable[[], object]]:
+    for G in (nx.path_graph(9), nx.cycle_graph(8), nx.cycle_graph(100)):
+        yield partial(graph_classes, G)
+    yield lambda: list(matching_lines([b"Dhc\nCh\n"], Context("graph6"), Run()))
 
 
 def _again(family: str) -> None:
@@ -126,7 +137,6 @@ def _weighted(G: nx.Graph) -> nx.Graph:
 def _exact_models() -> None:
     """Through `solve` these would need the `exact` extra."""
     from ..core.graph import Graph
-    from ..core.run import Run
     from ..core.view import View
     from ..exact.cliques import constraints
     from ..inputs import index_graph

@@ -191,6 +191,8 @@ def build_parser() -> argparse.ArgumentParser:
 
     for problem, summary in (_SUMMARIES | _QUERIES).items():
         _add_solver(command(problem, "solving.solve", summary), problem)
+    _add_classes(command("classes", "classifying.classes", "the classes that a graph is in, with models"))
+    _add_filter(command("filter", "filtering.filter_graphs", "keep the graph6 lines of perfect graphs"))
     _add_verify(command("verify", "verifying.verify", "check a stored result against its graph"))
     _add_explain(command("explain", "solving.explain", "tell step by step how a small graph is solved"))
     _add_generate(command("generate", "making.generate", "make random perfect graphs"))
@@ -240,6 +242,25 @@ def _add_question(parser: argparse.ArgumentParser, problem: str) -> None:
         )
         slots.add_argument("--colors", "--colours", action=_Once, **_valued("K|A,B", meaning))
         _add_flags(slots, "fixed allowed forbidden")
+
+
+def _add_classes(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", **_switch("print the witnesses, as JSON"))
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the witnesses to FILE as JSON")
+    _add_flags(parser.add_argument_group("solving"), _RUNNING)
+    _add_graph(parser)
+
+
+def _add_filter(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="graph6 or sparse6, a graph on each line")
+    names = (
+        "perfect (the default), split, cograph, threshold, permutation, weakly_chordal or generalized_split; "
+        "or, with or without co_ in front, bipartite, chordal, interval, comparability or line_of_bipartite"
+    )
+    parser.add_argument("--class", dest="name", default="perfect", metavar="NAME", help=names)
+    parser.add_argument("--invert", **_switch("keep the graphs that are not in the class"))
+    parser.add_argument("--time-limit", **_valued("S", "stop after S seconds in all", _NOT_NEGATIVE))
+    _add_flags(parser, "max-memory max-vertices max-edges max-bytes")
 
 
 def _add_verify(parser: argparse.ArgumentParser) -> None:

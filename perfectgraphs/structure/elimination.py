@@ -24,6 +24,17 @@ def perfect_elimination_order(graph: Graph) -> Array | None:
     return order if _has_no_fill(*graph, order) else None
 
 
+def complement_elimination_order(graph: Graph) -> Array | None:
+    """A perfect elimination order of the complement, which is not built."""
+    order = _least_seen_order(*graph)
+    return order[::-1].copy() if _complement_has_no_fill(*renumbered(graph, order)) else None
+
+
+def renumbered(graph: Graph, order: Array) -> Graph:
+    """The graph whose vertex i is order[i]."""
+    return Graph(*_renumbered(*graph, order))
+
+
 def degeneracy_order(graph: Graph) -> Array:
     """Smallest last: each vertex has the least degree in the graph on itself and those before it."""
     return _degeneracy_order(*graph)
@@ -70,6 +81,55 @@ def _has_no_fill(indptr: Array, indices: Array, order: Array) -> bool:
         for u in indices[indptr[v] : indptr[v + 1]]:
             if seen_by[u] >= 0 and seen_by[follower[u]] != v:
                 return False
+    return True
+
+
+@kernel
+def _renumbered(indptr: Array, indices: Array, order: Array) -> tuple[Array, Array]:
+    starts, heads = np.zeros(len(order) + 1, np.int64), np.empty(len(indices), np.int32)
+    filled = np.empty(len(order), np.int64)
+    for i, v in enumerate(order):
+        filled[v], starts[i + 1] = starts[i], starts[i] + indptr[v + 1] - indptr[v]
+    for i, v in enumerate(order):
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            heads[filled[u]] = i
+            filled[u] += 1
+    return starts, heads
+
+
+@kernel
+def _least_seen_order(indptr: Array, indices: Array) -> Array:
+    """Maximum cardinality search of the complement. The rest of `order` is kept sorted by `seen`."""
+    n = len(indptr) - 1
+    order, place, seen = np.arange(n), np.arange(n), np.zeros(n, np.int64)
+    last = np.full(n + 1, n - 1, np.int64)  # where the vertices of each count end
+    for i in range(n):
+        for u in indices[indptr[order[i]] : indptr[order[i] + 1]]:
+            if place[u] > i:
+                back, at = last[seen[u]], place[u]
+                other = order[back]
+                order[at], order[back], place[other], place[u] = other, u, at, back
+                last[seen[u]] -= 1
+                seen[u] += 1
+    return order
+
+
+@kernel
+def _complement_has_no_fill(indptr: Array, indices: Array) -> bool:
+    """Each vertex must see all earlier neighbours of the last earlier vertex that it does not see."""
+    seen_by = np.full(len(indptr) - 1, -1, np.int64)
+    for v in range(len(seen_by)):
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            seen_by[u] = v
+        missed = v - 1
+        while missed > 0 and seen_by[missed] == v:
+            missed -= 1
+        if missed > 0:
+            for u in indices[indptr[missed] : indptr[missed + 1]]:
+                if u > missed:
+                    break
+                if seen_by[u] != v:
+                    return False
     return True
 
 

@@ -16,6 +16,7 @@ def all_sections():
     import commands
     import comparisons
     import lists
+    import perfection
     import queries
     import targets as t
     import thetas
@@ -27,6 +28,7 @@ def all_sections():
     functions += [t.ties_default, t.ties_alone, t.ties_degenerate, t.ties_large]
     functions += [queries.queries_resolve, queries.queries_backbone]
     functions += [colorable.queries_colorable, lists.queries_lists]
+    functions += [perfection.perfection, perfection.filter]
     functions += [t.exact_proofs, t.exact_colours, commands.startup, commands.reading]
     return {function.__name__.replace("_", "-"): function for function in functions}
 
