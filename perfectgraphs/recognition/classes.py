@@ -16,13 +16,12 @@ from ..core.arrays import Array
 from ..core.budget import Budget
 from ..core.view import View
 from ..structure.bipartition import bipartition
-from ..structure.central_clique import central_clique
 from ..structure.components import components
 from ..structure.cutsets import blocks
 from ..structure.elimination import complement_elimination_order, perfect_elimination_order
 from ..structure.line_graph import root_graph
 from ..structure.linear_extension import JOIN, PRIME, UNION, Arrangement, arrange, is_transitive
-from ..structure.unipolar import Unipolar
+from ..structure.unipolar import Unipolar, unipolar_partition
 from ..structure.weakly_chordal import is_weakly_chordal
 
 NAMES = (
@@ -192,6 +191,6 @@ class Classifier:
     def generalized_split(self, flipped: bool) -> tuple[Unipolar, bool] | None:
         """A unipolar partition, and whether it is of the complement."""
         for of_complement in (False, True):
-            if partition := central_clique(self.graph, flipped != of_complement, self.budget):
+            if partition := unipolar_partition(self.graph, flipped != of_complement, self.budget):
                 return partition, of_complement
         return None

@@ -171,15 +171,11 @@ def _dense_classes(fragment: Fragment) -> Iterator[Finding]:
     for kind, view in fragment.sides.items():
         if forced_orientation(view, fragment.budget) is not None:
             yield _member(kind, "a comparability graph", "comparability", partial(_ascending, view, fragment))
-        # One that is missed still falls apart, at clique cutsets, into complements of bipartite graphs.
-        if (split := unipolar_partition(view, fragment.budget)) is not None:
+        if split := unipolar_partition(fragment.graph, kind != fragment.kind, fragment.budget):
             yield Basic("a generalised split graph", Reason("generalized_split", kind, split._asdict))
 
 
 def _ascending(view: View, fragment: Fragment) -> dict[str, Any]:
-    """Modules do no harm. Each implication class is directed from its least vertex, which puts the parts of
-    every series module in a linear order, and that is all that transitivity needs (Gallai, 1967).
-    """
     order = transitive_orientation(view, fragment.budget)
     assert order is not None
     return {"order": order.ascending}

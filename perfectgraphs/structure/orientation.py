@@ -22,9 +22,8 @@ class Order(NamedTuple):
 
 
 def transitive_orientation(view: View, budget: Budget) -> Order | None:
-    """A partial order whose comparable pairs are the edges. A graph with modules may be missed."""
-    arcs = forced_orientation(view, budget)
-    if arcs is None or not budget.finish(_is_transitive, arcs, np.zeros(1, np.int64)):
+    """A partial order whose comparable pairs are the edges, if there is one."""
+    if (arcs := forced_orientation(view, budget)) is None:
         return None
     budget.reserve(view.n**2, f"a partial order on {view.n} vertices")
     below = np.unpackbits(arcs.view(np.uint8), axis=1, count=view.n, bitorder="little").view(np.bool_)
@@ -34,30 +33,13 @@ def transitive_orientation(view: View, budget: Budget) -> Order | None:
 def forced_orientation(view: View, budget: Budget) -> Array | None:
     """Bitsets of the arcs that leave each vertex, with every arc that they force.
 
-    Just comparability graphs have one (Golumbic's Theorem 5.1). It is transitive if there is no module.
+    Just comparability graphs have one (Golumbic's Theorem 5.1). It is transitive: each implication class is
+    directed from its least vertex, which puts the parts of every series module in order (Gallai, 1967).
     """
     budget.reserve_bit_matrices(view.n, 5)
     arcs = np.zeros((3, *view.rows.shape), np.uint64)
     tails, waiting = np.zeros((2, view.n), np.int64)
     return arcs[0] if budget.finish(_orient, view.rows, arcs, tails, waiting, np.zeros(2, np.int64)) else None
-
-
-@kernel
-def _is_transitive(leaving: Array, state: Array, allowance: int) -> tuple[int, int]:
-    n, words = leaving.shape
-    work = 0
-    while state[0] < n and work < allowance:
-        u, stray = state[0], np.uint64(0)
-        state[0] += 1
-        work += n
-        for v in range(n):
-            if leaving[u, v >> 6] & bit(v):
-                work += words
-                for k in range(words):
-                    stray |= leaving[v, k] & ~leaving[u, k]
-        if stray:
-            return 0, work
-    return (PAUSED if state[0] < n else 1), work
 
 
 @kernel

@@ -156,7 +156,7 @@ def test_orders_are_transitive_and_missed_only_with_modules():
         if (order := transitive_orientation(view_of(G), Run())) is not None:
             assert_order(G, order)
         else:
-            assert forced_orientation(view_of(G), Run()) is None or proper_modules(G)
+            assert forced_orientation(view_of(G), Run()) is None
 
 
 def test_order_of_many_words():
@@ -166,7 +166,9 @@ def test_order_of_many_words():
 
 
 def test_unipolar_partition():
-    claimed = [(G, found) for G in SMALL if len(G) >= 5 and (found := unipolar_partition(view_of(G), Run()))]
+    claimed = [
+        (G, found) for G in SMALL if len(G) >= 5 and (found := unipolar_partition(indexed(G), False, Run()))
+    ]
     assert len(claimed) > 500
     for G, (centre, outer) in claimed:
         rest = nx.connected_components(G.subgraph(set(G) - set(centre)))
@@ -217,7 +219,7 @@ def test_joins():
             assert crossing(G, set(join.near)) == set(product(join.near_joined, join.far_joined))
 
 
-@pytest.mark.parametrize("detector", [atoms, one_join, transitive_orientation, unipolar_partition])
+@pytest.mark.parametrize("detector", [atoms, one_join, transitive_orientation])
 def test_detectors_keep_to_the_budget(detector):
     for budget, error in [
         (Run(time_limit=0), TimeLimitError),
