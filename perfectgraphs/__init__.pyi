@@ -15,6 +15,7 @@ from .api.coloring import (
     weighted_clique_cover as weighted_clique_cover,
     weighted_coloring as weighted_coloring,
 )
+from .api.fractional import fractional_coloring as fractional_coloring
 from .api.geometry import (
     orthonormal_representation as orthonormal_representation,
     vector_coloring as vector_coloring,
@@ -62,6 +63,7 @@ from .results import (
     CoverResult as CoverResult,
     Decomposition as Decomposition,
     DecompositionStep as DecompositionStep,
+    FractionalColoringResult as FractionalColoringResult,
     ListColoringResult as ListColoringResult,
     Obstruction as Obstruction,
     OrthonormalRepresentation as OrthonormalRepresentation,

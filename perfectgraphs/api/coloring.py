@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -23,6 +24,8 @@ from ..results import (
 from ..sets.palette import to_classes
 from ..sets.solution import joined
 from ..solver.covers import fewest_cliques
+from ..solver.instance import Instance
+from ..solver.prices import Priced
 from .posing import TRIVIAL, Options, pose
 from .shortfall import conclude, status_of
 
@@ -218,7 +221,7 @@ def _solve(kind: type[Kind], G: GraphLike, weight: WeightSpec, options: Options)
     for k in np.flatnonzero(instance.weights % 1)[:1]:
         node, fraction = instance.labels[instance.piece.names[k]], instance.weights.item(k)
         raise InputError(f"the weight of node {node!r} is not a whole number: {digits(fraction)}")
-    found, by_theta = fewest_cliques(instance, exact=options.exact, by_theta=plain)
+    found, by_theta, by_prices = fewest_cliques(instance, exact=options.exact, by_theta=plain)
     with no_collection():
         classes = tuple((instance.nodes(members), times) for members, times in to_classes(found.cover, run))
     total, witness = sum(times for _, times in classes), instance.nodes(found.vertices)
@@ -228,6 +231,9 @@ def _solve(kind: type[Kind], G: GraphLike, weight: WeightSpec, options: Options)
     if by_theta and by_theta.primal is not None and by_theta.colours > proved:
         nodes = tuple(instance.labels[v] for v in instance.piece.names[by_theta.vertices].tolist())
         proved, primal = by_theta.colours, ThetaPrimal(nodes, by_theta.primal)
+    priced: dict[str, Any] = {}
+    if by_prices and math.ceil(by_prices.bound) > proved:
+        proved, primal, priced = math.ceil(by_prices.bound), None, price_fields(instance, by_prices)
     lower, by = max(proved, found.least), joined(found.by, ["theta"] if primal and proved == total else [])
     status = "optimal" if options.exact and lower == total else status
     fields: dict[str, Any] = {
@@ -247,10 +253,15 @@ def _solve(kind: type[Kind], G: GraphLike, weight: WeightSpec, options: Options)
         fields |= {"colors": colour_of, "classes": sets, "num_colors": total, "primal": primal}
     else:
         fields |= {"cliques": sets, "primal": primal} if plain else {"classes": classes, "total": total}
-    result = kind(**fields)
+    result = kind(**fields, **priced)
     if status != "optimal":
         conclude(run, result, found.stop, _bounds(colours, len(witness), lower, total), options)
     return result
+
+
+def price_fields(instance: Instance, priced: Priced) -> dict[str, Any]:
+    pairs = zip(instance.piece.names.tolist(), priced.prices.tolist(), strict=True)
+    return {"prices": {instance.labels[v]: p for v, p in pairs if p}, "certificate": priced.certificate}
 
 
 def _bounds(colours: bool, witnessed: int, lower: int, total: int) -> str:

@@ -29,6 +29,7 @@ PROBLEMS = tuple(_SOLVERS)  # those that a batch takes
 _SOLVERS |= {
     "backbone": ("alternatives", "backbone"),
     "colorable": ("colorable", "max_weight_colorable"),
+    "fractional-color": ("fractional", "fractional_coloring"),
     "list-color": ("list_coloring", "list_coloring"),
 }
 _SETTLED = ("optimal", "within_eps", "converged", "feasible", "infeasible")

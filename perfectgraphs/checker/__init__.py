@@ -16,6 +16,7 @@ from ..inputs import GraphLike, WeightSpec
 from .answers import check_answer
 from .backbone import check_backbone
 from .colorable import check_colorable
+from .fractional import check_fractional
 from .graph import CheckedGraph
 from .lists import check_lists
 from .theta import check_theta
@@ -23,12 +24,15 @@ from .theta import check_theta
 _UNWEIGHTED = (
     results.ColoringResult | results.CoverResult | results.PerfectionResult | results.ListColoringResult
 )
-_NEVER_NEGATIVE = results.WeightedColoringResult | results.WeightedCoverResult
+_NEVER_NEGATIVE = (
+    results.WeightedColoringResult | results.WeightedCoverResult | results.FractionalColoringResult
+)
 _CHECKS: dict[type, Callable[[CheckedGraph, Any], None]] = {
     results.ThetaResult: check_theta,
     results.BackboneResult: check_backbone,
     results.ListColoringResult: check_lists,
     results.ColorableResult: check_colorable,
+    results.FractionalColoringResult: check_fractional,
 }
 
 

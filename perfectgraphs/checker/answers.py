@@ -178,6 +178,8 @@ def _check_lower_bound(
     if (primal := getattr(result, "primal", None)) is not None:
         part = graph.part(graph.vertices(primal.nodes, "the primal"), flipped=not cliques)
         proved = max(proved, math.ceil(primal_value(primal.matrix, part, part.roots(1), "lovasz")))
+    if result.prices is not None or result.certificate is not None:
+        proved = max(proved, math.ceil(_priced_bound(graph, result, cliques=cliques)))
     # Without exact=True, a result is called optimal only if the proof's own weight shows it.
     _check_status(result, bounds_meet=weight == total or (claimed == total and result.optimal))
     require(claimed >= weight, f"lower_bound is not {digits(weight)}, the proof's weight")
@@ -185,6 +187,17 @@ def _check_lower_bound(
     if claimed > proved:
         require(result.searched is True, f"lower_bound is not {digits(proved)}, which is all that is proved")
         raise _unconfirmed(f"and a lower bound of {digits(proved)} is confirmed", claimed, proved)
+
+
+def _priced_bound(graph: CheckedGraph, result: Any, *, cliques: bool) -> Fraction:
+    """The classes must pay for all the weight, and the certificate bounds what each can pay."""
+    require(result.prices is not None and result.certificate, "prices and their certificate go together")
+    prices = np.zeros(graph.n, object)
+    prices[graph.vertices(result.prices, "prices")] = [whole(price) for price in result.prices.values()]
+    require((prices >= 0).all(), "a price is negative")
+    dearest = _certified_bound(graph.reweighed(prices, 1), result.certificate, cliques)
+    worth = Fraction(int(prices @ graph.numerators), graph.denominator)
+    return worth / dearest if dearest else Fraction(0)
 
 
 def _unconfirmed(share: str, claimed: Any, proved: Any) -> CertificateError:
@@ -197,7 +210,9 @@ def _unconfirmed(share: str, claimed: Any, proved: Any) -> CertificateError:
     return error
 
 
-def _check_status(result: results.SetResult | results.Partition, *, bounds_meet: bool) -> None:
+def _check_status(
+    result: results.SetResult | results.Partition | results.FractionalColoringResult, *, bounds_meet: bool
+) -> None:
     status = result.status
     require(status in get_args(results.Status), f"unknown status {status!r}")
     require(status != "next_best" or isinstance(result, results.SetResult), "only a set can be next_best")

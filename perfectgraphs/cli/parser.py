@@ -93,6 +93,7 @@ _FLAGS = {
     "plot": _valued("FILE", "draw the result in a .png or .svg file (needs the plot extra)"),
     "table": _valued("FILE", "write the answer's vertices as a table, in a .csv, .tsv or .xlsx file"),
     "weighted": _switch("hold each vertex as many times as its weight, a whole number"),
+    "fractional": _switch("let colours be used for any length of time, and each vertex need its weight"),
     "complement": _switch("work on the complement of the graph"),
     "eps": _valued(
         "E",
@@ -231,6 +232,8 @@ def _add_question(parser: argparse.ArgumentParser, problem: str) -> None:
     if problem in ("mis", "clique"):
         _add_flags(parser.add_argument_group("side conditions"), "include exclude")
         _add_flags(parser.add_argument_group("several sets"), "all best within")
+    elif problem == "color":
+        _add_flags(parser, "fractional")
     elif problem == "colorable":
         # With nargs="?", a K that follows a flag would not be found.
         parser.add_argument("k", **_valued("K", "the number of colours", _WHOLE)).required = False

@@ -29,6 +29,9 @@ def pose(args: Namespace) -> tuple[str, dict[str, Any]]:
         if len(counts := set(given(args, "k", "colors").values())) != 1:
             raise InputError("give the number of colours once, as in colorable FILE 3")
         options["k"] = counts.pop()
+    if args.fractional:
+        options.pop("weighted", None)
+        return "fractional-color", options
     return f"weighted-{plain}" if options.pop("weighted", False) else args.problem, options
 
 
@@ -37,7 +40,8 @@ def load(args: Namespace, problem: str) -> tuple[ArrayGraph, Lists]:
     G, format, lists = load_graph(args, with_lists=problem == "list-color")
     if problem not in UNWEIGHTED:
         try:
-            read_weights(G, G.indexed.labels, "weight", signed=not problem.startswith("weighted-"))
+            signed = not problem.startswith(("weighted-", "fractional-"))
+            read_weights(G, G.indexed.labels, "weight", signed=signed)
         except InputError as error:  # the solver would say the same, but not in which file
             raise InputError(f"{name_of(args.file)}: {error}") from None
     elif args.weights is not None:

@@ -48,6 +48,8 @@ def describe(result: Result) -> Iterator[str]:
         case results.CoverResult() | results.WeightedCoverResult():
             proof = result.independent_set
             yield f"independent set that proves {_share(result)}: {_set(proof)}"
+    if prices := getattr(result, "prices", None):
+        yield f"prices: {' '.join(f'{_label(v)}={digits(prices[v])}' for v in in_order(prices))}"
     if methods := getattr(result, "proved_by", ()):
         yield f"proved by: {', '.join(methods)}"
 
@@ -68,6 +70,8 @@ def _by_color(colors: Mapping[Hashable, Hashable]) -> Iterator[str]:
 def _share(result: results.Partition) -> str:
     if result.searched:
         return "part of the bound"
+    if result.prices:
+        return "part of the bound, and prices the rest"
     return "part of the bound, and theta the rest" if getattr(result, "primal", None) else "the bound"
 
 
@@ -111,6 +115,9 @@ def headline(result: Result) -> str:
         case results.CoverResult():
             answer = f"cover{of} by {_count(len(result.cliques), 'clique')}"
             bound = f"lower bound {result.lower_bound}"
+        case results.FractionalColoringResult():
+            answer = f"fractional colouring{of} with total {digits(result.total)}"
+            bound = f"lower bound {digits(result.lower_bound)}"
         case _:
             name = "colouring" if isinstance(result, results.WeightedColoringResult) else "cover"
             answer = f"weighted {name}{of} with total {digits(result.total)}"

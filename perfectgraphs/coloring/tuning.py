@@ -13,3 +13,10 @@ TURN = 3  # without a time limit, a turn takes at most so many times its patienc
 
 # Theta's lower bound. After an exact search it only lets `verify` confirm more.
 THETA_SECONDS, THETA_SECONDS_AFTER_SEARCH = 1.5, 0.02
+
+# Column generation. Each round solves its linear program from cold, so it adds many columns and keeps few.
+NEW_COLUMNS, COLUMN_MOVES = 50, 40  # tabu searches in a round, and the moves of each
+KEPT_COLUMNS = 3  # for each vertex
+COLUMN_SECONDS = 20  # in all, for a fractional colouring with neither exact=True nor a time limit
+PRICE_SHARE = 1 / 16  # of a turn of exact search, for each step towards a bound from prices
+PRICE_THETA = 4  # such steps must pay for an eigendecomposition, before theta has its one try

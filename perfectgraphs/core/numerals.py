@@ -64,8 +64,8 @@ class Scale(NamedTuple):
     unit: int | Fraction = 1
     excess: int = 0
 
-    def below(self, count: float) -> float:
+    def below(self, count: float | Fraction) -> float:
         return float_below(max(Fraction(count) - self.excess, Fraction(0)) * self.unit)
 
-    def above(self, count: float) -> float:
+    def above(self, count: float | Fraction) -> float:
         return float_above(Fraction(count) * self.unit)

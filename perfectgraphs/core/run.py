@@ -6,6 +6,7 @@ import math
 import numbers
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -52,6 +53,7 @@ class Run(Budget):
         self.labels = labels
         self.theta_calls = 0
         self.searched = False  # whether an exact search has lowered a bound on sets
+        self.on_prices: Callable[..., None] | None = None  # told of prices that raise a bound on covers
         self.depth = 0
         self.refusal: TooLargeError | None = None
 
@@ -76,8 +78,8 @@ class Run(Budget):
         kind: str,
         vertices: Iterable[int] = (),
         *,
-        lower: float | None = None,
-        upper: float | None = None,
+        lower: float | Fraction | None = None,
+        upper: float | Fraction | None = None,
         remaining: int | None = None,
         scale: Scale = Scale(),  # noqa: B008 (immutable)
         **detail: Any,

@@ -1,12 +1,14 @@
-"""How an engine, theta and local search share the time on an open cover. Each is best on some graphs."""
+"""How an engine, prices, theta and local search share the time on an open cover. Each has its graphs."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 
 from ..coloring.local.recolour import fewer_colours
 from ..coloring.lower_bound import theta_bound
+from ..coloring.tuning import PRICE_SHARE
 from ..core import tally
 from ..core.run import Run
 from ..errors import TimeLimitError
@@ -18,6 +20,7 @@ from . import tuning
 from .cliques import maximal_cliques
 from .colours import Colourability
 from .covers import search_covers
+from .prices import PriceSearch
 from .sets import announce
 
 _SEARCH = ("exact search",)
@@ -46,6 +49,7 @@ class ColourSearch:
     def __init__(self, piece: Piece, question: Question, best: Solution, run: Run) -> None:
         self.piece, self.question, self.best, self.run = piece, question, best, run
         self.seconds, self.due = 0.0, tuning.FIRST_TURN
+        self.prices = PriceSearch(piece, question, run)
 
     def fit(self) -> bool:
         """A heuristic gets part of the time that writing the clauses would take. True if they are needed."""
@@ -81,7 +85,11 @@ class ColourSearch:
         self.due *= tuning.GROWTH
         if run.presolve:
             self._local_search(tuning.SEARCH_SHARE * seconds)
-        if seconds < tuning.BOUNDS_FROM or self.best.settles(question):
+        self._price("equal prices", self.prices.by_equal_prices, seconds)
+        if seconds < tuning.BOUNDS_FROM:
+            return self.best
+        self._price("column generation", self.prices.by_columns, seconds)
+        if not self._is_open():
             return self.best
         if (cliques := maximal_cliques(piece.view, tuning.MOST_MEMBERS, run)) is not None:
             self.best = search_covers(piece, question, self.best, run, cliques, tuning.BOUND_SHARE * seconds)
@@ -90,6 +98,10 @@ class ColourSearch:
             if bound.colours > self.best.least:
                 self.best = self.best._replace(floor=bound.colours, by=joined(self.best.by, ["theta"]))
         return self.best
+
+    def _price(self, name: str, turn: Callable[[Solution, float], Solution], seconds: float) -> None:
+        if self._is_open():
+            self.best = tally.call(name, turn, self.best, PRICE_SHARE * seconds) or self.best
 
     def _local_search(self, seconds: float) -> None:
         piece, run = self.piece, self.run

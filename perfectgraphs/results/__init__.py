@@ -7,6 +7,7 @@ from .answers import (
     Classes as Classes,
     ColoringResult as ColoringResult,
     CoverResult as CoverResult,
+    FractionalColoringResult as FractionalColoringResult,
     SearchTree as SearchTree,
     SetResult as SetResult,
     Status as Status,
@@ -42,6 +43,7 @@ Result: TypeAlias = (
     ThetaResult
     | SetResult
     | Partition
+    | FractionalColoringResult
     | PerfectionResult
     | BackboneResult
     | ListColoringResult

@@ -117,7 +117,8 @@ class ColoringResult:
 
     `lower_bound` is the best proved one. It may exceed len(clique) by theta, whose proof is `primal`, or by
     the search of `exact=True`, which leaves none: then `searched` is true. Without `exact`, only a clique
-    makes the result `optimal`.
+    makes the result `optimal`. If the search proved its bound by `prices`, they and their `certificate` are
+    as for a fractional colouring.
     """
 
     colors: dict[Hashable, int]
@@ -131,6 +132,8 @@ class ColoringResult:
     lower_bound: int = None  # type: ignore[assignment]
     searched: bool = False
     proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    prices: dict[Hashable, int] | None = field(default=None, compare=False, kw_only=True)
+    certificate: Certificate | None = field(default=None, compare=False, kw_only=True)
     primal: ThetaPrimal | None = field(default=None, compare=False)
     _proof_size: int | None = field(default=None, compare=False)
 
@@ -145,7 +148,7 @@ class ColoringResult:
 class CoverResult:
     """A partition into cliques, and an independent set that shows how many any partition needs.
 
-    `lower_bound`, `searched` and `primal` are as for a colouring.
+    `lower_bound`, `searched`, `primal`, `prices` and `certificate` are as for a colouring.
     """
 
     cliques: tuple[Nodes, ...]
@@ -157,6 +160,8 @@ class CoverResult:
     lower_bound: int = None  # type: ignore[assignment]
     searched: bool = False
     proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    prices: dict[Hashable, int] | None = field(default=None, compare=False, kw_only=True)
+    certificate: Certificate | None = field(default=None, compare=False, kw_only=True)
     primal: ThetaPrimal | None = field(default=None, compare=False)
     _proof_size: int | None = field(default=None, compare=False)
 
@@ -173,7 +178,8 @@ class WeightedColoringResult:
     """Independent sets with multiplicities that hold each vertex v exactly w(v) times.
 
     `total` sums the multiplicities. No such family has a total below `lower_bound`. That is the weight of
-    `clique`, unless the search of `exact=True` raised it: then `searched` is true.
+    `clique`, unless the search of `exact=True` raised it: then `searched` is true, or else
+    `prices` and their `certificate` prove it.
     """
 
     classes: Classes
@@ -186,6 +192,8 @@ class WeightedColoringResult:
     complement: bool = False
     searched: bool = False
     proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    prices: dict[Hashable, int] | None = field(default=None, compare=False, kw_only=True)
+    certificate: Certificate | None = field(default=None, compare=False, kw_only=True)
 
     def __repr__(self) -> str:
         total = digits(self.total)
@@ -197,7 +205,8 @@ class WeightedCoverResult:
     """Cliques with multiplicities that hold each vertex v exactly w(v) times.
 
     `total` sums the multiplicities. No such family has a total below `lower_bound`. That is the weight of
-    `independent_set`, unless the search of `exact=True` raised it: then `searched` is true.
+    `independent_set`, unless the search of `exact=True` raised it: then `searched` is true, or else
+    `prices` and their `certificate` prove it.
     """
 
     classes: Classes
@@ -210,8 +219,47 @@ class WeightedCoverResult:
     complement: bool = False
     searched: bool = False
     proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    prices: dict[Hashable, int] | None = field(default=None, compare=False, kw_only=True)
+    certificate: Certificate | None = field(default=None, compare=False, kw_only=True)
 
     def __repr__(self) -> str:
         return (
             f"WeightedCoverResult(total={digits(self.total)}, {len(self.classes)} classes, {self.status!r})"
         )
+
+
+@dataclass(frozen=True, repr=False)
+class FractionalColoringResult:
+    """Independent sets with times, which hold each vertex v for w(v) in all.
+
+    Attributes
+    ----------
+    classes : tuple of (frozenset, number)
+        The numbers are Fractions, or for float weights floats, which are rounded up.
+    total, lower_bound : Fraction or float
+        The sum of the times, and a bound on that of every other fractional colouring.
+    prices : dict
+        Whole numbers for some of the nodes. The others cost nothing.
+    certificate : Certificate
+        It bounds the price of every independent set by some b, which proves the bound Σ price·w / b.
+    searched : bool
+        Whether `lower_bound` is higher than that, by a search of `exact=True` that left no certificate.
+    status, optimal, theta_calls, complement, proved_by
+        As for a `SetResult`.
+    """
+
+    classes: tuple[tuple[Nodes, Fraction | float], ...]
+    total: Fraction | float
+    lower_bound: Fraction | float
+    status: Status
+    optimal: bool
+    theta_calls: int
+    prices: dict[Hashable, int] = field(compare=False)
+    certificate: Certificate = field(compare=False)
+    complement: bool = False
+    searched: bool = False
+    proved_by: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+
+    def __repr__(self) -> str:
+        bounds = f"total={digits(self.total)}, lower_bound={digits(self.lower_bound)}"
+        return f"FractionalColoringResult({bounds}, {len(self.classes)} classes, {self.status!r})"

@@ -12,12 +12,13 @@ from ..coloring.lower_bound import ThetaBound, theta_bound
 from ..coloring.solve import best_colouring
 from ..sets.obstruction import find_obstruction
 from ..sets.palette import from_classes, total, trimmed
-from ..sets.piece import Question
+from ..sets.piece import Piece, Question
 from ..sets.proofs import Proof
 from ..sets.solution import Solution
 from ..sets.units import MOST_BITS, Units
 from .instance import Instance
 from .long_weights import scale_costs
+from .prices import Priced, price
 
 _ENTRY_SECONDS, _ENTRIES_A_VERTEX, _MOST_ENTRIES = 2.5e-7, 20, 100  # a model of the time to list classes
 
@@ -25,10 +26,12 @@ _ENTRY_SECONDS, _ENTRIES_A_VERTEX, _MOST_ENTRIES = 2.5e-7, 20, 100  # a model of
 class Covered(NamedTuple):
     found: Solution
     by_theta: ThetaBound | None = None  # for a problem with no weights
+    by_prices: Priced | None = None  # with a certificate
 
     @property
     def least(self) -> int:
-        return max(self.found.least, self.by_theta.colours if self.by_theta else 0)
+        priced = math.ceil(self.by_prices.bound) if self.by_prices else 0
+        return max(self.found.least, self.by_theta.colours if self.by_theta else 0, priced)
 
 
 def fewest_cliques(instance: Instance, *, exact: bool, by_theta: bool) -> Covered:
@@ -51,7 +54,9 @@ def fewest_cliques(instance: Instance, *, exact: bool, by_theta: bool) -> Covere
     if exact:
         from .phases import in_phases
 
+        instance.run.on_prices = prices = _Prices(instance)
         best = in_phases(instance.run, search, default, _better, lambda best: best.least < best.found.upper)
+        best = best._replace(by_prices=prices.finished())
     else:
         best = default()
     if (found := best.found).weight < found.upper or not instance.units.exact:  # some have colours to spare
@@ -66,6 +71,31 @@ def _better(first: Covered, second: Covered) -> Covered:
     return Covered(
         first.found.tighter(second.found), max(bounds, key=lambda bound: bound.colours, default=None)
     )
+
+
+class _Prices:
+    """Certifies, on the whole graph, the prices with which a search raises its bound on a part."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.certified: list[Priced] = []
+        self.cut_short: tuple[Piece, Solution, bool] | None = None  # by the end of a phase
+
+    def __call__(self, part: Piece, dearest: Solution, searched: bool) -> None:
+        """The prices are the weights of `part`, and `dearest` bounds its sets."""
+        instance, prices = self.instance, np.zeros(self.instance.piece.n, np.int64)
+        prices[instance.piece.names.searchsorted(part.names)] = part.weights
+        for exact in (True,) if searched else (False, True):
+            priced, found = price(instance, prices, exact=exact, eps=dearest.upper / dearest.weight - 1)
+            self.certified += [priced] if priced.certificate else []
+            if found.upper <= dearest.upper:
+                break
+        self.cut_short = (part, dearest, searched) if instance.run.expired() else None
+
+    def finished(self) -> Priced | None:
+        if self.cut_short and not self.instance.run.expired():
+            self(*self.cut_short)
+        return max(self.certified, key=lambda priced: priced.bound, default=None)
 
 
 def _leave_time_to_list(instance: Instance) -> None:

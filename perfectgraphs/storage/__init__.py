@@ -26,6 +26,7 @@ _QUERIES: dict[str, type] = {
     "backbone": results.BackboneResult,
     "list_coloring": results.ListColoringResult,
     "colorable": results.ColorableResult,
+    "fractional_coloring": results.FractionalColoringResult,
 }
 _CLASSES: dict[str, type] = {
     "theta": results.ThetaResult,
@@ -94,7 +95,7 @@ def _format_of(result: Result) -> int:
         result.include or result.exclude or getattr(result.certificate, "trees", None)
     ):
         return _QUERY_FORMAT
-    if isinstance(result, results.PerfectionResult) and result.certificate is not None:
+    if isinstance(result, results.PerfectionResult | results.Partition) and result.certificate is not None:
         return _QUERY_FORMAT
     matrices: list[Any] = [result.primal, result.dual] if isinstance(result, results.ThetaResult) else []
     if isinstance(result, results.SetResult) and result.certificate is not None:

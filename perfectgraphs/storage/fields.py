@@ -45,8 +45,8 @@ class _Codec(NamedTuple):
 def write_record(record: Any) -> dict[str, Any]:
     fields = _FIELDS[type(record)]
     names = [name for name in fields if name not in _IF_ANY or getattr(record, name)]
-    if isinstance(record, results.PerfectionResult) and record.certificate is None:
-        names.remove("certificate")
+    if isinstance(record, results.PerfectionResult | results.Partition) and record.certificate is None:
+        names = [name for name in names if name not in _PRICED]
     return {name: fields[name].write(getattr(record, name)) for name in names}
 
 
@@ -190,6 +190,17 @@ def _read_lists(pairs: Any) -> dict[Hashable, Nodes]:
     return {v: distinct(SEQUENCE.read(pair[1]), "colour") for v, pair in zip(nodes, pairs, strict=True)}
 
 
+def _write_prices(prices: Mapping[Hashable, int]) -> list[Any]:
+    return [[_write_label(node), _write_number(prices[node])] for node in in_order(prices)]
+
+
+def _read_prices(pairs: Any) -> dict[Hashable, int]:
+    for pair in _expect(pairs, "a list", isinstance(pairs, list)):
+        _expect(pair, "a pair of a vertex and its price", isinstance(pair, list) and len(pair) == 2)
+    distinct(nodes := [_read_label(node) for node, _ in pairs])
+    return {v: _COUNT.read(pair[1]) for v, pair in zip(nodes, pairs, strict=True)}
+
+
 def _read_witness(value: Any) -> dict[str, Any]:
     return {
         key: read_field(value, key, SEQUENCE)
@@ -300,6 +311,7 @@ _COUNT = _Codec(
 _TOTALS = {"total": _COUNT, "lower_bound": _COUNT, "classes": _sets_with(_COUNT)}
 _SEARCHED = {"searched": _FLAG, "proved_by": _list_of(_TEXT)}
 _LOWER_BOUND = {"lower_bound": _WHOLE, **_SEARCHED, "primal": _optional(_record(ThetaPrimal))}
+_PRICED = {"prices": _Codec(_write_prices, _read_prices), "certificate": _record(Certificate)}
 _PALETTE = _Codec(
     lambda palette: (
         _write_number(palette) if isinstance(palette, numbers.Integral) else SEQUENCE.write(palette)
@@ -317,10 +329,10 @@ _LATER: dict[type, dict[str, _Codec]] = {
     results.PerfectionResult: {"certificate": _optional(_record(results.Decomposition))},
     Certificate: {"trees": _list_of(_record(results.SearchTree))},
     FactoredDual: {"tail": _list_of(_WHOLE)},
-    results.ColoringResult: _LOWER_BOUND,
-    results.CoverResult: _LOWER_BOUND,
-    results.WeightedColoringResult: _SEARCHED,
-    results.WeightedCoverResult: _SEARCHED,
+    results.ColoringResult: _LOWER_BOUND | _PRICED,
+    results.CoverResult: _LOWER_BOUND | _PRICED,
+    results.WeightedColoringResult: _SEARCHED | _PRICED,
+    results.WeightedCoverResult: _SEARCHED | _PRICED,
 }
 
 _FIELDS: dict[type, dict[str, _Codec]] = {
@@ -354,6 +366,14 @@ _FIELDS: dict[type, dict[str, _Codec]] = {
     results.CoverResult: {"cliques": _list_of(_SET), "independent_set": _SET, **_OUTCOME},
     results.WeightedColoringResult: {**_TOTALS, "clique": _SET, **_OUTCOME},
     results.WeightedCoverResult: {**_TOTALS, "independent_set": _SET, **_OUTCOME},
+    results.FractionalColoringResult: {
+        "total": _NUMBER,
+        "lower_bound": _NUMBER,
+        "classes": _sets_with(_NUMBER),
+        **_OUTCOME,
+        **_SEARCHED,
+        **_PRICED,
+    },
     results.PerfectionResult: {
         "perfect": _FLAG,
         "obstruction": _optional(_record(Obstruction)),

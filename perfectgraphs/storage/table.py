@@ -93,7 +93,7 @@ def _table(result: Result) -> tuple[tuple[str, ...], list[_Row]]:
             return ("vertex", "color"), _by_vertex((members,) for members in result.classes)
         case results.CoverResult():
             return ("vertex", "clique"), _by_vertex((members,) for members in result.cliques)
-        case results.WeightedColoringResult():
+        case results.WeightedColoringResult() | results.FractionalColoringResult():
             return ("vertex", "color", "times"), _by_vertex(result.classes)
         case results.WeightedCoverResult():
             return ("vertex", "clique", "times"), _by_vertex(result.classes)

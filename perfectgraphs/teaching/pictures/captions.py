@@ -13,6 +13,7 @@ from ...results import (
     ColorableResult,
     ColoringResult,
     CoverResult,
+    FractionalColoringResult,
     ListColoringResult,
     Obstruction,
     OrthonormalRepresentation,
@@ -76,6 +77,10 @@ def _picture(result: object) -> Picture:
             scene = partition_scene(result)
             title = count(sum(times for _, times in scene.classes), scene.class_name)
             return Picture(f"{title}: {'optimal' if result.optimal else 'not proved optimal'}", scene)
+        case FractionalColoringResult():
+            title = f"Fractional colouring of total {amount(result.total)}"
+            proof = "optimal" if result.optimal else "not proved optimal"
+            return Picture(f"{title}: {proof}", Scene(classes=result.classes))  # type: ignore[arg-type]
         case ColorableResult():
             title = f"Set of weight {amount(result.weight)} in {count(result.k, 'colour')}"
             proof = "optimal" if result.optimal else f"none exceeds {up(result.upper_bound)}"

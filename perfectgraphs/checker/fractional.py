@@ -1,0 +1,37 @@
+"""Fractional colourings. Floats are taken exactly, and only totals are allowed their rounding."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from .. import results
+from ..core.numerals import digits, spelled
+from ..errors import CertificateError
+from .answers import _check_status, _priced_bound, _tally, _unconfirmed
+from .exact import exact, require
+from .graph import CheckedGraph
+
+
+def check_fractional(graph: CheckedGraph, result: results.FractionalColoringResult) -> None:
+    classes, total, claimed = result.classes, exact(result.total), exact(result.lower_bound)
+    require(all(members and exact(times) > 0 for members, times in classes), "a class is empty or unused")
+    summed, covered, denominator = _tally(graph, classes, cliques=False)
+    for v in np.flatnonzero(covered * graph.denominator < graph.numerators * denominator)[:1]:
+        raise CertificateError(f"the classes do not cover {spelled(graph.labels[v])} up to its weight")
+    rounded = graph.has_floats and isinstance(result.total, float)
+    numbers = [result.total, *(times for _, times in classes)] if rounded else []
+    slack = sum(Fraction(math.ulp(number)) for number in numbers)
+    shown = digits(float(summed) if rounded else summed)
+    require(abs(total - summed) <= slack, f"total is {digits(result.total)}, but the classes make {shown}")
+    require(claimed <= total, f"lower_bound is {digits(result.lower_bound)}, above the answer's own total")
+    # Rounding can make two floats equal although the answer is not proved optimal.
+    _check_status(result, bounds_meet=claimed == total and (result.optimal or not rounded))
+    proved = _priced_bound(graph, result, cliques=False)
+    confirmed = float(proved) if rounded else proved
+    if claimed > confirmed:
+        shown = digits(confirmed)
+        require(result.searched is True, f"lower_bound is not {shown}, which is all that is proved")
+        raise _unconfirmed(f"and a lower bound of {shown} is confirmed", result.lower_bound, proved)

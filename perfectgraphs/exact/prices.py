@@ -1,0 +1,65 @@
+"""A lower bound on a cover from prices: the vertices' worth, over the price of the dearest clique."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..coloring.relaxation import Relaxation
+from ..coloring.tuning import PRICE_THETA
+from ..core.arrays import Array
+from ..core.run import Run
+from ..sets.heuristics.tabu import tabu_search
+from ..sets.palette import to_classes
+from ..sets.piece import Effort, Piece, Question
+from ..sets.rules import best_set
+from ..sets.solution import Solution, joined
+from ..theta.tuning import eigen_seconds
+from . import tuning
+from .branching import Branching, fits
+
+_GRID = 2**20  # of prices. A bound that is rounded up needs no more
+
+
+class PriceSearch:
+    """Equal prices, and later those of the linear relaxation. Seconds are modelled."""
+
+    def __init__(self, piece: Piece, question: Question, run: Run) -> None:
+        self.piece, self.question, self.run = piece, question, run
+        self.relaxation: Relaxation | None = None
+        self.has_tried_theta = False
+
+    def by_equal_prices(self, best: Solution, seconds: float) -> Solution:
+        theta = not self.has_tried_theta and eigen_seconds(self.piece.n) <= PRICE_THETA * seconds
+        self.has_tried_theta |= theta
+        return self._priced(np.ones(self.piece.n, np.int64), best, seconds, theta)
+
+    def by_columns(self, best: Solution, seconds: float) -> Solution:
+        if self.relaxation is None:
+            classes = (members for members, _ in to_classes(best.cover, self.run))
+            self.relaxation = Relaxation(self.piece, classes, self.run)
+        self.relaxation.generate(best.enough(self.question), seconds)
+        if self.relaxation.matrix is None:
+            return best
+        return self._priced(self.relaxation.rounded_prices(_GRID), best, seconds, False)
+
+    def _priced(self, prices: Array, best: Solution, seconds: float, theta: bool) -> Solution:
+        run, live, enough = self.run, np.flatnonzero(prices), best.enough(self.question)
+        piece = self.piece.complement.part(live, prices)
+        worth = prices.astype(object) @ self.piece.weights.astype(object)
+        dearest = Solution.of(piece, tabu_search(piece, run, tuning.MOVES_PER_VERTEX * piece.n))
+        if (hope := -(-worth // dearest.weight)) <= max(enough, 1) or run.expired():
+            return best
+        question, searched = Question(cutoff=(worth - 1) // (hope - 1)), run.searched
+        with run.nested():
+            if fits(piece, run):
+                dearest = Branching(piece, question, dearest, run).advance(seconds)
+            if theta := theta and not dearest.settles(question):
+                dearest = dearest.tighter(best_set(piece, question._replace(effort=Effort.ROUGH), run))
+        run.searched = searched  # that flag is about the user's sets
+        if self.relaxation:
+            self.relaxation.add(live[dearest.vertices])
+        if (floor := -(-worth // dearest.upper)) <= enough:
+            return best
+        if run.on_prices:
+            run.on_prices(piece, dearest, not theta)
+        return best._replace(floor=floor, by=joined(best.by, ["prices"]))
