@@ -1,7 +1,6 @@
 """The page, stepped through in headless Chromium."""
 
 import itertools
-import shutil
 from xml.etree.ElementTree import fromstring
 
 import networkx as nx
@@ -9,54 +8,7 @@ import pytest
 
 import perfectgraphs as pg
 
-FLAGS = [
-    "--headless",
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 PROJECTOR, PHONE = {"width": 1280, "height": 720}, {"width": 360, "height": 740}
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if program is None:
-        pytest.skip("Chromium is not installed")
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=FLAGS)
-        yield browser
-        browser.close()
-
-
-@pytest.fixture
-def visit(browser, tmp_path):
-    """Open a page from a file. A script error, or a request for anything else, fails the test."""
-    context, faults = browser.new_context(offline=True), []
-
-    def visit(text, viewport=PROJECTOR, clock=False):
-        path = tmp_path / "lesson.html"
-        path.write_text(text, encoding="utf-8")
-        page = context.new_page()
-        page.set_viewport_size(viewport)
-        page.on("pageerror", faults.append)
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on(
-            "request",
-            lambda request: not request.url.startswith(path.as_uri()) and faults.append(request.url),
-        )
-        if clock:
-            page.clock.install(time=0)
-            page.clock.pause_at(10**6)
-        page.goto(path.as_uri())
-        return page
-
-    yield visit
-    context.close()
-    assert not faults
 
 
 def marked(page, state):
@@ -148,8 +100,8 @@ def test_labels_stay_text(visit):
     lesson = pg.explain(nx.path_graph(labels), "mis")
     page = visit(lesson.to_html())
     for _ in steps_through(page, lesson):
-        assert page.locator("i, b:not(#sandwich b)").count() == 0
-    assert page.locator("#graph .below").all_text_contents() == [*labels[:4], r"\ud800"]
+        assert page.locator("i, b:not(#sandwich b, .names b)").count() == 0
+    assert page.locator("#key span").all_text_contents() == [*labels[:4], r"\ud800"]
 
 
 @pytest.mark.parametrize("viewport", [PROJECTOR, PHONE], ids=["projector", "phone"])

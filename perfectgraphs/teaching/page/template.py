@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from ...events import Event
-from ..pictures import svg, tikz
-from ..pictures.diagram import IN_PRINT, ON_SCREEN, Look, Sheet, diagram_of, margins
+from ..pictures import svg, tikz, witness
+from ..pictures.diagram import Look, Sheet, diagram_of, margins
 from ..pictures.umbrella import Umbrella
 from ..resources import asset
 from ..scene import Scene
@@ -23,13 +23,23 @@ from ..stories.story import PAGE_LIMIT, Frame, Story
 from ..subject import Subject
 from ..wording import between, count
 
-_STYLES = ("page.css", "handout.css")
+_STYLES = ("page.css", "key.css", "witness.css", "handout.css")
 # A step of a colouring takes many theta calls, and the chart shows the first.
 _PURPOSES = {
     "candidate": "The search for the candidate began with theta",
     **dict.fromkeys(("clique", "class"), "The search for a clique began with theta"),
 }
-_SCRIPTS = ("graph.js", "chart.js", "panels.js", "umbrella.js", "takeaway.js", "predict.js", "player.js")
+_SCRIPTS = (
+    "graph.js",
+    "chart.js",
+    "panels.js",
+    "umbrella.js",
+    "witness.js",
+    "takeaway.js",
+    "predict.js",
+    "memory.js",
+    "player.js",
+)
 
 
 def render(title: str, story: Story, sheet: Sheet | None, handout: bool) -> str:
@@ -85,7 +95,10 @@ class _Data:
             "calls": {number: _call(call) for number, call in calls.items()},
             "steps": steps,
             "whys": list(self.whys),
-            "looks": [{"states": k.states, "svg": svg.marks(k), "tikz": tikz.marks(k)} for k in self.looks],
+            "looks": [
+                {"states": k.states, "fill": k.fill, "svg": svg.marks(k), "tikz": tikz.marks(k)}
+                for k in self.looks
+            ],
         }
 
     def _step(self, frame: Frame, before: Frame | None) -> dict[str, Any]:
@@ -102,6 +115,11 @@ class _Data:
             step["matrix"] = _matrix(self.subject, frame.iteration)
         if frame.umbrella:
             step["umbrella"] = _umbrella(frame.umbrella, self.story.cliques)
+        if frame.witness:
+            step["witness"] = {
+                "svg": witness.as_svg(frame.witness, self.sheet),
+                "tikz": witness.as_tikz(frame.witness, self.sheet),
+            }
         if question := frame.question:
             step["question"] = {
                 "text": question.text,
@@ -137,16 +155,19 @@ class _Data:
 
 
 def _graph(sheet: Sheet) -> dict[str, Any]:
-    on_screen, in_print = sheet.labels(ON_SCREEN), sheet.labels(IN_PRINT)
+    labels = sheet.labels()
     return {
-        "names": [label.name for label in on_screen],
+        "names": sheet.names,
+        "tags": sheet.tags,
+        "keyed": sheet.keyed,
         "size": sheet.size,
         "points": sheet.points.tolist(),
         "edges": sheet.edges.tolist(),
         "stroke": sheet.stroke,
-        "screen": {"labels": list(map(svg.words, on_screen)), "margins": margins(on_screen)},
-        "print": {"labels": list(map(svg.words, in_print)), "margins": margins(in_print)},
-        "tikz": {"labels": list(map(tikz.words, in_print)), "head": tikz.head(sheet)},
+        "labels": list(map(svg.words, labels)),
+        "margins": margins(labels),
+        "key": svg.key(sheet)._asdict(),
+        "tikz": {"labels": tikz.labels(sheet), "head": tikz.head(sheet), "foot": tikz.foot(sheet)},
     }
 
 

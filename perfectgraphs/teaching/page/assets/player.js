@@ -5,6 +5,7 @@ const codeLines = [...byId("code").querySelectorAll("li")];
 const framed = location.protocol === "about:"; // in a notebook, the page has no address of its own
 let position = 0;
 let timer = null;
+const address = () => `${location.href.split("#")[0]}#step=${position + 1}`;
 
 // While a question is open, only what was known before the step is shown.
 function visible() {
@@ -27,10 +28,11 @@ function drawPicture() {
 }
 
 function drawPanels() {
-  const { chart, matrix, umbrella, listed, candidate } = visible();
-  const panels = { bounds: chart, matrix, turnable: umbrella, listed: listed?.length };
+  const { chart, matrix, umbrella, listed, candidate, witness } = visible();
+  const panels = { bounds: chart, matrix, turnable: umbrella, listed: listed?.length, witness };
   for (const [id, shown] of Object.entries(panels)) byId(id).hidden = !shown;
   if (listed?.length) drawListed(byId("listed").querySelector("ol"), listed, candidate);
+  if (witness) drawWitness(byId("witness"), witness);
   if (matrix) drawMatrix(byId("matrix"), matrix);
   if (umbrella) {
     byId("umbrella-caption").textContent = umbrella.caption;
@@ -45,6 +47,7 @@ function drawPanels() {
 
 function show(wanted) {
   position = clamp(wanted, 0, lastStep);
+  if (position !== passed) passed = null;
   const step = visible();
   markCurrent(sentences, position);
   markCurrent(codeLines, step.line);
@@ -54,7 +57,7 @@ function show(wanted) {
   byId("why").hidden = !lesson.whys[step.why];
   byId("slider").value = position + 1;
   byId("position").textContent = `${position + 1} of ${lastStep + 1}`;
-  byId("link").href = `#step=${position + 1}`;
+  byId("copied").replaceChildren();
   byId("back").setAttribute("aria-disabled", position === 0);
   byId("forward").setAttribute("aria-disabled", position === lastStep);
   byId("stage").classList.toggle("turning", step.kind === "umbrella");
@@ -62,7 +65,9 @@ function show(wanted) {
   drawChoices(position, answer);
   drawFeedback(position);
   hideSpoilers(position);
+  byId("key").hidden = !needsKey(step);
   if (lesson.graph) {
+    drawKey(byId("key"), step.diagram);
     drawPicture();
     drawLegend(byId("legend"), step.diagram.legend);
   }
@@ -73,7 +78,7 @@ function visit(wanted) {
   show(wanted);
   // Some browsers refuse this when it comes too often, as from a held key. The link is right all the same.
   try {
-    if (!framed) history.replaceState(null, "", byId("link").href);
+    if (!framed) history.replaceState(null, "", address());
   } catch {}
 }
 
@@ -94,7 +99,7 @@ function playFrom(start) {
 
 function togglePlay() {
   if (timer !== null) pause();
-  else if (isAsking(position)) answer(null);
+  else if (isAsking(position)) byId("choices").firstChild.focus(); // playing waits for the answer
   else playFrom(position === lastStep ? 0 : position + 1);
 }
 
@@ -103,9 +108,11 @@ function goTo(wanted) {
   visit(wanted);
 }
 
+// With no choice, it is a pass.
 function answer(choice) {
   const pressed = byId("choices").contains(document.activeElement);
-  answers.set(position, choice);
+  if (choice) answers.set(position, choice);
+  else passed = position;
   show(position);
   if (pressed) byId("forward").focus({ preventScroll: true });
 }
@@ -113,6 +120,7 @@ function answer(choice) {
 function togglePredict() {
   byId("predict").setAttribute("aria-pressed", !predicting());
   answers.clear();
+  passed = null;
   goTo(position);
 }
 
@@ -121,8 +129,13 @@ function followLink() {
   show((Number(location.hash.match(/^#(?:step[=-]?)?(\d+)$/)?.[1]) || 1) - 1);
 }
 
+// A double click or a held key stops at a question: only a press of its own passes.
+function forward(event) {
+  if (!isAsking(position)) goTo(position + 1);
+  else if (!event.repeat && event.detail < 2) answer(null);
+}
+
 const back = () => goTo(position - 1);
-const forward = () => (isAsking(position) ? answer(null) : goTo(position + 1));
 // Presenters' clickers send Page Up and Page Down.
 const keys = {
   ArrowLeft: back,
@@ -138,15 +151,17 @@ const keys = {
   w: () => byId("why").toggleAttribute("open"),
 };
 
+// Space plays whatever has the focus, so it is Enter that presses a button.
 function onKey(event) {
-  const pressesAControl = event.key === " " && event.target.matches("button, summary");
+  const action = keys[event.key] ?? keys[event.key.toLowerCase()];
   const taken = event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey;
-  if (!keys[event.key] || pressesAControl || taken) return;
+  if (!action || taken) return;
   event.preventDefault();
-  keys[event.key]();
+  if (!event.repeat || action === back || action === forward) action(event);
 }
 
 function startPlayer() {
+  keepAcrossReloads();
   addEventListener("keydown", onKey);
   addEventListener("resize", drawPanels);
   addEventListener("hashchange", followLink);
@@ -156,11 +171,12 @@ function startPlayer() {
   byId("forward").onclick = forward;
   byId("play").onclick = togglePlay;
   byId("predict").onclick = togglePredict;
+  byId("link").onclick = () => copyLink(address(), byId("copied"));
   byId("print").onclick = () => print();
   byId("why").ontoggle = drawPanels;
   const save = (suffix, type, text) => download(`step-${position + 1}.${suffix}`, type, text);
-  byId("svg").onclick = () => save("svg", "image/svg+xml", svgOf(visible().diagram, visible().text));
-  byId("tikz").onclick = () => save("tex", "application/x-tex", tikzOf(visible().diagram));
+  byId("svg").onclick = () => save("svg", "image/svg+xml", svgOf(visible()));
+  byId("tikz").onclick = () => save("tex", "application/x-tex", tikzOf(visible()));
   byId("slider").max = lastStep + 1;
   byId("slider").oninput = (event) => goTo(event.target.value - 1);
   sentences.forEach((item, i) => (item.onclick = () => goTo(i)));

@@ -1,8 +1,9 @@
 // Predict mode: a step that has a question stays hidden until the student has answered it, or passed.
 
-const answers = new Map(); // by step: the choice, or null for a pass
+const answers = new Map(); // by step
+let passed = null; // the step that is shown without a guess; it asks again once it has been left
 const predicting = () => byId("predict").getAttribute("aria-pressed") === "true";
-const isAsking = (i) => predicting() && !!lesson.steps[i].question && !answers.has(i);
+const isAsking = (i) => predicting() && !!lesson.steps[i].question && !answers.has(i) && i !== passed;
 
 function drawChoices(i, choose) {
   byId("choices").replaceChildren();
@@ -16,11 +17,10 @@ function drawFeedback(i) {
   feedback.hidden = !choice;
   if (!choice) return;
   const { answer } = lesson.steps[i].question;
-  const given = [...answers].filter(([, choice]) => choice);
-  const right = given.filter(([j, choice]) => choice === lesson.steps[j].question.answer);
+  const right = [...answers].filter(([j, choice]) => choice === lesson.steps[j].question.answer);
   feedback.className = choice === answer ? "right" : "wrong";
   const verdict = choice === answer ? `✓ Right: “${answer}”.` : `✗ You said “${choice}”, but it is “${answer}”.`;
-  feedback.textContent = `${verdict} ${right.length} of ${given.length} so far.`;
+  feedback.textContent = `${verdict} ${right.length} of ${answers.size} so far.`;
 }
 
 // The list of all the steps must not give away what is still to be asked.
