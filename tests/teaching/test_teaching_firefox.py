@@ -1,0 +1,90 @@
+"""The page in headless Firefox, through Mozilla's Marionette."""
+
+import shutil
+
+import pytest
+
+import perfectgraphs as pg
+
+marionette = pytest.importorskip("marionette_driver.marionette", reason='needs the extra "integration"')
+Keys = pytest.importorskip("marionette_driver.keys").Keys
+Wait = pytest.importorskip("marionette_driver.wait").Wait
+
+
+@pytest.fixture(scope="module")
+def firefox(tmp_path_factory):
+    program = shutil.which("firefox-esr") or shutil.which("firefox")
+    if program is None:
+        pytest.skip("Firefox is not installed")
+    folder = tmp_path_factory.mktemp("firefox")
+    prefs = {"network.dns.disabled": True, "network.proxy.type": 0}  # it has no business on the network
+    firefox = marionette.Marionette(
+        bin=program, port=0, headless=True, prefs=prefs, workspace=str(folder), gecko_log=str(folder)
+    )
+    try:
+        firefox.start_session()
+        firefox.set_window_rect(width=1280, height=900)
+        yield firefox
+    finally:
+        firefox.cleanup()
+
+
+@pytest.fixture
+def show(firefox, tmp_path):
+    """Open a lesson from a file, and give a way to find its elements. A script error fails the test."""
+
+    def show(lesson):
+        listener = "<script>onerror = (message) => (sessionStorage.fault = message)</script>"
+        path = tmp_path / "lesson.html"
+        path.write_text(lesson.to_html().replace("<title>", listener + "<title>", 1), encoding="utf-8")
+        firefox.navigate(path.as_uri())
+        return lambda selector: firefox.find_element("css selector", selector)
+
+    yield show
+    assert firefox.execute_script("return window.sessionStorage.getItem('fault')") is None
+
+
+def press(firefox, *keys):
+    firefox.actions.sequence("key", "keyboard").send_keys("".join(keys)).perform()
+
+
+@pytest.mark.parametrize(
+    ("problem", "method", "panels"),
+    [("color", "auto", {"#listed", "#chart"}), ("theta", "mmw", {"#chart", "#matrix", "#umbrella"})],
+)
+def test_every_step_is_drawn(firefox, show, problem, method, panels):
+    lesson = pg.explain(pg.load_example("c5"), problem, method=method)
+    find, seen = show(lesson), set()
+    sized = "return arguments[0].filter(s => document.querySelector(s).getBoundingClientRect().height > 20)"
+    for step in lesson.steps:
+        assert find("#sentence").get_property("textContent") == step.text
+        drawn = firefox.execute_script(sized, [["#graph .shape", *panels]])
+        assert "#graph .shape" in drawn
+        seen.update(drawn)
+        press(firefox, Keys.RIGHT)
+    assert panels <= seen
+
+
+def test_keys_dragging_the_link_and_a_reload(firefox, show):
+    find = show(pg.explain(pg.load_example("weighted_path"), "mis"))
+    find("#predict").click()
+    press(firefox, " ", " ", Keys.RIGHT, "1", "W")
+    assert find("#reason").is_displayed()
+    find("#all summary").send_keys(" ", " ")
+    assert not find("#all").get_property("open")
+    press(firefox, Keys.LEFT)
+    score, vertex = find("#feedback").text, "[data-v='2']"
+    assert "of 1 so far" in score
+
+    before = find(vertex).rect
+    mouse = firefox.actions.sequence("pointer", "mouse", {"pointerType": "mouse"})
+    mouse.pointer_move(0, 0, origin=find(f"{vertex} .shape")).pointer_down()
+    mouse.pointer_move(-60, 40, origin="pointer").pointer_up().perform()
+    after = find(vertex).rect
+    assert (after["x"] - before["x"], after["y"] - before["y"]) == pytest.approx((-60, 40), abs=2)
+
+    find("#link").click()
+    assert Wait(firefox, timeout=60).until(lambda _: find("#copied").text).startswith("Copied")
+    place = find(vertex).get_attribute("transform")
+    firefox.refresh()
+    assert (find("#feedback").text, find(vertex).get_attribute("transform")) == (score, place)
