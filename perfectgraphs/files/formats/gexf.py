@@ -17,6 +17,7 @@ class _Reader(XmlReader):
     def __init__(self, text: Text) -> None:
         super().__init__(text, "GEXF")
         self.values: dict[str, str] = {}
+        self.titles: set[str] = set()
         self.of_nodes = self.timed = False
 
     def start(self, line: int, tag: str, fields: dict[str, str]) -> None:
@@ -34,6 +35,8 @@ class _Reader(XmlReader):
             self.values = {}
         elif tag == "attvalue" and self.path[-3:-2] == ["node"]:
             self.assign(line, fields.get("for", fields.get("id", "")), fields.get("value", ""))
+        elif tag == "position" and parent == "node":
+            self.place(line, fields)
         elif tag == "graph":
             self.graph = IdGraph(self.context, line)
             self.directed = fields.get("defaultedgetype", "").lower() == "directed"
@@ -42,6 +45,7 @@ class _Reader(XmlReader):
         elif tag == "attribute" and self.of_nodes:
             self.key = fields.get("id", "")
             self.keys[self.key] = fields
+            self.titles.add(self.title(self.key))
         elif tag == "default" and self.of_nodes:
             self.content = []
             self.parser.CharacterDataHandler = self.content.append
@@ -66,6 +70,12 @@ class _Reader(XmlReader):
             raise self.context.error(line, "this vertex has several weights; export one moment of the graph")
         if value.strip():
             self.graph.set_attribute(line, self.title(key), self.value(key, value))
+
+    def place(self, line: int, fields: dict[str, str]) -> None:
+        """Coordinates become the attributes x and y, unless the file declares its own."""
+        for axis in "xy":
+            if axis in fields and axis not in self.titles:
+                self.graph.set_attribute(line, axis, declared_value(axis, fields[axis], "double"))
 
     def value(self, key: str, text: str) -> object:
         return declared_value(self.title(key), text, self.keys.get(key, {}).get("type", ""))

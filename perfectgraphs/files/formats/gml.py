@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _GAP = r"(?:\s|#[^\n]*+)*+"
 _ITEM = re.compile(rf'{_GAP}(?:(\])|([^\W\d]\w*+){_GAP}(\[|"[^"]*+"|[^\s\[\]"]++)|(\S++)|\Z)')
+_PLACES = (["node", "graphics"], ["node", "graphics", "center"])
 Fields = dict[str, tuple[int, str]]
 
 
@@ -85,6 +86,8 @@ def parse(text: Text) -> Iterator[Draft]:
             if structural and key in fields:
                 raise context.error(line, f"this {path[1]} has a second {key}")
             fields[key if structural else name] = line, value
+        elif key in ("x", "y") and path[1:] in _PLACES:
+            fields.setdefault(key, (line, value))
         elif path == ["graph"] and key == "directed":
             graph.draft.directed = _string(value).lower() not in ("0", "false")
     if path:

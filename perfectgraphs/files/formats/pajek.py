@@ -81,6 +81,8 @@ class _Network:
             raise self.context.error(line, f"vertex {number} is described twice; is *Edges missing?")
         self.labels[v] = label
         start = next((k for k, word in enumerate(rest) if not is_number(word)), len(rest))
+        if start >= 2:
+            self.draft.attributes[v] = {"x": to_float(rest[0]), "y": to_float(rest[1])}
         pairs = [word for word in rest[start : start + 1] if word.lower() not in _SHAPES]
         pairs += rest[start + 1 :]
         for k, (name, value) in enumerate(pairwise(pairs)):
