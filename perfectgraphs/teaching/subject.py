@@ -12,7 +12,8 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..inputs import GraphLike, Number, WeightSpec, index_graph, read_weights
-from .wording import amount, listing, names_of, shortened
+from .names import names_of
+from .wording import amount, listing, shortened
 
 
 class Subject:

@@ -68,15 +68,15 @@ def test_degenerate_layouts_and_bad_requests():
 
 def test_labels_stay_text_in_svg():
     tree = ElementTree.fromstring(pg.explain(nx.path_graph(HOSTILE), "mis").to_svg())
-    shown = [text.text for text in tree.iter(f"{SVG}text") if text.get("class") == "below"]
+    shown = [text.text for text in tree.iter(f"{SVG}text") if text.get("class") == "name"]
     assert shown == [*HOSTILE[:5], r"]]>\x00\n", "café"]
 
 
 def test_labels_stay_text_in_tikz():
     labels = re.findall(
-        r"\\node\[under\] at \S+ \{(.*)\}; \\end", pg.explain(nx.path_graph(HOSTILE), "mis").to_tikz()
+        r"\\raggedright\{\}(.*?) (?:& |\\tabularnewline)", pg.explain(nx.path_graph(HOSTILE), "mis").to_tikz()
     )
-    harmless = r"\\[{}$&#%_]|\\text[a-z]+\{\}|\\texttt\{\\char34\}|\{\}"
+    harmless = r"\\[{}$&#%_]|\\text[a-z]+\{\}|\\texttt\{\\char34\}|\\'\{e\}|\{\}"
     assert len(labels) == len(HOSTILE)
     assert not set(re.sub(harmless, "", "".join(labels))) & set("\\{}$&#%_^~<>|")
 

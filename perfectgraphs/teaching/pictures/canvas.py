@@ -16,6 +16,7 @@ from matplotlib.patches import Circle, Rectangle, Wedge
 
 from ... import errors
 from ...core.arrays import Array
+from ..names import columns, ems, key_lines, tags_of
 from ..scene import Scene, cycle_pairs, fill
 from ..subject import Subject
 from ..wording import amount, letter
@@ -26,6 +27,8 @@ _INK, _GREY, _FAINT, _BLUE, _RED, _PEACH = "#15191e", "#7d8792", "#d5dae0", "#0b
 _SHADES = LinearSegmentedColormap.from_list("shades", ["white", "#4a9fe0"])
 _LABEL_LIMIT = 200  # vertices
 _LEGEND_CLASSES = 12
+_KEY_SIZE, _KEY_LINE = 9, 12  # points
+_PLAIN = {"ha": "center", "va": "center", "parse_math": False, "usetex": False, "color": _INK, "zorder": 5}
 _FILE_BACKENDS = ("agg", "cairo", "pdf", "pgf", "ps", "svg", "template")
 
 
@@ -62,13 +65,20 @@ def write(figure: Any, stream: BinaryIO, suffix: str) -> None:
 
 def paint(subject: Subject, picture: Picture, points: Array, ax: Any) -> Any:
     n = len(subject)
-    if ax is None:
-        inches = min(3 + 0.55 * n**0.5, 12)
-        ax = _Figure(figsize=(inches, inches)).add_axes((0.02, 0.1, 0.96, 0.82))
     low, high = (points.min(axis=0), points.max(axis=0)) if n > 1 else (np.zeros(2), np.ones(2))
     if n == 1:
         low, high = points[0] - 0.5, points[0] + 0.5
     radius = layout.radius(n) * (float((high - low).max()) or 1)
+    names = list(subject.names.values()) if n <= _LABEL_LIMIT else []
+    tags = tags_of(names)
+    if tags != names and layout.names_fit_below(names, points * (10 / radius, -10 / radius)):
+        tags = []
+    inches = min(3 + 0.55 * n**0.5, 12)
+    height = 0.82 * inches if ax is None else ax.bbox.height / ax.figure.dpi
+    key, width = _key(tags, names, 72 * height) if tags and tags != names else ([], 0)
+    if ax is None:
+        share = inches / (inches + width / 72)
+        ax = _Figure(figsize=(inches / share, inches)).add_axes((0.02 * share, 0.1, 0.96 * share, 0.82))
     limits = np.column_stack([low - 2.5 * radius, high + 2.5 * radius])
     ax.set(xlim=limits[0], ylim=limits[1], aspect="equal")
     ax.set_axis_off()
@@ -82,6 +92,9 @@ def paint(subject: Subject, picture: Picture, points: Array, ax: Any) -> Any:
     size = radius * ax.bbox.width / np.ptp(limits[0]) * 72 / ax.figure.dpi  # the radius, in points
     _edges(ax, subject, picture.scene, points, size)
     _vertices(ax, subject, picture, points, radius, size, shading)
+    _labels(ax, subject, picture.scene, points, radius, size, tags)
+    for text, place, style in key:
+        ax.annotate(text, (1, 1), place, "axes fraction", "offset points", size=_KEY_SIZE, **(_PLAIN | style))
     _legend(ax, picture.scene)
     return ax.figure.figure  # the whole figure, if the axes are in a subfigure
 
@@ -113,9 +126,6 @@ def _vertices(
 ) -> None:
     scene = picture.scene
     cycle = set(scene.obstruction.cycle if scene.obstruction else ())
-    short = all(len(name) <= 3 for name in subject.names.values())
-    plain = {"ha": "center", "va": "center", "parse_math": False, "usetex": False, "color": _INK, "zorder": 5}
-    backing = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0.04 * size}
     for node, (x, y) in zip(subject.labels, points, strict=True):
         classes = [c for c, (nodes, _) in enumerate(scene.classes) if node in nodes]
         face = _BLUE if node in scene.kept else _PEACH if node in cycle else "white"
@@ -132,19 +142,38 @@ def _vertices(
         for i, c in enumerate(classes if len(classes) > 1 else ()):
             start, end = (90 + 360 * j / len(classes) for j in (i, i + 1))
             ax.add_artist(Wedge((x, y), 0.92 * radius, start, end, facecolor=fill(c), linewidth=0, zorder=3))
-        if len(subject) > _LABEL_LIMIT:
-            continue
-        name = subject.names[node]
-        if short:
+
+
+def _labels(
+    ax: Any, subject: Subject, scene: Scene, points: Array, radius: float, size: float, tags: list[str]
+) -> None:
+    """With no `tags`, the names go below the vertices."""
+    if len(subject) > _LABEL_LIMIT:
+        return
+    backing = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0.04 * size}
+    for v, (node, (x, y)) in enumerate(zip(subject.labels, points, strict=True)):
+        if tags:
             ink = {"color": "white"} if node in scene.kept else {}
-            ax.text(x, y, name, fontsize=size * (0.8 if len(name) > 2 else 1), **(plain | ink))
+            ax.text(x, y, tags[v], fontsize=size * (0.8 if columns(tags[v]) > 2 else 1), **(_PLAIN | ink))
         else:
-            name = name if len(name) <= 20 else name[:19] + "…"
             box = backing | {"edgecolor": "none", "alpha": 0.85}
-            ax.text(x, y - 1.7 * radius, name, fontsize=0.75 * size, bbox=box, **plain)
-        if classes:
+            ax.text(x, y - 1.7 * radius, subject.names[node], fontsize=0.75 * size, bbox=box, **_PLAIN)
+        if classes := [c for c, (nodes, _) in enumerate(scene.classes) if node in nodes]:
             letters = ",".join(map(letter, classes[:4])) + "+" * (len(classes) > 4)
-            ax.text(x + radius, y + 1.1 * radius, letters, fontsize=0.65 * size, bbox=backing, **plain)
+            ax.text(x + radius, y + 1.1 * radius, letters, fontsize=0.65 * size, bbox=backing, **_PLAIN)
+
+
+def _key(tags: list[str], names: list[str], height: float) -> tuple[list[Any], float]:
+    """Texts with their places and styles, in columns to the right of the axes, and their width in points."""
+    texts, left, right, down = list[Any](), 0.0, 0.0, 0
+    for tag, lines in zip(tags, map(key_lines, names), strict=True):
+        if down and down + _KEY_LINE * len(lines) > height:
+            left, down = right, 0
+        texts.append((tag, (left + 24, -down), {"ha": "right", "va": "center_baseline", "weight": "bold"}))
+        for line in lines:
+            texts.append((line, (left + 30, -down), {"ha": "left", "va": "center_baseline"}))
+            right, down = max(right, left + 30 + _KEY_SIZE * ems(line)), down + _KEY_LINE
+    return texts, right
 
 
 def _legend(ax: Any, scene: Scene) -> None:

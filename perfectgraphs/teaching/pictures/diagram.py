@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import unicodedata
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.arrays import Array
+from ..names import ems, tags_of
 from ..scene import Scene, cycle_pairs, fill, obstruction_name
 from ..subject import Subject
 from ..wording import amount, letter
 from . import layout
 
-_INSIDE = 3  # the most characters that fit in a disc
-ON_SCREEN, IN_PRINT = 13, 60  # the most characters of a name that are shown
 KEPT, DELETED = "✓", "×"
 
 
@@ -60,29 +58,34 @@ class Diagram(NamedTuple):
 class Sheet:
     """What all the steps share: where the vertices are, with y downwards, and their labels."""
 
-    def __init__(self, subject: Subject, given: Array | None) -> None:
+    def __init__(self, subject: Subject, given: Array | None, witnessed: bool = False) -> None:
+        """A witness has no room for names below, so with one the graph has the same tags as it."""
         self.subject, self.edges = subject, subject.edges
         points = layout.arrange(subject.adjacency) if given is None else layout.in_unit_square(given)
         self.size = round(10 / layout.radius_among(points), 1)
         self.points = (self.size * np.column_stack([points[:, 0], 1 - points[:, 1]])).round(1) + 0.0
         self.stroke = 0.3 if len(self.edges) > 400 else 0.55 if len(self.edges) > 100 else 0.8
+        self.names = list(subject.names.values())
+        self.tags = tags_of(self.names)
+        tagged = self.tags != self.names
+        room = not witnessed and layout.names_fit_below(self.names, self.points, 1 + subject.weighted)
+        self.below = tagged and room
+        self.keyed = tagged and not self.below
 
-    def labels(self, longest: int) -> list[Label]:
-        subject, labels = self.subject, []
-        short = all(len(name) <= _INSIDE for name in subject.names.values())
-        for name, weight in zip(subject.names.values(), subject.signed, strict=True):
-            below = [] if short else [name if len(name) <= longest else name[: longest - 1] + "…"]
-            below += [f"w {amount(weight).replace('about ', '≈')}"] * subject.weighted
-            labels.append(Label(name, name if short else "", tuple(below)))
+    def labels(self, tags: list[str] | None = None) -> list[Label]:
+        """Given `tags` take the place of the names, even where those fit."""
+        subject, below, labels = self.subject, self.below and not tags, []
+        for name, tag, weight in zip(self.names, tags or self.tags, subject.signed, strict=True):
+            lines = [name] * below + [f"w {amount(weight).replace('about ', '≈')}"] * subject.weighted
+            labels.append(Label(name, "" if below else tag, tuple(lines)))
         return labels
 
 
 def margins(labels: list[Label]) -> tuple[int, int, int]:
     """The room needed round the centres of the vertices: at the sides, above and below."""
-    lines = [line for label in labels for line in label.below]
-    widths = [sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in line) for line in lines]
+    widest = max((ems(line) for label in labels for line in label.below), default=0)
     rows = max((len(label.below) for label in labels), default=0)
-    return max(22, round(2.5 * max(widths, default=0))), 18, 17 + 8 * rows
+    return max(22, round(3.75 * widest)), 18, 17 + 8 * rows
 
 
 def diagram_of(subject: Subject, scene: Scene) -> Diagram:

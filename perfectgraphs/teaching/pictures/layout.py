@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import networkx as nx
 import numpy as np
 
 from ...core.arrays import Array
+from ..names import ems
 
 _TIDY_LIMIT = 200  # past this many vertices, all pairs of distances cost too much
 _SMALL = 12
+_LONGEST_BELOW = 13  # characters
 
 
 def spacing(n: int) -> float:
@@ -28,6 +31,21 @@ def radius_among(points: Array) -> float:
     n = len(points)
     nearest = _distances(points)[~np.eye(n, dtype=bool)].min(initial=1.0)
     return float(np.clip(0.42 * nearest, radius(n) / 3, radius(n)))
+
+
+def names_fit_below(names: Sequence[str], centres: Array, rows: int = 1) -> bool:
+    """Whether each name, with `rows` lines in all, clears the other vertices, their signs and their lines.
+
+    The unit of `centres` is a tenth of a disc's radius, and y points down.
+    """
+    if max(map(len, names), default=0) > _LONGEST_BELOW:
+        return False
+    reach = np.array([3.75 * ems(name) for name in names])
+    across, down = (axis - axis[:, None] for axis in centres.T)
+    on_vertex = (np.abs(across) < reach[:, None] + 14) & (down > 0) & (down < 27 + 8 * rows)
+    on_name = (np.abs(across) < reach[:, None] + np.maximum(reach, 14)) & (np.abs(down) < 8 * rows + 1)
+    np.fill_diagonal(on_name, False)
+    return not (on_vertex | on_name).any()
 
 
 def in_unit_square(points: Array) -> Array:

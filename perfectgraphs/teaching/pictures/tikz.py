@@ -2,35 +2,43 @@
 
 from __future__ import annotations
 
+from ..names import key_lines, numbers_for
 from ..resources import asset
-from .diagram import DELETED, IN_PRINT, KEPT, Diagram, Label, Look, Sheet
-
-_ESCAPES = str.maketrans(
-    {c: "\\" + c for c in "{}$&#%_"}
-    | {c: c + "{}" for c in "-,'!?"}  # each can begin a ligature
-    | {
-        "\\": r"\textbackslash{}",
-        "^": r"\textasciicircum{}",
-        "~": r"\textasciitilde{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        "`": r"\textasciigrave{}",
-        '"': r"\texttt{\char34}",  # the default text font lacks it
-        "…": r"\dots{}",
-        "≈": r"$\approx$",
-        KEPT: r"$\surd$",
-        DELETED: r"$\times$",
-    }
-)
-
-
-def escape(text: str) -> str:
-    return text.translate(_ESCAPES)
+from .diagram import Diagram, Label, Look, Sheet
+from .latex import escape, is_faithful
 
 
 def head(sheet: Sheet) -> str:
-    return asset("pictures", "head.tex").replace("STROKE", str(sheet.stroke)).rstrip()
+    text = asset("pictures", "head.tex").replace("STROKE", str(sheet.stroke))
+    if r"\vertexchar" in escape("".join(sheet.names)):
+        text += asset("pictures", "characters.tex")
+    return text.rstrip()
+
+
+def _tags(sheet: Sheet) -> list[str]:
+    """Numbers, if a key is needed. It is wherever a font's stand-ins could make two names alike."""
+    return numbers_for(sheet.names) if sheet.keyed or not is_faithful("".join(sheet.names)) else []
+
+
+def labels(sheet: Sheet, weights: bool = True) -> list[str]:
+    return [_words(label if weights else label._replace(below=())) for label in sheet.labels(_tags(sheet))]
+
+
+def foot(sheet: Sheet) -> str:
+    """The key, if one is needed, and the end of the picture."""
+    entries = [
+        rf"\textbf{{{tag}}} & \raggedright{{}}" + r"\newline{}".join(map(escape, key_lines(name)))
+        for tag, name in zip(_tags(sheet), sheet.names, strict=False)
+    ]
+    half = (len(entries) + 1) // 2
+    rows = [" & ".join(entries[row::half]) + r" \tabularnewline" for row in range(half)]
+    key = [
+        r"\node[below=4pt, font=\scriptsize, inner xsep=0pt] at (current bounding box.south) {%",
+        r"\begin{tabular}{@{}*2{r@{~~}p{145pt}@{~}}}",
+        *rows,
+        r"\end{tabular}};",
+    ]
+    return "\n".join([*key * bool(rows), "\\end{tikzpicture}\n"])
 
 
 def marks(look: Look) -> str:
@@ -46,7 +54,7 @@ def marks(look: Look) -> str:
     return " ".join(parts)
 
 
-def words(label: Label) -> str:
+def _words(label: Label) -> str:
     inside = [rf"\node[inside] {{{escape(label.inside)}}};"] * bool(label.inside)
     below = [
         rf"\node[under] at (0,{17 + 8 * row}) {{{escape(line)}}};" for row, line in enumerate(label.below)
@@ -58,6 +66,6 @@ def picture(sheet: Sheet, diagram: Diagram) -> str:
     lines = [head(sheet)]
     lines += [rf"\coordinate (v{v}) at ({x:.1f},{y:.1f});" for v, (x, y) in enumerate(sheet.points)]
     lines += [rf"\draw[{style}] (v{u}) -- (v{v});" for u, v, style in diagram.lines(sheet.edges)]
-    for v, (look, label) in enumerate(zip(diagram.looks, sheet.labels(IN_PRINT), strict=True)):
-        lines.append(rf"\begin{{scope}}[shift={{(v{v})}}] {marks(look)} {words(label)} \end{{scope}}")
-    return "\n".join([*lines, "\\end{tikzpicture}\n"])
+    for v, (look, label) in enumerate(zip(diagram.looks, labels(sheet), strict=True)):
+        lines.append(rf"\begin{{scope}}[shift={{(v{v})}}] {marks(look)} {label} \end{{scope}}")
+    return "\n".join([*lines, foot(sheet)])

@@ -32,10 +32,9 @@ function linesOf({ faded, groups, cycle, cycle_style }) {
 
 const placeOf = (v) => lesson.graph.points[v].map((coordinate) => coordinate.toFixed(1));
 
-// On the "screen" there is room to drag. In "print" the picture is cropped, and has longer names.
+// On the "screen" there is room to drag. In "print" the picture is cropped.
 function drawGraph(svg, diagram, medium) {
-  const { points, size, stroke } = lesson.graph;
-  const { labels, margins } = lesson.graph[medium];
+  const { points, size, stroke, labels, margins } = lesson.graph;
   const [side, top, foot] = margins;
   const corners = medium === "screen" || !points.length ? [[0, 0], [size, size]] : points;
   const [xs, ys] = [0, 1].map((axis) => corners.map((point) => point[axis]));
@@ -65,6 +64,34 @@ function drawLegend(legend, entries) {
     addVertex(add(item, "svg", { class: "graph", viewBox: "-17 -17 34 34", "aria-hidden": true }), look);
     item.append(words);
   }
+}
+
+// Whether the pictures of a step have tags in place of names. The umbrella and the matrix never have room for more.
+function needsKey(step) {
+  const { keyed, tags = [], names } = lesson.graph ?? {};
+  return Boolean(keyed || ((step.umbrella || step.matrix) && tags.some((tag, v) => tag !== names[v])));
+}
+
+// The name for each tag that is wanted. With a diagram, the tags take its colours, and its ringed vertices are lit.
+function drawKey(list, diagram, wanted = () => true) {
+  list.replaceChildren();
+  lesson.graph.names.forEach((name, v) => {
+    if (!wanted(name, v)) return;
+    const { states = [], fill = "" } = lesson.looks[diagram?.looks[v]] ?? {};
+    const item = add(list, "li", states.includes("current") ? { class: "current" } : {});
+    add(item, "b", {}, lesson.graph.tags[v]).style.background = fill;
+    add(item, "span", { dir: "auto" }, name);
+  });
+}
+
+// Extends a picture that is to be saved with the key below it, by the rule of svg.document.
+function addKey(svg) {
+  const { key } = lesson.graph;
+  const [x, y, width, height] = svg.getAttribute("viewBox").split(" ").map(Number);
+  const spare = Math.max(0, Math.ceil((key.width - width) / 2));
+  const box = [x - spare, y, width + 2 * spare, height + key.height].map((value) => value.toFixed(1));
+  svg.setAttribute("viewBox", box.join(" "));
+  add(svg, "g", { class: "graph", transform: `translate(${box[0]},${(y + height).toFixed(1)})` }).innerHTML = key.markup;
 }
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };

@@ -10,8 +10,18 @@ function project([along, a, b]) {
   return [RIB * x, RIB * (along * cos + z * sin), z * cos - along * sin];
 }
 
+// The nearest place to a tip for a disc that stays in the frame and clears the discs already placed.
+function freePlace([x, y], radius, placed, inFrame) {
+  for (let k = 0; k < 4000; k++) {
+    const away = 0.4 * radius * Math.sqrt(k); // a sunflower's spiral, which covers the plane evenly
+    const [a, b] = [x + away * Math.cos(2.4 * k), y + away * Math.sin(2.4 * k)];
+    if (inFrame(a, b, radius) && placed.every(([c, d, r]) => Math.hypot(a - c, b - d) > radius + r)) return [a, b];
+  }
+  return [x, y];
+}
+
 function drawUmbrella(svg, { ribs, complement }) {
-  const { names, edges } = lesson.graph;
+  const { names, tags, edges } = lesson.graph;
   const tips = ribs.map(project);
   const joined = new Set(edges.map(String));
   const pairs = ribs.flatMap((_, v) => ribs.slice(0, v).map((_, u) => [u, v]));
@@ -27,22 +37,29 @@ function drawUmbrella(svg, { ribs, complement }) {
     add(svg, "polygon", { class: "cloth", points: `0,0 ${xy(tips[u])} ${xy(tips[v])}` });
   }
   const end = project([1, 0, 0]);
-  const drawHandle = () => {
-    add(svg, "path", { class: "handle", d: `M0,0L${xy(end)}` });
-    add(svg, "text", { class: "handle-name", x: 1.12 * end[0], y: 1.12 * end[1] }, "handle");
-  };
-  const radius = ribs.length > 30 ? 4 : ribs.length > 12 ? 6 : 8.5;
-  const drawRib = (v) => {
-    const [[x, y], name] = [tips[v], [...names[v]]];
-    const rib = add(svg, "g", { class: "rib" });
-    add(rib, "path", { d: `M0,0L${xy(tips[v])}` });
-    add(rib, "circle", { cx: x, cy: y, r: name.length > 2 ? 2.5 : radius });
-    const shown = name.length > 13 ? name.slice(0, 12).join("") + "…" : names[v];
-    const outside = name.length > 2 ? { class: "outside", y: y + radius + 1 } : { y };
-    add(rib, "text", { x, "font-size": 1.25 * radius, ...outside }, shown);
-  };
+  const drawHandle = () => add(svg, "path", { class: "handle", d: `M0,0L${xy(end)}` });
+  const drawRib = (v) => add(add(svg, "g", { class: "rib" }), "path", { d: `M0,0L${xy(tips[v])}` });
   const layers = [[end[2], drawHandle], ...tips.map((tip, v) => [tip[2], () => drawRib(v)])];
   for (const [, draw] of layers.sort((a, b) => a[0] - b[0])) draw();
+  // Ribs often coincide, so a tag may stand aside, with a dotted line to its tip.
+  const [leaders, discs] = [add(svg, "g"), add(svg, "g")];
+  add(svg, "text", { class: "handle-name", x: 1.12 * end[0], y: 1.12 * end[1] }, "handle");
+  const placed = [-12, 0, 12].map((dx) => [1.12 * end[0] + dx, 1.12 * end[1], 8]);
+  const inFrame = (x, y, r) => Math.abs(x - middle[0]) < 1.25 * reach - r && Math.abs(y - middle[1]) < reach - r;
+  const size = ribs.length > 30 ? 8 : ribs.length > 12 ? 9 : 10.625;
+  tips.forEach((tip, v) => {
+    const radius = size * (/^(.|\d\d)$/u.test(tags[v]) ? 0.8 : 1.15);
+    const [x, y] = freePlace(tip, radius + 0.5, placed, inFrame);
+    placed.push([x, y, radius + 0.5]);
+    if (x !== tip[0] || y !== tip[1]) {
+      add(leaders, "path", { class: "leader", d: `M${xy(tip)}L${xy([x, y])}` });
+      add(leaders, "circle", { class: "tip", cx: tip[0], cy: tip[1], r: 1.6 });
+    }
+    const disc = add(discs, "g", { class: "disc" });
+    add(disc, "title", {}, names[v]);
+    add(disc, "circle", { cx: x, cy: y, r: radius });
+    add(disc, "text", { x, y, "font-size": size }, tags[v]);
+  });
 }
 
 function letUmbrellaTurn(svg, redraw) {
