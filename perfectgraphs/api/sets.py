@@ -79,7 +79,8 @@ def max_weight_independent_set(
         False returns the best result where NotPerfectError would be raised.
     exact : bool
         True goes on there instead, by an exact search, until the optimum is proved or the time is up. That
-        can take exponential time, and needs the extra `exact`. The result says whether it was `searched`.
+        can take exponential time, and on a large sparse graph needs the extra `exact`. With `certify`, the
+        proof may be a `SearchTree`. Where the search leaves none, the result is `searched`.
     schedule : {"fast", "textbook"}
         "textbook" makes one theta call for each vertex, with no rounding.
     complement : bool

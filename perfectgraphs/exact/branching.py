@@ -21,9 +21,8 @@ from ..structure.elimination import degeneracy_order
 from . import tuning
 from .sets import announce
 
-_BITS = (
-    61  # of the total weight. Longer weights are rounded up, and each set that may matter is weighed again
-)
+_BITS = 61  # of the total. Longer weights are rounded up, and each set that may matter is weighed again
+_FIRST_ENTRIES = 1024
 _WORK_A_SECOND, _SLICE = 10**9, 5 * 10**7
 _DONE, _PAUSED, _FOUND, _FULL = range(4)
 _DEPTH, _IS_NEW, _WRITTEN = range(3)  # the state between calls
@@ -36,7 +35,8 @@ def fits(piece: Piece, run: Run) -> bool:
 class Branching:
     """A search that can be paused. Its vertices are those of the piece in `order`.
 
-    With `most_entries`, it writes its `tree` as docs/certificates.md describes.
+    With `most_entries`, it writes its `tree` as docs/certificates.md describes, and stops if that is longer.
+    The tree is a proof only if `best` has not improved meanwhile.
     """
 
     def __init__(
@@ -53,7 +53,8 @@ class Branching:
         self.candidates[0] = all_vertices(n)
         self.branches, self.bounds = np.empty((depth, n), np.int32), np.empty((depth, n), np.int64)
         self.left, self.carried = np.zeros((2, depth), np.int64)  # branches to go, and the weight so far
-        self.state, self.tree = np.array([0, 1, 0], np.int64), np.empty(most_entries, np.int64)
+        self.state, self.most_entries = np.array([0, 1, 0], np.int64), most_entries
+        self.tree = np.empty(min(most_entries, _FIRST_ENTRIES), np.int64)
         self.outcome, self.fixed_by = _PAUSED, tuple[str, ...]()
 
     def advance(self, seconds: float, best: Solution | None = None) -> Solution:
@@ -70,6 +71,9 @@ class Branching:
             )
             work -= spent + 20_000
             self._take()
+            if self.outcome == _FULL and len(self.tree) < self.most_entries:
+                tree, self.tree = self.tree, np.empty(min(4 * len(self.tree), self.most_entries), np.int64)
+                self.tree[: len(tree)], self.outcome = tree, _PAUSED
         return self.best
 
     def exclude(self, vertices: Array, best: Solution) -> None:
@@ -142,16 +146,17 @@ def _search(
     one = np.uint64(1)
     while outcome == _PAUSED and (is_new or work < allowance):
         if is_new:
-            is_new, count, total, waiting, first = 0, 0, carried[depth], 0, 0
+            count, total, waiting, first = 0, carried[depth], 0, 0
             for k in range(words):
                 uncovered[k] = word = candidates[depth, k]
                 while word:
                     v = 64 * k + lowest_bit(word)
                     needs[v], word, waiting = weights[v], word & (word - one), waiting + 1
-            if waiting == 0 and total > bar:
-                outcome = _FOUND
-            if len(tree) and written + (waiting + 2) ** 2 > len(tree):
-                return _FULL, work
+            # Each clique finishes a vertex, so the next is chosen from fewer.
+            if len(tree) and written + waiting * (waiting + 7) // 2 + 2 > len(tree):
+                outcome = _FULL
+                break
+            is_new, outcome = 0, _FOUND if waiting == 0 and total > bar else _PAUSED
             while waiting:
                 while not uncovered[first]:
                     first += 1

@@ -13,32 +13,31 @@ from ..sets.solution import Solution, is_narrow
 from . import tuning
 from .branching import Branching, fits
 from .cover_turns import settle_cover
-from .set_turns import by_branching, by_engines, is_dense, settle_set
+from .set_turns import by_engines, is_dense, settle_set, suits_branching
 
 
 @rule("branch and bound, at once")
 def if_quick(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
-    """On a small or dense piece, it often ends sooner than the other rules could be tried."""
-    if not _suits_branching(piece, question, run):
+    """On a dense piece, it often ends sooner than the other rules could be tried."""
+    if not (is_dense(piece) and _may_branch(piece, question, run)):
         return None
     return Branching(piece, question, best, run).advance(tuning.BRANCHING_AT_ONCE)
 
 
 @rule("branch and bound")
-def if_sets_are_small(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
-    if not _suits_branching(piece, question, run):
+def as_a_trial(piece: Piece, question: Question, best: Solution, run: Run) -> Solution | None:
+    """Only briefly: the slower rules settle at once some pieces that it never would."""
+    if not ((is_dense(piece) or piece.n <= tuning.SPARSE_TRIAL_N) and _may_branch(piece, question, run)):
         return None
-    return by_branching(piece, question, best, run, tuning.BRANCHING_TRIAL)
+    search = Branching(piece, question, best, run)
+    best = search.advance(tuning.BRANCHING_TRIAL)
+    return search.advance(tuning.LONGER_TRIAL) if suits_branching(piece, best, run) else best
 
 
-def _suits_branching(piece: Piece, question: Question, run: Run) -> bool:
-    suits = is_dense(piece) or piece.n <= tuning.SPARSE_BRANCHING_N // 2
-    return (
-        suits
-        and _may_search(piece, question)
-        and fits(piece, run)
-        and bool(find_obstruction(piece, run, brief=True))
-    )
+def _may_branch(piece: Piece, question: Question, run: Run) -> bool:
+    if question.proof or not (_may_search(piece, question) and fits(piece, run)):
+        return False
+    return find_obstruction(piece, run, brief=True) is not None
 
 
 @rule("exact search, if not perfect")
@@ -61,7 +60,7 @@ def if_open(piece: Piece, question: Question, best: Solution, run: Run) -> Solut
 SET_RULES = [
     if_quick,
     *sets.QUICK_PRESOLVE,
-    if_sets_are_small,
+    as_a_trial,
     *sets.SLOW_PRESOLVE,
     if_not_perfect,
     *sets.THETA,

@@ -26,42 +26,38 @@ def is_dense(piece: Piece) -> bool:
     return piece.view.m >= tuning.BRANCHING_DENSITY * math.comb(piece.n, 2)
 
 
-def by_branching(piece: Piece, question: Question, best: Solution, run: Run, seconds: float) -> Solution:
-    """For so long, and on to the end if the sets turn out to be small. Theta then has a turn at the root."""
-    search = Branching(piece, question, best, run)
-    best = search.advance(seconds)
-    if best.settles(question) or not (is_dense(piece) and len(best.vertices) <= tuning.SMALL_SET):
-        return best
-    best = search.advance(
-        tuning.BRANCHING_FIRST * _theta_seconds(piece), _started(piece, question, best, run)
-    )
-    if not (best.settles(question) or run.expired()):
-        best = tally.call("theta, beside the search", _theta_turn, piece, question, best, run, search) or best
-    return search.advance(math.inf, best)
+def suits_branching(piece: Piece, best: Solution, run: Run) -> bool:
+    """Small sets, far below their bound: cuts cannot close such a gap, and theta seldom does."""
+    is_wide = 100 * best.upper > tuning.WIDE_GAP * best.weight
+    return is_wide and is_dense(piece) and len(best.vertices) <= tuning.SMALL_SET and fits(piece, run)
 
 
 def settle_set(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:
-    """Theta has not run. CP-SAT gets half of what that would cost, then theta its turn."""
+    """Theta has not run. A search gets time in proportion to what that would cost, then theta its turn."""
     best, cost = _started(piece, question, best, run), _theta_seconds(piece)
+    if suits_branching(piece, best, run):
+        search = Branching(piece, question, best, run)
+        best = search.advance(tuning.BRANCHING_FIRST * cost)
+        return search.advance(math.inf, _by_theta(piece, question, best, run, search))
     if has_engine("ortools"):
         if cost > tuning.THETA_FIRST and piece.has_equal_weights():
             best = search_sets(piece, question, best, run, min(cost / 2, tuning.CUTS_FIRST), "cuts")
         if cost > (2 * tuning.CUTS_FIRST if piece.has_equal_weights() else tuning.THETA_FIRST):
             best = _by_cp_sat(piece, question, best, run, cost / 2)
-    if not (best.settles(question) or run.expired()):
-        best = tally.call("theta, beside the search", _theta_turn, piece, question, best, run) or best
-    return by_engines(piece, question, best, run)
+    return by_engines(piece, question, _by_theta(piece, question, best, run), run)
 
 
 def by_engines(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:
     """To the end. Where either search could be the better, they take ever longer turns."""
+    if best.settles(question) or run.expired():
+        return best
     if not (fits(piece, run) and (is_dense(piece) or piece.n <= tuning.SPARSE_BRANCHING_N)):
         return _by_cp_sat(piece, question, best, run, math.inf)
     search, seconds = Branching(piece, question, best, run), tuning.FIRST_TURN
     while not ((best := search.advance(seconds, best)).settles(question) or run.expired()):
-        if has_engine("ortools"):
-            best = _by_cp_sat(piece, question, best, run, seconds)
         seconds *= tuning.GROWTH
+        if has_engine("ortools"):  # it starts afresh each time, so it gets the longer turn
+            best = _by_cp_sat(piece, question, best, run, seconds)
     return best
 
 
@@ -70,10 +66,9 @@ def _theta_seconds(piece: Piece) -> float:
 
 
 def _started(piece: Piece, question: Question, best: Solution, run: Run) -> Solution:
-    if piece.weights.dtype == np.int64:
-        moves = tuning.MOVES_PER_VERTEX * piece.n
-        best = best.tighter(Solution.of(piece, tabu_search(piece, run, moves, best.upper, best.vertices)))
-        announce_bounds(piece, question, best, run)
+    moves = tuning.MOVES_PER_VERTEX * piece.n
+    best = best.tighter(Solution.of(piece, tabu_search(piece, run, moves, best.upper, best.vertices)))
+    announce_bounds(piece, question, best, run)
     return best
 
 
@@ -84,8 +79,16 @@ def _by_cp_sat(piece: Piece, question: Question, best: Solution, run: Run, secon
     return search_sets(piece, question, best, run, seconds, "cycles" if sparse else "cuts")
 
 
-def _theta_turn(
+def _by_theta(
     piece: Piece, question: Question, best: Solution, run: Run, search: Branching | None = None
+) -> Solution:
+    if best.settles(question) or run.expired():
+        return best
+    return tally.call("theta, beside the search", _theta_turn, piece, question, best, run, search) or best
+
+
+def _theta_turn(
+    piece: Piece, question: Question, best: Solution, run: Run, search: Branching | None
 ) -> Solution:
     """It ends early once theta lies well above the best set. Its dual fixes vertices for `search`."""
     seconds = max(_theta_seconds(piece), tuning.THETA_FIRST)

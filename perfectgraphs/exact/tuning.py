@@ -16,11 +16,14 @@ BOUNDS_FROM = 4  # seconds: theta and the integer program do nothing with less t
 
 # Branch and bound on bit sets. Densities are shares of all pairs of vertices.
 BRANCHING_MOST_N, SPARSE_BRANCHING_N = 3000, 400  # in a larger sparse piece, only CP-SAT's cuts prune enough
-BRANCHING_DENSITY, SMALL_SET = 0.2, 32  # with sets this small in a piece this dense, CP-SAT has no chance
+SPARSE_TRIAL_N = 200
+BRANCHING_DENSITY, SMALL_SET = 0.2, 32  # with sets this small in a piece this dense, CP-SAT has no chance,
+WIDE_GAP = 140  # if the bound is also above so many hundredths of the best set
 BRANCHING_AT_ONCE, BRANCHING_TRIAL = 0.02, 0.05  # seconds: before any other rule, and after the quick ones
+LONGER_TRIAL = 0.25  # seconds more, on a piece that suits it
 BRANCHING_FIRST = 4  # times the cost of theta, which seldom helps where the search is slow
 DEGREE_WORTH = 2.5  # against weight, in the order of the vertices
-MOST_TREE = 20_000_000  # numbers in a certificate's tree
+MOST_TREE = 20_000_000  # numbers in all the trees of a certificate
 
-# The shares of a time limit by which the first search, and then the solver without a search, must end.
-SEARCH_FIRST, THEN_DEFAULT = 1 / 8, 3 / 4
+# The shares of a time limit for the first search, and then for the default, which is promised half.
+SEARCH_FIRST, THEN_DEFAULT = 1 / 8, 5 / 8

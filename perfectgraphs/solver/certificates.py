@@ -20,7 +20,7 @@ from ..core.numerals import Scale
 from ..errors import InputError
 from ..results import Certificate, SearchTree, ThetaDual
 from ..sets.palette import to_classes
-from ..sets.piece import Question
+from ..sets.piece import NOTHING, Effort, Piece, Question
 from ..sets.proofs import Proof, multipliers_of
 from ..sets.solution import Solution, Stop
 from ..structure.components import components
@@ -41,20 +41,28 @@ class _Bound(NamedTuple):
     tight: bool = False
     stop: Stop | None = None
     tree: SearchTree | None = None
+    chosen: Array = NOTHING  # the best set there. The search for a tree may have improved it
 
 
 def certify_set(
     instance: Instance, answer: Solution, question: Question, *, trees: bool = False
-) -> tuple[Certificate, Any, Stop | None]:
-    """The certificate, the exact bound that it proves, and why that is not lower. `trees` allows a search."""
+) -> tuple[Array, Certificate, Any, Stop | None]:
+    """The set, its certificate, the exact bound that this proves, and why that is not lower.
+
+    `trees` allows a search, which may improve a set that is only within eps of the best.
+    """
     assert answer.proof
-    certifier = _Certifier(instance, answer, answer.proof, question, trees)
+    certifier, vertices = _Certifier(instance, answer, answer.proof, question, trees), answer.vertices
     bounds = [certifier.by_cover(to_classes(answer.proof.cover, instance.run))]
+    # A dual can be rounded down on each component, and a tree is far smaller for one.
     if (
-        answer.proof.dual is not None or answer.stop or (trees and answer.upper > answer.weight)
-    ):  # a dual can be rounded down on each component
+        answer.proof.dual is not None
+        or answer.stop
+        or (trees and bounds[0].value > instance.weight(vertices))
+    ):
         with instance.run.nested():
             bounds = list(certifier.by_components(bounds[0].classes))
+        vertices = np.sort(np.concatenate([bound.chosen for bound in bounds])) if trees else vertices
     with no_collection():
         cover = tuple(
             (instance.nodes(c), k * instance.units.unit) for bound in bounds for c, k in bound.classes
@@ -65,7 +73,7 @@ def certify_set(
         tuple(bound.tree for bound in bounds if bound.tree),
     )
     stop = next((bound.stop for bound in bounds if bound.stop), answer.stop)
-    return certificate, sum(bound.value for bound in bounds), stop
+    return vertices, certificate, sum(bound.value for bound in bounds), stop
 
 
 @dataclass
@@ -75,6 +83,11 @@ class _Certifier:
     proof: Proof
     question: Question
     trees: bool
+    entries: int = 0  # of the trees so far
+
+    @cached_property
+    def true_piece(self) -> Piece:
+        return self.instance.true_piece()
 
     @cached_property
     def matrix(self) -> Any:
@@ -91,12 +104,14 @@ class _Certifier:
             starting[members[0]].append((members, times))
         for part in parts:
             own = [entry for v in part.tolist() for entry in starting[v]]
-            yield self._best(part, part[chosen[part]], None if in_dual[part].any() else self.by_cover(own))
+            best = self._best(part, part[chosen[part]], None if in_dual[part].any() else self.by_cover(own))
+            best = best._replace(chosen=part[chosen[part]])
+            yield self._by_tree(part, best) if self.trees else best
 
     def _best(self, part: Array, chosen: Array, cover: _Bound | None) -> _Bound:
         piece, run, bounds = self.instance.piece, self.instance.run, [cover] if cover else []
         enough = self.question.limit(piece.weight(chosen)) * self.instance.units.unit
-        if cover and (cover.value <= enough or run.expired()):
+        if cover and (cover.value <= enough or run.expired() or self.question.effort is Effort.CHEAP):
             return cover
         with suppress(InputError):  # too large for theta, or weights beyond floating point
             bounds += [] if run.expired() else [self._by_dual(part, chosen)]
@@ -104,24 +119,31 @@ class _Certifier:
             found = best_colouring(piece.part(part), run)
             classes = [(part[list(members)], times) for members, times in to_classes(found.cover, run)]
             bounds.append(self.by_cover(classes)._replace(stop=found.stop))
-        best = min(bounds, key=lambda bound: bound.value)
-        return (self.trees and best.value > enough and self._by_tree(part, chosen)) or best
+        return min(bounds, key=lambda bound: bound.value)
 
-    def _by_tree(self, part: Array, chosen: Array) -> _Bound | None:
-        """The search again, on the part as it is, and in the user's weights."""
+    def _by_tree(self, part: Array, known: _Bound) -> _Bound:
+        """Unless `known` will do, the search again: on the part as it is, and in the user's weights."""
         from ..exact.branching import Branching, fits
         from ..exact.tuning import MOST_TREE
 
-        piece, run = self.instance.true_piece().part(part), self.instance.run
-        if not fits(piece, run) or run.expired():
-            return None
-        best, question = Solution.of(piece, part.searchsorted(chosen)), Question(self.question.eps)
-        search = Branching(piece, question, best, run, int(min(MOST_TREE, run.max_memory / 20)))
-        if search.advance(math.inf).weight > best.weight or (entries := search.written()) is None:
-            return None
-        bound, unit = question.limit(best.weight) * piece.scale.unit, piece.scale.unit * 2**search.shift
-        nodes = tuple(self.instance.labels[v] for v in piece.names[search.order].tolist())
-        return _Bound(bound, [], tree=SearchTree(nodes, bound, unit, entries))
+        run, question, unit = self.instance.run, Question(self.question.eps), self.true_piece.scale.unit
+        if known.value <= question.limit(self.true_piece.weight(known.chosen)) * unit:
+            return known
+        piece, most = self.true_piece.part(part), int(min(MOST_TREE, run.max_memory / 20)) - self.entries
+        best = Solution.of(piece, part.searchsorted(known.chosen))
+        while most > 0 and fits(piece, run) and not run.expired():
+            search = Branching(piece, question, best, run, most)
+            before, best = best, search.advance(math.inf)
+            if best.weight > before.weight:
+                continue
+            if (entries := search.written()) is None:
+                self.trees = False  # no certificate can now be complete
+                break
+            self.entries += len(entries)
+            nodes = tuple(self.instance.labels[v] for v in piece.names[search.order].tolist())
+            tree = SearchTree(nodes, question.limit(best.weight) * unit, unit * 2**search.shift, entries)
+            return _Bound(tree.bound, [], tree=tree, chosen=part[best.vertices])
+        return known
 
     def _by_dual(self, part: Array, chosen: Array) -> _Bound:
         """One factorisation proves the lifted dual. Should that not be tight, theta goes on from it."""

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
+from ..core.clock import clock
 from ..core.run import Run
 from ..exact import tuning
 
@@ -20,21 +21,33 @@ def in_phases(
     better: Callable[[Answer, Answer], Answer],
     is_open: Callable[[Answer], bool],
 ) -> Answer:
-    """A short search; then the default, step for step as if it ran alone; then the search from its answer."""
-    if (seconds := run.seconds_left()) in (0, math.inf):
+    """A short search; then the default, as if it ran alone; then the search from the better answer.
+
+    With no time limit, the first search goes on to the end, unless it is refused memory.
+    """
+    if not (seconds := run.seconds_left()):
         return search(None)
-    with _ending_early(run, (1 - tuning.SEARCH_FIRST) * seconds):
-        best = search(None)
+    obstructions = run.known.obstructions
+    with _lasting(run, tuning.SEARCH_FIRST * seconds):
+        best, refusal = search(None), run.refusal
     if is_open(best) and not run.expired():
-        vars(run).pop("rng", None)  # so that it draws what it would have drawn alone
-        with _ending_early(run, (1 - tuning.THEN_DEFAULT) * seconds), run.nested():
+        # It must draw what it would have drawn alone, and not skip theta for what the search has learnt.
+        vars(run).pop("rng", None)
+        run.known.obstructions, run.searched = obstructions, False
+        with _lasting(run, tuning.THEN_DEFAULT * seconds), run.nested():
             best = better(default(), best)
-    return better(best, search(best)) if is_open(best) and not run.expired() else best
+    if is_open(best) and refusal:
+        run.stop(refusal)
+    if is_open(best) and not run.expired() and seconds < math.inf:
+        best = better(best, search(best))
+    return best
 
 
 @contextmanager
-def _ending_early(run: Run, seconds: float) -> Iterator[None]:
-    """A refusal for want of memory is left for the last phase to meet again."""
-    deadline, run.deadline = run.deadline, run.deadline - seconds
-    yield
-    run.deadline, run.refusal = deadline, None
+def _lasting(run: Run, seconds: float) -> Iterator[None]:
+    """A refusal for want of memory ends only this phase."""
+    deadline, run.deadline = run.deadline, min(run.deadline, clock.now() + seconds)
+    try:
+        yield
+    finally:
+        run.deadline, run.refusal = deadline, None

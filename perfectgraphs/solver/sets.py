@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import partial
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..core.arrays import Array
+from ..core.numerals import Scale
+from ..events import Event
 from ..results import Certificate
-from ..sets.piece import Question
+from ..sets.piece import Effort, Question
 from ..sets.rules import best_set
 from ..sets.solution import Solution, Stop, joined
 from ..sets.warm import best_set_again
@@ -17,6 +19,8 @@ from .instance import Instance
 
 REAL_EPS = 1e-7
 _LONG_TOTAL = 2**46  # units, which no bound in floating point resolves
+_CHEAP_THETA = 100  # vertices. With more, a tree is tried first
+_SEARCHES = frozenset(["branch and bound", "exact search"])
 
 
 class Bounded(NamedTuple):
@@ -82,21 +86,32 @@ def _certified(instance: Instance, eps: float, searched: Bounded | None = None) 
     from ..coloring.solve import certified_set
     from .certificates import certify_set
 
-    # Proving a lifted dual on the input graph takes its own share of eps.
-    question = Question(math.sqrt(1 + 0.9 * eps) - 1, offset=0)
-    answer = certified_set(instance.piece, question, instance.run)
-    if trees := bool(searched and not searched.is_short(instance, eps)):
-        assert searched
-        answer = answer._replace(vertices=searched.vertices, weight=instance.piece.weight(searched.vertices))
-    certificate, upper, stop = certify_set(instance, answer, question, trees=trees)
-    by = joined(answer.by, ("theta",) if certificate.duals else ())
-    by = ("branch and bound",) if certificate.trees else by
-    return _refined(
-        instance,
-        Bounded(answer.vertices, instance.weight(answer.vertices), upper, stop, by, certificate),
-        eps,
-        certify=True,
-    )
+    def solved(effort: Effort) -> tuple[Solution, Question]:
+        # Proving a lifted dual on the input graph takes its own share of eps.
+        question = Question(math.sqrt(1 + 0.9 * eps) - 1, effort=effort, offset=0)
+        answer = certified_set(instance.piece, question, instance.run)
+        if searched and searched.weight > instance.weight(answer.vertices):
+            weight = instance.piece.weight(searched.vertices)
+            answer = answer._replace(vertices=searched.vertices, weight=weight)
+        return answer, question
+
+    def proved(answer: Solution, question: Question, *, trees: bool) -> Bounded:
+        vertices, certificate, upper, stop = certify_set(instance, answer, question, trees=trees)
+        by = answer.by if certificate.cover or certificate.duals or not certificate.trees else ()
+        by = joined(by, ["theta"] * bool(certificate.duals), ["branch and bound"] * bool(certificate.trees))
+        return Bounded(vertices, instance.weight(vertices), upper, stop, by, certificate)
+
+    trees = searched is not None and not searched.is_short(instance, eps)
+    if searched and trees and "branch and bound" in searched.by and instance.piece.n > _CHEAP_THETA:
+        found = proved(*solved(Effort.CHEAP), trees=True)
+        if not found.is_short(instance, eps):
+            return found
+    answer, question = solved(Effort.PROOF)
+    at_once = trees and bool(instance.units.exact or answer.stop)  # or else a finer cover may close the gap
+    found = _refined(instance, proved(answer, question, trees=at_once), eps, certify=True)
+    if trees and not at_once and found.is_short(instance, eps):
+        return min(found, proved(answer, question, trees=True), key=lambda found: found.upper)
+    return found
 
 
 def _refined(instance: Instance, found: Bounded, eps: float, *, certify: bool) -> Bounded:
@@ -122,24 +137,52 @@ def _searched(instance: Instance, eps: float, certify: bool) -> Bounded:
     from ..exact.rules import exact_set
     from .phases import in_phases
 
-    def search(best: Bounded | None) -> Bounded:
-        begun = instance._replace(piece=instance.piece.knowing(best.vertices)) if best else instance
-        found = _bounded(begun, eps, exact_set)
-        found = _better(best, found) if best else found
-        found = finish_set(instance, found, 0.999 * eps) if found.is_short(instance, eps) else found
-        return found._replace(
-            searched=instance.run.searched and (not best or found.upper < best.upper or best.searched)
-        )
+    run, callback, by_default = instance.run, instance.run.callback, list[Bounded]()
+    earlier, run.searched = run.searched, False  # of the other solves in a series
 
-    default = partial(heaviest_set, instance, eps, certify=certify, exact=False)
-    found = in_phases(instance.run, search, default, _better, lambda found: found.is_short(instance, eps))
-    if not certify or (found.certificate and not found.searched):
-        return found
-    proved = _certified(instance._replace(piece=instance.piece.knowing(found.vertices)), eps, found)
-    proved = proved.with_set(found.vertices, instance)
-    if proved.is_short(instance, eps) and found.upper < proved.upper:
-        return proved._replace(upper=found.upper, stop=found.stop, by=found.by, searched=True)
-    return proved
+    def search(best: Bounded | None) -> Bounded:
+        run.callback = _no_looser(callback, best) if best and callback else callback
+        found = _bounded(_knowing(instance, best) if best else instance, eps, exact_set)
+        found = _better(best, found) if best else found
+        if found.is_short(instance, eps) and not run.expired():
+            with run.keeping_work():
+                found = _better(found, finish_set(instance, found, 0.999 * eps))
+        return found._replace(searched=not _SEARCHES.isdisjoint(found.by))
+
+    def default() -> Bounded:
+        by_default.append(heaviest_set(instance, eps, certify=certify, exact=False))
+        return by_default[0]
+
+    found = in_phases(run, search, default, _better, lambda found: found.is_short(instance, eps))
+    run.callback = callback
+    if by_default and callback:  # its own events were those of an auxiliary problem
+        names, lower = instance.piece.names[found.vertices], found.weight
+        run.emit("bounds", names, lower=lower, upper=found.upper, remaining=instance.piece.n)
+    if certify and not found.certificate:
+        proofs = [*by_default]
+        if not (proofs and run.expired()):
+            proofs.append(_certified(_knowing(instance, found), eps, found))
+        proved = min(proofs, key=lambda proof: proof.upper).with_set(found.vertices, instance)
+        if proved.is_short(instance, eps) and found.upper < proved.upper:
+            proved = proved._replace(upper=found.upper, stop=found.stop, by=found.by, searched=True)
+        found = proved
+    run.searched = earlier or found.searched
+    return found
+
+
+def _no_looser(callback: Callable[[Event], object], best: Bounded) -> Callable[[Event], object]:
+    """A search that starts again has forgotten the bound."""
+
+    def tell(event: Event) -> object:
+        if event.kind == "bounds" and event.depth == 0 and event.upper is not None:
+            event = replace(event, upper=min(event.upper, Scale().above(best.upper)))
+        return callback(event)
+
+    return tell
+
+
+def _knowing(instance: Instance, found: Bounded) -> Instance:
+    return instance._replace(piece=instance.piece.knowing(found.vertices))
 
 
 def _better(first: Bounded, second: Bounded) -> Bounded:

@@ -12,6 +12,7 @@ from pathlib import Path
 
 def all_sections():
     # Not imported at the top: a child process imports this file before it chooses its checkout.
+    import branching
     import colorable
     import commands
     import comparisons
@@ -29,7 +30,8 @@ def all_sections():
     functions += [queries.queries_resolve, queries.queries_backbone]
     functions += [colorable.queries_colorable, lists.queries_lists]
     functions += [perfection.perfection, perfection.filter]
-    functions += [t.exact_proofs, t.exact_colours, commands.startup, commands.reading]
+    functions += [t.exact_proofs, t.exact_colours, branching.exact_cliques, branching.exact_never_worse]
+    functions += [commands.startup, commands.reading]
     return {function.__name__.replace("_", "-"): function for function in functions}
 
 

@@ -58,7 +58,14 @@ WEIGHTS = {
 }
 
 
+@pytest.fixture(params=["branch and bound", "CP-SAT"])
+def either_search(request, monkeypatch):
+    if request.param == "CP-SAT":
+        monkeypatch.setattr(tuning, "BRANCHING_MOST_N", 0)
+
+
 @PRESOLVE
+@pytest.mark.usefixtures("either_search")
 @pytest.mark.parametrize("kind", WEIGHTS)
 def test_sets_and_cliques(kind, presolve):
     for G, rng in imperfect(12, kind):
@@ -73,6 +80,7 @@ def test_sets_and_cliques(kind, presolve):
                 check(G, result, weights)
 
 
+@pytest.mark.usefixtures("either_search")
 @pytest.mark.parametrize("eps", [0, 1e-7, 0.2])
 @pytest.mark.parametrize("kind", WEIGHTS)
 def test_the_engine_alone_from_a_poor_start(kind, eps):
@@ -137,6 +145,7 @@ def test_mycielski_graphs_and_their_join():
     check(G, result)
 
 
+@pytest.mark.usefixtures("either_search")
 def test_every_turn_keeps_the_answer_right(monkeypatch):
     monkeypatch.setattr(tuning, "FIRST_TURN", 1e-4)
     monkeypatch.setattr(tuning, "BOUNDS_FROM", 0)
@@ -195,6 +204,7 @@ def test_ctrl_c_ends_a_search_and_its_thread(solve, ctrl_c):
     assert pg.min_coloring(nx.mycielski_graph(4), exact=True).num_colors == 4
 
 
+@pytest.mark.usefixtures("either_search")
 def test_events_bracket_the_optimum_and_a_seed_repeats():
     G, events = nx.gnp_random_graph(60, 0.3, seed=2), []
     weights = [10 + v % 7 for v in G]
@@ -217,6 +227,7 @@ def test_a_wrong_answer_from_an_engine_is_caught(monkeypatch):
     monkeypatch.setattr(engines.Program, "solve", lambda self, take, *_: take([1] * 100))
     with pytest.raises(pg.PerfectGraphsError, match="not proper"):
         pg.min_coloring(nx.mycielski_graph(4), exact=True)
+    monkeypatch.setattr(tuning, "BRANCHING_MOST_N", 0)
     with pytest.raises(pg.PerfectGraphsError, match="not independent"):
         pg.max_weight_independent_set(nx.cycle_graph(5), [100, 101, 102, 103, 104], exact=True)
 
@@ -224,10 +235,24 @@ def test_a_wrong_answer_from_an_engine_is_caught(monkeypatch):
 @pytest.mark.parametrize("module, package", [("ortools", "ortools"), ("pysat", "python-sat")])
 def test_a_missing_engine_is_named(module, package, monkeypatch):
     monkeypatch.setitem(sys.modules, module, None)
-    for solve in (pg.min_coloring, pg.max_weight_clique):
-        with pytest.raises(pg.MissingExtraError, match=rf'perfectgraphs\[exact\].*pip install "{package}"'):
-            solve(nx.cycle_graph(5), exact=True)
-        assert solve(nx.cycle_graph(6)).optimal
+    with pytest.raises(pg.MissingExtraError, match=rf'perfectgraphs\[exact\].*pip install "{package}"'):
+        pg.min_coloring(nx.mycielski_graph(5), exact=True)
+    assert pg.min_coloring(nx.cycle_graph(6)).optimal
+
+
+def test_sets_need_an_extra_only_where_cp_sat_must_search(monkeypatch):
+    for module in ("ortools", "pysat"):
+        monkeypatch.setitem(sys.modules, module, None)
+    for presolve in (True, False):
+        for G in (
+            nx.gnp_random_graph(50, 0.5, seed=1),
+            nx.complement(nx.random_regular_graph(3, 24, seed=1)),
+        ):
+            result = pg.max_weight_clique(G, exact=True, presolve=presolve, certify=True)
+            assert result.optimal and pg.verify(G, result)
+    monkeypatch.setattr(tuning, "BRANCHING_MOST_N", 0)
+    with pytest.raises(pg.MissingExtraError, match="ortools"):
+        pg.max_weight_clique(nx.Graph(nx.paley_graph(61)), exact=True)
 
 
 def test_a_searched_weighted_colouring_gives_no_vertex_more_colours_than_it_needs():
