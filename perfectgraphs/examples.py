@@ -41,6 +41,11 @@ def _talks() -> nx.Graph:
 
 
 _HOUSE = "1-2 1-3 2-4 3-4 3-5 4-5"
+_TWO_JOIN = (
+    "1-3 1-4 2-3 3-5 4-5 4-6 "  # one side
+    "7-8 8-9 9-11 9-13 10-11 10-12 11-13 12-13 "  # the other
+    "1-7 1-8 2-7 2-8 5-12 5-13 6-12 6-13"
+)
 
 _EXAMPLES: dict[str, tuple[str, Callable[[], nx.Graph]]] = {
     "house": ("A square with a triangle on top", lambda: _graph(5, _HOUSE)),
@@ -58,6 +63,10 @@ _EXAMPLES: dict[str, tuple[str, Callable[[], nx.Graph]]] = {
     "dsatur_trap": (
         "Three colours are enough, yet DSATUR takes 4",
         lambda: _graph(8, "1-2 1-7 2-4 2-5 2-7 3-6 3-7 3-8 4-6 4-7 4-8 5-7 6-8"),
+    ),
+    "two_join": (
+        "Perfect, and taken apart at a 2-join",
+        lambda: _graph(13, _TWO_JOIN),
     ),
     "weighted_path": (
         "A path whose heaviest vertex is in no heaviest independent set",

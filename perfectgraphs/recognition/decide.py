@@ -47,7 +47,7 @@ def decide(
 ) -> Verdict:
     """Decide the graph, or its complement, exactly. Raises TimeLimitError rather than guess.
 
-    With `narrate`, the callback is also told what becomes of each fragment, as a lesson needs.
+    With `narrate`, the callback is also told of the steps that lead to an obstruction, as a lesson needs.
     """
     recognition = _Recognition(
         run, run if narrate else None, Tree(run.labels or range(graph.n)) if certify else None, thorough=True
@@ -130,6 +130,8 @@ class _Recognition:
         # What a search leaves is cleared of one kind of obstruction only, so it is no part of the tree.
         if self.tree and len(fragment.wanted) > 1 and not isinstance(finding, Obstructed):
             place = self.tree.add(fragment, finding and finding.reason, parent)
+            if finding:
+                self._tell("step", fragment.labels, step=self.tree.steps[place])
         if finding is not None:
             return self._accept(fragment, finding, place)
         self.reasons.searched = True
@@ -140,16 +142,12 @@ class _Recognition:
 
     def _accept(self, fragment: Fragment, finding: Finding, place: int = -1) -> Found | None:
         if isinstance(finding, Obstructed):
-            self._tell("found", fragment.labels, reason=finding.by)
+            self._tell("found", fragment.labels, reason=finding.by, cycle=finding.found)
             return finding.found
         if isinstance(finding, Basic):
             self.reasons.classes[finding.name] = None
-            self._tell("basic", fragment.labels, name=finding.name)
         else:
             self.reasons.splits[finding.name] = None
-            self._tell("split", fragment.labels, name=finding.name)
-            for part in finding.parts if self.listener else ():
-                self._tell("part", fragment.labels[part])
             large_enough = [part for part in finding.parts if len(part) >= SMALLEST_HOLE]
             self.parts += [(fragment, part, place) for part in sorted(large_enough, key=len, reverse=True)]
         return None
@@ -162,17 +160,14 @@ class _Recognition:
         _, _, fragment, kind, search, irreducible = turn
         rounds = search.rounds
         if (hole := search.advance(SLICE)) is not None:
-            self._tell("found", fragment.labels, reason="search")
-            return fragment.obstruction(kind, hole)
+            return self._accept(fragment, Obstructed(fragment.obstruction(kind, hole), "search"))
         live = search.live()
         if len(live) < SMALLEST_HOLE:
-            self._tell("searched", fragment.labels, obstruction=kind, remaining=0)
             return None
         # What is left may now decompose. Small fragments finish sooner by searching on.
         if search.rounds > rounds and len(live) < irreducible and search.work > SLICE // 10:
             rest = fragment.part(live, {kind})
             if (finding := first_finding(rest, thorough=self.thorough)) is not None:
-                self._tell("searched", fragment.labels, obstruction=kind, remaining=len(live))
                 return self._accept(rest, finding)
             irreducible = len(live)
         self._queue(fragment, kind, search, irreducible)

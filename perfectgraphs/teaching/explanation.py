@@ -5,6 +5,8 @@ from __future__ import annotations
 import html
 import numbers
 import os
+import warnings
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -13,14 +15,14 @@ from ..core.atomic import replacing
 from ..core.pace import begin_job
 from ..core.run import Run
 from ..errors import InputError, TooLargeError
+from ..events import Event
 from ..inputs import GraphLike, WeightSpec, index_graph
 from ..results import ColoringResult, PerfectionResult, SetResult, ThetaResult
 from .page.template import render
-from .pictures import svg, tikz
+from .pictures import svg, tikz, witness
 from .pictures.diagram import Diagram, Sheet, diagram_of
 from .pictures.positions import Positions, given_points
 from .stories import pseudocode
-from .stories.check_story import tell_check
 from .stories.color_story import tell_coloring
 from .stories.recording import Call, Recorder
 from .stories.set_story import tell_set
@@ -34,6 +36,7 @@ _PROBLEMS = ("mis", "clique", "color", "theta", "check")
 _SCHEDULES = ("textbook", "fast")
 # The matrix weights methods would take too long to reach the accuracy of the others.
 _THETA_EPS = {"mmw": 0.01, "mmw-exact": 0.5}
+_ROUGH_EPS, _MOST_UNITS = 2.0, 20
 _THETA_CODE = {"mmw": pseudocode.ADAPTED_PAPER, "mmw-exact": pseudocode.PAPER}
 
 
@@ -81,7 +84,7 @@ class Explanation:
         return render(self._title, self._story, self._sheet, handout)
 
     def to_svg(self, step: int | None = None) -> str:
-        """The graph at one step, as an SVG document. Steps count from 1; by default it is the answer.
+        """The pictures of one step, as an SVG document. Steps count from 1; by default it is the answer.
 
         Examples
         --------
@@ -89,7 +92,9 @@ class Explanation:
         >>> pg.explain(pg.load_example("bull"), "mis").to_svg(3)[:4]
         '<svg'
         """
-        return svg.document(*self._drawn(step), self.steps[self._index(step)].text)
+        (sheet, diagram), frame = self._drawn(step), self._story.frames[self._index(step)]
+        graph = svg.document(sheet, diagram, frame.step.text)
+        return witness.beside(graph, witness.as_svg(frame.witness, sheet)) if frame.witness else graph
 
     def to_tikz(self, step: int | None = None) -> str:
         """The same as a `tikzpicture`, for a LaTeX document.
@@ -100,7 +105,8 @@ class Explanation:
         >>> "tikzpicture" in pg.explain(pg.load_example("bull"), "mis").to_tikz(3)
         True
         """
-        return tikz.picture(*self._drawn(step))
+        (sheet, diagram), shown = self._drawn(step), self._story.frames[self._index(step)].witness
+        return tikz.picture(sheet, diagram) + (witness.as_tikz(shown, sheet) if shown else "")
 
     def save(self, path: str | os.PathLike[str], *, handout: bool = False) -> None:
         """Write the page or the handout to `path`. If that fails, a file already there is left as it was.
@@ -117,7 +123,8 @@ class Explanation:
     @cached_property
     def _sheet(self) -> Sheet | None:
         subject = self._story.subject
-        return Sheet(subject, self._points) if len(subject) <= PAGE_LIMIT else None
+        witnessed = any(frame.witness for frame in self._story.frames)
+        return Sheet(subject, self._points, witnessed) if len(subject) <= PAGE_LIMIT else None
 
     def _index(self, step: int | None) -> int:
         if step is None:
@@ -219,14 +226,15 @@ def explain(
 def _check(story: Story, run: Run) -> PerfectionResult:
     from ..api.perfection import verdict_on  # here, so that `draw` does not wait for numba to load
     from ..core.graph import Graph
+    from .stories.check_story import tell_check
 
-    recorder, story.code = Recorder(matrices=False), pseudocode.RECOGNITION
+    events, story.code = list[Event](), pseudocode.RECOGNITION
     labels, indptr, indices = index_graph(story.subject.graph)
     begin_job(len(labels))
-    run.labels, run.callback = labels, recorder
-    result = verdict_on(Graph(indptr, indices), run, story.subject.complement, narrate=True)
-    tell_check(story, recorder.log, result)
-    return result
+    run.labels, run.callback = labels, events.append
+    result = verdict_on(Graph(indptr, indices), run, story.subject.complement, narrate=True, certify=True)
+    tell_check(story, events, result, run)
+    return replace(result, certificate=None)
 
 
 def _solve(
@@ -258,7 +266,15 @@ def _solve(
         solve = max_weight_clique if story.cliques else max_weight_independent_set
         title = f"A {story.best} {story.noun} by theta"
         story.code = pseudocode.ONE_AT_A_TIME if schedule == "textbook" else pseudocode.MANY_AT_ONCE
-        result = solve(subject.graph, subject.weights, eps=eps, **reduction, **options)
-        tell_set(story, recorder.log, result)
+        # The paper's method takes 1 / eps² rounds, so it could never tell fine weights apart.
+        fine = subject.unit is None or sum(subject.weights) > _MOST_UNITS * subject.unit
+        rough = _ROUGH_EPS if eps is None and method == "mmw-exact" and subject.weighted and fine else eps
+        with warnings.catch_warnings():
+            if eps is None:  # the solver has the last word, and warns if it does no better
+                warnings.filterwarnings("ignore", "floating point cannot separate")
+            result = solve(subject.graph, subject.weights, eps=rough, **reduction, **options)
+        settled = further.settled(result) if eps is None else None
+        tell_set(story, recorder.log, result, settled)
+        result = settled or result
     tell_close(story, further, result)
     return title, result

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
@@ -70,6 +70,11 @@ def amount(value: Number) -> str:
     return f"about {near:.7g}"
 
 
+def as_written(weight: Number) -> Fraction:
+    """A float as the decimal that it prints as, so that a reader's sums come out."""
+    return Fraction(str(weight)) if isinstance(weight, float) else Fraction(weight)
+
+
 def count(number: int, noun: str) -> str:
     plural = "vertices" if noun == "vertex" else noun + "s"
     return f"{amount(number)} {noun if number == 1 else plural}"
@@ -91,14 +96,3 @@ def letter(index: int) -> str:
         index, last = divmod(index, 26)
         text, index = chr(ord("A") + last) + text, index - 1
     return text
-
-
-def names_of(labels: Sequence[Hashable]) -> dict[Hashable, str]:
-    """Printable names that tell 1 from "1", and carry no control codes into a terminal or a file."""
-    names = [str(label) for label in labels]
-    if len(set(names)) < len(names) or not all(name.strip() for name in names):
-        names = [repr(label) for label in labels]
-    return {
-        label: "".join(c if c.isprintable() else ascii(c)[1:-1] for c in name)
-        for label, name in zip(labels, names, strict=True)
-    }

@@ -197,7 +197,7 @@ def test_weights_that_are_not_small_whole_numbers(problem, scale):
         text = pg.explain(G, problem).steps[-1].text
     best = heaviest(complement(G) if problem == "clique" else G, G)
     assert number("between #", text) <= best <= number(r"\d and #", text)
-    assert 0.999999 < number(r"multiplicity (\S+)", text) / best < 1.01
+    assert 0.999999 < number(r"multiplicity (?:about )?(\S+)", text) / best < 1.000001
 
 
 @pytest.mark.parametrize("problem", ["mis", "clique", "color", "theta"])

@@ -47,6 +47,9 @@ _SETS = {
     "{best} {noun}. Proved bounds that exclude every such value show that the graph is not perfect.",
     "dead_end": "Each deletion relied on theta being the {quantity} of some {noun}, which holds in every "
     "induced subgraph of a perfect graph. If the target is missed, that failed somewhere.",
+    "exactly": "Floating point gives theta to about ten digits, which cannot tell a best set from one that "
+    "is very slightly lighter. So the solver settles such weights in exact arithmetic. A cover by {parts} "
+    "will do, since {a_noun} holds at most one vertex of each.",
     "set_answer": "The set itself shows what can be reached, and theta's dual solutions show what cannot. "
     "Neither needs the graph to be perfect. Perfection only guarantees that the two meet.",
 }
@@ -82,15 +85,15 @@ _THETA = {
     f"of S, so theta is at least that. For upper bounds: {_WEAK_DUALITY}",
     "iteration": "Theta is a maximum, so the value J•X of any feasible X is a lower bound. For the upper "
     f"bound: {_WEAK_DUALITY}",
-    "no_feedback": "The oracle looks for penalties Y that bring (J − Y)•X down to α. If J•X is no more than "
-    f"α already, Y = 0 will do.{_BOUNDS_APART} {_WEAK_DUALITY}",
+    "no_feedback": "The oracle looks for penalties Y that bring (J − Y)•X down to τ. If J•X is no more than "
+    f"τ already, Y = 0 will do.{_BOUNDS_APART} {_WEAK_DUALITY}",
     "feedback": "X owes its value partly to its entries E on the edges, where it should be zero. The "
     "penalty Y = σE / ‖E‖² costs X exactly its surplus σ, and the exponential then shifts weight away from "
     f"the penalised directions.{_BOUNDS_APART}",
-    "primal": "Removing E lowers no eigenvalue by more than ‖E‖, so adding σ / αn to the diagonal keeps X "
+    "primal": "Removing E lowers no eigenvalue by more than ‖E‖, so adding σ / τn to the diagonal keeps X "
     f"positive semidefinite. The paper shows that the surplus σ pays for the repair.{_BOUNDS_APART}",
-    "mean": "Each answer Y held that round's X to a value of at most α. Multiplicative weights do almost as "
-    "well as the best fixed direction, so after T rounds the mean Y holds every direction to α + δ. "
+    "mean": "Each answer Y held that round's X to a value of at most τ. Multiplicative weights do almost as "
+    "well as the best fixed direction, so after T rounds the mean Y holds every direction to τ + δ. "
     + _WEAK_DUALITY,
     "theta_answer": "The best X and the best Y close in on the same number, as semidefinite duality "
     "promises. Both bounds are checked with an allowance for rounding errors, which is why even a whole "
@@ -106,6 +109,11 @@ _PERFECT = {
     "antiholes are the only obstacles: the strong perfect graph theorem.",
     "basic": "A graph is perfect exactly when its complement is (Lovász, 1972), so a test for a class serves "
     "twice. A perfect piece holds no odd hole or antihole, and needs no search.",
+    "intervals": "Colour the stretches from left to right, each with the first free colour. A new colour is "
+    "needed only where stretches of all the earlier colours run through one point, and those are a clique.",
+    "two_join": "A hole that crosses a 2-join runs through a side by paths from a to b. Put the marker path "
+    "in the place of each. If the hole was odd, so is one of the cycles that result, or the cycle of the two "
+    "markers. So the piece is perfect exactly when both blocks are (Cornuéjols and Cunningham, 1985).",
     "split": "Holes and antiholes are tightly knit: they cannot straddle a split of this kind, or if they "
     "do, one part holds a copy. So the piece is perfect exactly when all its parts are. The smallest "
     "obstruction has 5 vertices, so smaller parts need no thought.",
@@ -120,7 +128,7 @@ _PERFECT = {
     "imperfect": "One induced subgraph that needs more colours than its largest clique is enough, and "
     "anyone can check it from the edges among its vertices.",
     "perfect": "By the strong perfect graph theorem, a graph with no odd hole and no odd antihole is "
-    "perfect. Unlike a hole, this verdict has no short certificate here: it rests on the steps above.",
+    "perfect. The steps above are the certificate that check_perfect gives with certify=True.",
     "sandwich": "In any graph, {a_noun} holds at most one vertex from each of the {parts} of a cover, so the "
     "first number is at most the last. Lovász showed that {theta} lies between them. Both outer numbers are "
     "NP-hard to compute, and the one in the middle is not.",

@@ -13,7 +13,7 @@ from ..wording import count, letter
 from .recording import Call, bounds_of
 from .story import Prediction, Story
 
-_MEETS, _MISSES = "None is missed", "One is missed"
+_MEETS, _MISSES = "No", "Yes"
 
 
 def tell_coloring(story: Story, log: Sequence[Event | Call], result: ColoringResult) -> None:
@@ -62,8 +62,8 @@ class _Peeling:
         if not self.trying:
             return None
         text = f"The candidate is {self.story.subject.vertices(self.trying)}. Will the search find "
-        text += f"a clique of {self.left} among the uncoloured vertices that it misses?"
-        return Prediction(text, (_MEETS, _MISSES), answer, self.tried())
+        text += f"a clique of {self.left} among the uncoloured vertices outside the candidate?"
+        return Prediction(text, (_MISSES, _MEETS), answer, self.tried())
 
     def clique(self, event: Event) -> None:
         story, clique = self.story, frozenset(event.nodes)

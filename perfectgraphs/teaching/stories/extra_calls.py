@@ -15,13 +15,13 @@ from ...api.theta import lovasz_theta
 from ...core.run import Run
 from ...errors import TimeLimitError, TooLargeError
 from ...events import Event
-from ...results import Obstruction, OrthonormalRepresentation, Partition, SetResult
+from ...results import Nodes, Obstruction, OrthonormalRepresentation, Partition, SetResult
 from ..subject import Subject
+from ..wording import as_written
 from .recording import Call, bounds_of
 from .story import PAGE_LIMIT
 
 _SECONDS = 30.0  # for each call: they illustrate, and must not hold up the lesson
-_LARGEST_MULTIPLICITY = 10**4
 _UMBRELLA_EPS = 1e-5  # close enough that the dimensions which the optimum lacks cannot be seen
 _ROUGH = (3, 1, 0.3, 0.1, 0.01, 1e-3, 1e-4, 1e-5)
 
@@ -46,6 +46,20 @@ class FurtherCalls:
         solve = max_weight_clique if self.cliques else max_weight_independent_set
         return solve(self.subject.graph, self.subject.weights, strict=False, **self._options())
 
+    def settled(self, result: SetResult) -> SetResult | None:
+        """The solver's own answer, if only the digits of floating point kept the run from a proof."""
+        if result.status not in ("within_eps", "stalled"):
+            return None
+        best = self.best_set()
+        gain = self._exact(best.nodes) - self._exact(result.nodes)
+        if gain < 0 or best.status not in ("optimal", "within_eps"):
+            return None
+        nodes = best.nodes if gain else result.nodes
+        return replace(best, nodes=nodes, theta_calls=result.theta_calls + best.theta_calls)
+
+    def _exact(self, nodes: Nodes) -> Fraction:
+        return sum((Fraction(self.subject.weights[i]) for i in self.subject.numbers(nodes)), Fraction())
+
     def representation(self) -> OrthonormalRepresentation:
         options = self._options()
         options["complement"] ^= self.cliques
@@ -54,15 +68,14 @@ class FurtherCalls:
         )
 
     def cover(self) -> tuple[Partition, Fraction]:
-        """A cover of the weights times a scale. They are rounded up to whole numbers, so it stays a cover."""
+        """A cover of the weights times a scale. That makes them whole numbers, as they are written."""
         subject = self.subject
         if not subject.weighted:
             partition = min_coloring if self.cliques else min_clique_cover
             return partition(subject.graph, strict=False, **self._options()), Fraction(1)
-        scale = Fraction(math.lcm(*(Fraction(w).denominator for w in subject.weights)))
-        if scale * Fraction(max(subject.weights)) > _LARGEST_MULTIPLICITY**2:
-            scale = _LARGEST_MULTIPLICITY / Fraction(10) ** math.ceil(math.log10(max(subject.weights)))
-        whole = [math.ceil(Fraction(w) * scale) for w in subject.weights]
+        weights = list(map(as_written, subject.weights))
+        scale = Fraction(math.lcm(*(w.denominator for w in weights)))
+        whole = [int(w * scale) for w in weights]
         cover = weighted_coloring if self.cliques else weighted_clique_cover
         return cover(subject.graph, whole, strict=False, **self._options()), scale
 

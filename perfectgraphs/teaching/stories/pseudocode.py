@@ -26,7 +26,7 @@ ONE_AT_A_TIME = Listing(
         ("  else: keep v", "needed"),
         ("    delete the vertices {conflicting} to v", "neighbour"),
         ("  if v was kept: lower the target by {worth}", ""),
-        ("return the kept vertices", "set_answer bounds fractional dead_end"),
+        ("return the kept vertices", "set_answer exactly bounds fractional dead_end"),
     ),
 )
 
@@ -43,7 +43,7 @@ MANY_AT_ONCE = Listing(
             "  if that stalls: decide one vertex a call",
             "target survives needed unsettled fractional dead_end",
         ),
-        ("return the best set", "set_answer"),
+        ("return the best set", "set_answer exactly"),
     ),
 )
 
@@ -71,27 +71,30 @@ TWO_BOUNDS = Listing(
     "J•X is the value of X, and λmax the largest eigenvalue.",
 )
 
-_NOTATION = "J•X is the value of X, E is X on the edges alone, and ρ bounds the size of the penalties."
+_NOTATION = (
+    "τ is the value under test, which the paper calls alpha. J•X is the value of X, E is X on the edges "
+    "alone, and ρ bounds the size of the penalties."
+)
 
 PAPER = Listing(
     "Chan, Chang and Raman",
     (
-        ("to test a value α within δ: W ← I", ""),
+        ("to test a value τ within δ: W ← I", ""),
         ("repeat T = 8ρ² ln n / δ² times:", ""),
-        ("  X ← W / Tr W;  σ ← J•X − α", ""),
+        ("  X ← W / Tr W;  σ ← J•X − τ", ""),
         ("  if σ ≤ 0: Y ← 0", "no_feedback"),
-        ("  else if ‖E‖ ≥ σ / αn: Y ← σE / ‖E‖²", "feedback"),
-        ("  else: X − E + (σ / αn)I, scaled, proves θ ≥ α; stop", "primal"),
-        ("  M ← (αI + Y − J + ρI) / 2ρ", ""),
+        ("  else if ‖E‖ ≥ σ / τn: Y ← σE / ‖E‖²", "feedback"),
+        ("  else: X − E + (σ / τn)I, scaled, proves θ ≥ τ; stop", "primal"),
+        ("  M ← (τI + Y − J + ρI) / 2ρ", ""),
         ("  W ← exp(−ε′ΣM)", ""),
-        ("the mean Y proves θ ≤ α + δ", "mean"),
-        ("search on α until the bounds are close", "theta_answer"),
+        ("the mean Y proves θ ≤ τ + δ", "mean"),
+        ("search on τ until the bounds are close", "theta_answer"),
     ),
     _NOTATION,
 )
 
 ADAPTED_PAPER = PAPER._replace(
-    note=f"{_NOTATION} mmw departs from the paper: α is the lower bound so far, it never stops at line 6, "
+    note=f"{_NOTATION} mmw departs from the paper: τ is the lower bound so far, it never stops at line 6, "
     "and in lines 7 and 8 it always steps against E, as far as helps."
 )
 
@@ -100,8 +103,8 @@ RECOGNITION = Listing(
     (
         ("pieces ← the whole graph", ""),
         ("for each piece of 5 or more vertices:", ""),
-        ("  if it is in a known perfect class: clear it", "basic"),
-        ("  else if it decomposes: put its parts in its place", "split"),
+        ("  if it is in a known perfect class: clear it", "basic intervals"),
+        ("  else if it decomposes: put its parts in its place", "split two_join"),
         ("  else: search it and its complement for an odd hole", "searched"),
         ("  if an odd hole or antihole turned up: return not perfect", "found obstruction imperfect"),
         ("return perfect", "perfect"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 
@@ -13,9 +14,11 @@ from .recording import Call, bounds_of
 from .story import Prediction, Story
 
 _MOST_EXCLUDERS = 4  # named in one sentence
+_ROUNDING = 1e-14
 
 
-def tell_set(story: Story, log: Sequence[Event | Call], result: SetResult) -> None:
+def tell_set(story: Story, log: Sequence[Event | Call], result: SetResult, settled: SetResult | None) -> None:
+    """`settled` is the answer in exact arithmetic, if the run needed one."""
     story.begin(
         "set_start",
         f"We want a {story.best} {story.noun}: vertices of which {story.pairs} are joined. "
@@ -37,7 +40,16 @@ def tell_set(story: Story, log: Sequence[Event | Call], result: SetResult) -> No
             deleting |= entry.kind == "target"
             _TELLERS[entry.kind](story, entry)
     story.call = next((entry for entry in log if isinstance(entry, Call)), None)
-    _answer(story, result)
+    if settled:
+        _exactly(story, result, settled)
+    _answer(story, settled or result)
+
+
+def _exactly(story: Story, rough: SetResult, settled: SetResult) -> None:
+    text = f"Theta's upper bound stops at {up(rough.upper_bound, digits=10)}, short of a proof. "
+    text += "So the solver goes on with its other methods, in exact arithmetic"
+    text += ", and finds a heavier set." if settled.nodes != rough.nodes else "."
+    story.tell("bounds", "exactly", "The last digits", text, settled.nodes)
 
 
 def _drop_weightless(story: Story) -> None:
@@ -102,7 +114,11 @@ def _bounds(story: Story, event: Event) -> None:
     subject, weight = story.subject, story.subject.total(event.nodes)
     story.known_set = f"≥ {down(weight)}"
     text = f"The best {story.noun} so far has {subject.measure(weight)}: {subject.vertices(event.nodes)}. "
-    text += f"The bounds show that none exceeds {up(max(bounds_of(event)[1], weight))}."
+    upper = max(bounds_of(event)[1], weight)
+    if story.unit is None and math.isclose(upper, weight, rel_tol=_ROUNDING):
+        text += "The upper bound agrees with that, to within rounding."
+    else:
+        text += f"The bounds show that none exceeds {up(upper)}."
     story.tell("bounds", "bounds", "Best so far", text, event.nodes)
 
 
@@ -236,7 +252,8 @@ def _answer(story: Story, result: SetResult) -> None:
             "time_limit": "Time ran out",
             "within_eps": "That is within the accuracy asked for",
         }.get(result.status, "The bounds stay apart")
-        text += f"{why}: none exceeds {up(result.upper_bound)}, but this one is not proved optimal."
+        bound = up(result.upper_bound, digits=10 if result.status == "within_eps" else 4)
+        text += f"{why}: none exceeds {bound}, but this one is not proved optimal."
     story.known_set = known_weight(result)
     story.tell("result", "set_answer", "The answer", text, result.nodes, scene=Scene(kept=result.nodes))
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ...events import Event
 from ...results import Nodes, Obstruction
 from ..pictures.umbrella import Umbrella
+from ..pictures.witness import Witness
 from ..scene import Scene, obstruction_name
 from ..subject import Subject
 from ..wording import between, count, interval, listing
@@ -58,6 +59,7 @@ class Frame:
     question: Prediction | None = None
     listed: tuple[Nodes, ...] = ()
     umbrella: Umbrella | None = None
+    witness: Witness | None = None
 
 
 @dataclass(eq=False)

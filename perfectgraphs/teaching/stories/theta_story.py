@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+import networkx as nx
+
 from ...events import Event
 from ...results import OrthonormalRepresentation, ThetaResult
 from ..pictures.umbrella import umbrella_of
@@ -22,16 +24,16 @@ _HEADINGS = {
     "iteration": "The bounds close in",
 }
 _VERDICTS = {
-    "no_feedback": "Its value does not pass {alpha}, so the oracle has no feedback on it.",
-    "feedback": "Its value passes {alpha}, but by little next to its entries on the edges, so the oracle "
+    "no_feedback": "Its value does not pass {tested}, so the oracle has no feedback on it.",
+    "feedback": "Its value passes {tested}, but by little next to its entries on the edges, so the oracle "
     "would penalise those.",
-    "primal": "Its value passes {alpha} by enough to pay for clearing its entries on the edges, so the "
+    "primal": "Its value passes {tested} by enough to pay for clearing its entries on the edges, so the "
     "oracle could repair it.",
 }
 _METHODS = {
     "mmw": " This method starts with no penalties, draws X from an exponential of J − Y, and then moves Y "
     "along X's entries on the edges. We also ask what the paper's oracle says of each X.",
-    "mmw-exact": " A search picks values α to test, and an oracle answers each X with penalties. "
+    "mmw-exact": " A search picks values τ to test, and an oracle answers each X with penalties. "
     "The steps show how each test ends.",
 }
 
@@ -59,7 +61,22 @@ def tell_theta(story: Story, calls: Sequence[Call], result: ThetaResult) -> None
     text += f"of {' and '.join(engines) or result.method}, theta is {between(result.lower, result.upper)}."
     if not result.iterations and result.status == "converged":
         text += f" An independent set gives the lower bound, and {_everything(story)} the upper."
-    story.tell("result", "theta_answer", "The answer", text)
+    story.tell("result", "theta_answer", "The answer", text + closed_form(story))
+
+
+def closed_form(story: Story) -> str:
+    """A sentence on the exact value for an odd hole or antihole (Lovász, 1979), and otherwise nothing."""
+    subject, n = story.subject, len(story.subject)
+    if subject.weighted or n < 5 or n % 2 == 0 or subject.graph.size() not in (n, n * (n - 3) // 2):
+        return ""
+    flipped = subject.graph.size() != n
+    cycle = nx.complement(subject.graph) if flipped else subject.graph
+    if any(degree != 2 for _, degree in cycle.degree) or not nx.is_connected(cycle):
+        return ""
+    if n > 5 and flipped ^ subject.complement ^ story.cliques:
+        return f" For the complement of an odd cycle, Lovász found theta exactly: here 1 + 1 / cos(π/{n})."
+    value = f"{n} cos(π/{n}) / (1 + cos(π/{n}))"
+    return f" For an odd cycle, Lovász found theta exactly: here {value}{' = √5' * (n == 5)}."
 
 
 def _iteration(story: Story, event: Event) -> None:
@@ -75,24 +92,24 @@ def _what_ran(event: Event) -> tuple[str, str]:
     """The step's topic, and its opening."""
     detail = event.detail
     when, outcome = f"Iteration {detail['iterations']}", detail.get("outcome")
-    alpha = f"α = {detail['alpha']:.4g}" if "alpha" in detail else "α"
+    tested = f"τ = {detail['alpha']:.4g}" if "alpha" in detail else "τ"
     if detail.get("rerun"):
         return "iteration", f"{when} of a separate run, stopped here to show the progress."
     if outcome not in _VERDICTS:
         return "iteration", f"{when}."
     if detail["method"] == "mmw-exact":
         rounds = count(detail["iterations"] - detail["previous"], "round")
-        test = f"{when} ends a test of {alpha}, after {rounds}."
+        test = f"{when} ends a test of {tested}, after {rounds}."
         if outcome == "primal":
             return (
                 outcome,
-                f"{test} X passes α by enough to pay for a repair on the edges, so theta reaches α.",
+                f"{test} X passes τ by enough to pay for a repair on the edges, so theta reaches τ.",
             )
         return "mean", f"{test} The oracle found no X that it could repair."
     source = (
         "With no penalties yet, J gives the first X." if detail["iterations"] == 1 else "J − Y gives a new X."
     )
-    return outcome, f"{when}. {source} {_VERDICTS[outcome].format(alpha=alpha)}"
+    return outcome, f"{when}. {source} {_VERDICTS[outcome].format(tested=tested)}"
 
 
 def _everything(story: Story) -> str:
@@ -133,8 +150,9 @@ def _lower_source(story: Story, event: Event, shown: str) -> str:
 
 def tell_umbrella(story: Story, representation: OrthonormalRepresentation) -> None:
     umbrella, value = umbrella_of(representation), representation.value
-    text = "Theta has a shape, Lovász's umbrella: a handle, and a unit rib for each vertex, with ribs at "
-    text += "right angles where vertices are not joined. A further call finds one in which "
+    text = f"{story.theta} has a shape, Lovász's umbrella: a handle, and a unit rib for each vertex, with "
+    text += f"ribs at right angles where vertices are {'not ' * (not story.cliques)}joined. "
+    text += "A further call finds one in which "
     if story.subject.weighted:
         text += f"each rib's squared cosine with the handle is at least its weight over {up(value)}, "
     else:
