@@ -24,7 +24,7 @@ def fractional_coloring(
     *,
     method: str = "auto",
     presolve: bool = True,
-    strict: bool = True,
+    strict: bool = False,
     exact: bool = False,
     schedule: str = "fast",
     complement: bool = False,
@@ -40,11 +40,14 @@ def fractional_coloring(
 
     Parameters
     ----------
-    G, weight, method, presolve, strict, schedule, complement, time_limit, seed, callback, max_memory
+    G, weight, method, presolve, schedule, complement, time_limit, seed, callback, max_memory
         As for `max_weight_independent_set`. No weight may be negative.
     exact : bool
         True searches for the dearest independent set where theta cannot bound it. That can take
         exponential time.
+    strict : bool
+        True raises an error where the bounds stay apart. It is off here, since the number is mostly asked of
+        graphs that are not perfect.
 
     Returns
     -------
@@ -54,7 +57,7 @@ def fractional_coloring(
     Raises
     ------
     NotPerfectError
-        Unless `exact`, if the graph is not perfect and that keeps the bounds apart.
+        With `strict` and without `exact`, if the graph is not perfect and that keeps the bounds apart.
 
     References
     ----------

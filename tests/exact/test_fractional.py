@@ -57,7 +57,7 @@ def test_mycielski_graphs_need_a_search_but_no_extra(monkeypatch):
         assert result.optimal and result.total == value
         check_schedule(G, result, [1] * len(G))
         with pytest.raises(pg.NotPerfectError) as caught:
-            pg.fractional_coloring(G)
+            pg.fractional_coloring(G, strict=True)
         assert caught.value.best.lower_bound < value == caught.value.best.total
         assert pg.verify(G, caught.value.best)
 
