@@ -118,8 +118,9 @@ def test_the_readme_leads_to_every_page():
 
 
 def test_ci_runs_the_test_command_of_the_readme():
-    command = (ROOT / ".ci/run").read_text("utf-8").splitlines()[-1]
-    assert command in PAGES[0].read_text("utf-8")
+    lines = (ROOT / ".ci/run").read_text("utf-8").splitlines()
+    command = next(line for line in lines if "pytest" in line)
+    assert f"```sh\n{command}\n```" in PAGES[0].read_text("utf-8")
 
 
 @pytest.mark.parametrize("name", pg.__all__)

@@ -49,6 +49,16 @@ def notebook(tmp_path):
             server.terminate()
 
 
+def run(cell):
+    """Jupyter drops a key that comes before it has connected to the kernel, so press until it is taken."""
+    deadline = time.monotonic() + 120
+    while not cell.locator(".jp-OutputArea iframe").count():
+        assert time.monotonic() < deadline, "the cell showed no lesson"
+        if cell.locator(".jp-InputPrompt").inner_text().strip("[]: \xa0") == "":
+            cell.locator(".cm-content").press("Control+Enter")
+        cell.page.wait_for_timeout(500)
+
+
 def test_two_lessons_disturb_neither_each_other_nor_the_notebook(browser, notebook):
     lessons = [pg.explain(pg.load_example(name), problem) for name, problem in LESSONS]
     page, faults = browser.new_page(viewport={"width": 1280, "height": 1800}), []
@@ -57,7 +67,7 @@ def test_two_lessons_disturb_neither_each_other_nor_the_notebook(browser, notebo
     page.wait_for_selector(".jp-Notebook-ExecutionIndicator[data-status=idle]", state="attached")
     page.on("pageerror", faults.append)
     for number in range(2):
-        page.locator(".jp-Cell .cm-content").nth(number).press("Control+Enter")
+        run(page.locator(".jp-Cell").nth(number))
     first, second = (page.locator(".jp-OutputArea iframe").nth(i).content_frame for i in range(2))
     untouched = second.locator("body.scripted main").inner_html()
 
