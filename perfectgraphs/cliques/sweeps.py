@@ -36,37 +36,42 @@ def sweep(
 def _sweep(
     starts: Array, members: Array, limits: Array, x: Array, y: Array, q: Array, times: int, push: float
 ) -> None:
+    cliques, vertices = np.arange(len(y)).astype(np.uint32), np.arange(len(x)).astype(np.uint32)
+    changes = np.empty(max(len(x), len(y)))
     for _ in range(times):
-        for k in range(len(y)):
-            move_clique(starts, members, k, limits[k], y, q)
-        for v in range(len(x)):
-            move_vertex(x, q, v, push)
+        move_cliques(starts, members, cliques, limits, y, q, changes)
+        move_vertices(vertices, x, q, push, changes)
 
 
 @fast_kernel
-def move_clique(starts: Array, members: Array, k: int, limit: float, y: Array, q: Array) -> float:
-    """One coordinate step. Returns the change of y[k]."""
-    excess, moving = -limit, 0.0
-    for i in range(starts[k], starts[k + 1]):
-        excess += max(q[members[i]], 0.0)
-        moving += q[members[i]] > 0
-    if excess < 0:
-        if y[k] == 0:
-            return 0.0
-        # Count also the vertices that the step would wake, so that it cannot overshoot.
-        farthest, moving = max(excess / max(moving, 1.0), -y[k]), 0.0
+def move_cliques(
+    starts: Array, members: Array, cliques: Array, limits: Array, y: Array, q: Array, changes: Array
+) -> None:
+    """A coordinate step for each of `cliques`. A call for each would cost as much as its step."""
+    for j in range(len(cliques)):
+        k = cliques[j]
+        excess, moving = -limits[k], 0.0
         for i in range(starts[k], starts[k + 1]):
-            moving += q[members[i]] > farthest
-    change = max(excess / max(moving, 1.0), -y[k])
-    y[k] += change
-    for i in range(starts[k], starts[k + 1]):
-        q[members[i]] -= change
-    return change
+            excess += max(q[members[i]], 0.0)
+            moving += q[members[i]] > 0
+        if excess < 0:
+            if y[k] == 0:
+                changes[j] = 0.0
+                continue
+            # Count also the vertices that the step would wake, so that it cannot overshoot.
+            farthest, moving = max(excess / max(moving, 1.0), -y[k]), 0.0
+            for i in range(starts[k], starts[k + 1]):
+                moving += q[members[i]] > farthest
+        changes[j] = change = max(excess / max(moving, 1.0), -y[k])
+        y[k] += change
+        for i in range(starts[k], starts[k + 1]):
+            q[members[i]] -= change
 
 
 @fast_kernel
-def move_vertex(x: Array, q: Array, v: int, push: float) -> float:
-    moved = min(max(q[v], 0.0), _MOST_MEMBERSHIP)
-    change, x[v] = moved - x[v], moved
-    q[v] += (1 + push) * change
-    return change
+def move_vertices(vertices: Array, x: Array, q: Array, push: float, changes: Array) -> None:
+    for j in range(len(vertices)):
+        v = vertices[j]
+        moved = min(max(q[v], 0.0), _MOST_MEMBERSHIP)
+        changes[j], x[v] = moved - x[v], moved
+        q[v] += (1 + push) * changes[j]

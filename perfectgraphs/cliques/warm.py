@@ -13,7 +13,7 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.jit import fast_kernel, kernel
 from .family import Cliques
-from .sweeps import move_clique, move_vertex
+from .sweeps import move_cliques, move_vertices
 
 
 class WarmStart(NamedTuple):
@@ -70,24 +70,28 @@ def _settle(
     for k in range(size):
         for i in range(starts[k], starts[k + 1] if y[k] else 0):
             q[members[i]] -= y[k]
-    cliques, vertices = np.arange(size + 1), np.arange(n + 1)  # those that may still move
+    # Those that may still move.
+    cliques, vertices = np.arange(size + 1).astype(np.uint32), np.arange(n + 1).astype(np.uint32)
+    limits, changes = np.ones(size), np.empty(max(n, size))
     is_listed, is_moving = np.ones(size, np.bool_), np.ones(n, np.bool_)
     listed, moving, work = size, n, 0
     while (listed or moving) and work < allowance:
         count, listed = listed, 0
+        move_cliques(starts, members, cliques[:count], limits, y, q, changes)
         for j in range(count):
             k = cliques[j]
             work += 4 + starts[k + 1] - starts[k]
-            is_listed[k] = abs(move_clique(starts, members, k, 1.0, y, q)) > tolerance
+            is_listed[k] = abs(changes[j]) > tolerance
             if is_listed[k]:
                 cliques[listed], listed = k, listed + 1
                 for i in range(starts[k], starts[k + 1]):
                     v = np.uint32(members[i])
                     vertices[moving], moving, is_moving[v] = v, moving + (not is_moving[v]), True
         count, moving = moving, 0
+        move_vertices(vertices[:count], x, q, 0.0, changes)
         for j in range(count):
             u = vertices[j]
-            is_moving[u] = abs(move_vertex(x, q, u, 0.0)) > tolerance
+            is_moving[u] = abs(changes[j]) > tolerance
             if is_moving[u]:
                 vertices[moving], moving = u, moving + 1
                 for i in range(firsts[u], firsts[u + 1]):
