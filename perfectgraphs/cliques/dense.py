@@ -27,7 +27,7 @@ _SLICE = 3 * 10**8  # work between looks at the clock
 class DenseProgram(CliqueProgram):
     """It names cliques by tabu search from those in use, and searches longer as they get harder to find."""
 
-    _patience, _named_at = float(_SHORTEST), 0
+    _patience, _named_at, _forced_at = float(_SHORTEST), 0, 0
 
     @cached_property
     def _rows(self) -> Array:
@@ -35,9 +35,10 @@ class DenseProgram(CliqueProgram):
         return bit_rows(*self.graph)
 
     def advance(self, pull: bool = False) -> None:
-        if not pull and self.upper > self.weight and self.stalled(_ROUNDS_BEFORE_FORCING):
+        is_due = not pull and self.rounds >= 2 * self._forced_at
+        if is_due and self.upper > self.weight and self.stalled(_ROUNDS_BEFORE_FORCING):
             # While cliques are missing, x may be an optimum of the program that is no mixture of sets.
-            work = min(_SLICE, self.work // self.rounds)
+            work, self._forced_at = min(_SLICE, self.work // self.rounds), self.rounds
             force_each(*self.graph, self.weights, self.chosen, self._rng.permutation(self.graph.n), work)
         super().advance(pull)
 

@@ -9,12 +9,15 @@ import sys
 import time
 from collections import defaultdict
 from contextlib import suppress
+from functools import partial
 from itertools import product
 from statistics import geometric_mean
 
 import graphs
+import networkx as nx
 import ours
 from comparisons import CLIQUES, PARTITIONS, SETS
+from problems import Arrays
 from tables import figure, header, row
 
 import perfectgraphs as pg
@@ -41,6 +44,16 @@ def cases():
     yield from each(["random", "geometric", "torus"], [121, 1089], ["set", "colouring", "cover"])
     yield from each(["geometric", "torus"], [289, 3000], ["theta"], eps=1e-4)
     yield from each(["random"], [50, 200], ["theta"], eps=1e-5)
+    yield from each(["random"], [150, 300], CLIQUES, exact=True)
+    for name, G in (
+        ("line graph of K21", nx.line_graph(nx.complete_graph(21))),
+        ("mycielski-47", nx.mycielski_graph(6)),
+    ):
+        yield (
+            graphs.Source(name, partial(Arrays.of, nx.convert_node_labels_to_integers(G))),
+            "colouring",
+            {"exact": True},
+        )
     with suppress(graphs.NoCorpus):
         for family, problem in product(["gsplit", "poset", "layered", "nested", "regline"], PROBLEMS[:-2]):
             yield graphs.built(f"{family}-500"), problem, {}
