@@ -135,6 +135,11 @@ class _Palette:
             self.given = int(colors)
         elif isinstance(colors, range) and colors.start == 0 and colors.step == 1:
             self.given = max(colors.stop, 0)
+        elif isinstance(colors, Mapping) and any(key in run.known.numbers for key in colors):
+            raise InputError(
+                "colors is a mapping from nodes; pass each node's colours as allowed= or its one colour as "
+                "fixed=, or if the keys are the colours, pass a list of them"
+            )
         elif _is_collection(colors):
             for name in in_order(colors) if isinstance(colors, set | frozenset) else colors:
                 try:
@@ -169,7 +174,7 @@ class _Palette:
         lists = {}
         for node, colors in _entries(table, what, self.known):
             if not _is_collection(colors):
-                example = f"such as [{shown(colors)}]"
+                example = "or leave it out" if colors is None else f"such as [{shown(colors)}]"
                 raise InputError(f"{what} must give {shown(node)} a collection of colours, {example}")
             lists[node] = frozenset(self.colour(color, what, node) for color in colors)
         return lists

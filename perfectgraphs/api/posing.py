@@ -23,6 +23,7 @@ from ..theta.selection import check_method
 from .prepared import PreparedGraph
 
 SCHEDULES = ("fast", "textbook")
+_BOOL = bool, np.bool_
 TRIVIAL = ("total weight",)  # what proves an answer that no method was needed for
 
 
@@ -99,10 +100,15 @@ def vertices_of(nodes: Iterable[Hashable] | None, name: str, known: Known) -> Ar
         return NOTHING
     if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
         raise InputError(f"{name} must be a collection of nodes, such as [{shown(nodes)}]")
+    mask = f"{name} must list the nodes themselves, not mark them with True and False"
+    if isinstance(nodes, Mapping) and any(isinstance(x, _BOOL) and not x for x in nodes.values()):
+        raise InputError(mask)
     found = set()
     for node in nodes:
         try:
-            found.add(known.numbers[node])
+            found.add(v := known.numbers[node])
         except (KeyError, TypeError):
             raise InputError(f"{name} names {shown(node)}, which is not a node of the graph") from None
+        if isinstance(node, _BOOL) and not isinstance(known.labels[v], _BOOL):  # True equals the node 1
+            raise InputError(mask)
     return np.array(sorted(found), np.int64)

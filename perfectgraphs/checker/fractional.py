@@ -33,5 +33,9 @@ def check_fractional(graph: CheckedGraph, result: results.FractionalColoringResu
     confirmed = float(proved) if rounded else proved
     if claimed > confirmed:
         shown = digits(confirmed)
-        require(result.searched is True, f"lower_bound is not {shown}, which is all that is proved")
+        require(
+            result.searched is True,
+            f"lower_bound is {digits(result.lower_bound)}, but the prices prove only {shown}; are these the "
+            "weights that it was solved with?",
+        )
         raise _unconfirmed(f"and a lower bound of {shown} is confirmed", result.lower_bound, proved)

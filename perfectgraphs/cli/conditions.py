@@ -50,7 +50,7 @@ def list_conditions(args: Namespace, labels: list[Hashable], listed: Lists) -> d
         colors = in_order(set(names.values())) or None
         tables = {kind: {v: [names[s] for s in table[v]] for v in table} for kind, table in tables.items()}
         if colors:
-            note(f"the {len(colors)} colour(s) are those that the files name: {brief(colors, 12)}")
+            note(f"the colours are the {len(colors)} that the files name: {brief(colors, 12)}")
     allowed = dict(tables.get("allowed", {}))
     for v, slots in listed.items():
         allowed[v] = [slot for slot in slots if slot in allowed.get(v, slots)]

@@ -110,7 +110,10 @@ _FLAGS = {
         "the linear program over cliques may still supply the bound; theta alone is --no-presolve with a "
         "named --method"
     ),
-    "exact": _switch("if the graph is not perfect, search on for the optimum (needs the exact extra)"),
+    "exact": _switch(
+        "if the graph is not perfect, search on for the optimum; whole colourings, covers and large sparse "
+        "graphs need the exact extra"
+    ),
     "schedule": {"choices": ("textbook", "fast"), "help": "one vertex for each theta call, or many"},
     "time-limit": _valued("S", "stop after S seconds, with the best answer so far", _NOT_NEGATIVE),
     "seed": _valued("N", "the seed of random choices (default 0)", _WHOLE),

@@ -1,4 +1,4 @@
-"""exact=True: what presolve and theta leave open goes to an outside engine, whose answers are checked.
+"""exact=True: what presolve and theta leave open goes to a branch and bound, or to an outside engine.
 
-That there is no better answer is the engine's word. It has no certificate, and the result says so.
+Unless a search tree or prices prove the bound, it is only the search's word, and the result says so.
 """

@@ -138,6 +138,8 @@ def result_from_dict(data: Mapping[str, Any]) -> Result:
     if type(data["format"]) is not int or data["format"] not in (FORMAT, _FACTORED_FORMAT, _QUERY_FORMAT):
         raise FormatError(f"this version reads results of format 1, 2 or 3, not {brief(data['format'])}")
     problem = data.get("problem")
+    if isinstance(problem, str) and problem == "classes":
+        raise FormatError("this is a list of a graph's classes, which cannot be loaded or verified")
     if not isinstance(problem, str) or problem not in _CLASSES:
         raise FormatError(f"problem: expected one of {', '.join(_CLASSES)}, not {brief(problem)}")
     try:

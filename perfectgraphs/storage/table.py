@@ -8,6 +8,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from fractions import Fraction
 from typing import Any
 
 from .. import results
@@ -18,7 +19,7 @@ from ..results import Result, in_order
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 
-_Row = tuple[Any, ...]  # names, which are the user's, and whole numbers
+_Row = tuple[Any, ...]  # names, which are the user's, and numbers
 _FORMULA = re.compile(r"['\s]*[=+@-]|'*[\t\r\n]")  # spreadsheets may skip blanks before a formula
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _EXACT_BELOW = 10**15  # a spreadsheet keeps 15 digits of a number
@@ -93,8 +94,10 @@ def _table(result: Result) -> tuple[tuple[str, ...], list[_Row]]:
             return ("vertex", "color"), _by_vertex((members,) for members in result.classes)
         case results.CoverResult():
             return ("vertex", "clique"), _by_vertex((members,) for members in result.cliques)
-        case results.WeightedColoringResult() | results.FractionalColoringResult():
+        case results.WeightedColoringResult():
             return ("vertex", "color", "times"), _by_vertex(result.classes)
+        case results.FractionalColoringResult():
+            return ("vertex", "color", "times"), _by_vertex((c, _time(t)) for c, t in result.classes)
         case results.WeightedCoverResult():
             return ("vertex", "clique", "times"), _by_vertex(result.classes)
         case results.BackboneResult():
@@ -105,6 +108,15 @@ def _table(result: Result) -> tuple[tuple[str, ...], list[_Row]]:
         case results.ListColoringResult() | results.ColorableResult():
             return ("vertex", "color"), _pairs(result.colors or {})
     raise InputError(f"only a set, a colouring or a cover makes a table, not a {type(result).__name__}")
+
+
+class _Real(float):
+    """A float that is a number to add up, where any other is a name."""
+
+
+def _time(time: Fraction | float) -> Fraction | float:
+    """Only a fraction that is not whole stays text, since a spreadsheet would round it."""
+    return _Real(time) if isinstance(time, float) else time.numerator if time.denominator == 1 else time
 
 
 def _pairs(values: Mapping[Hashable, Any]) -> list[_Row]:
@@ -136,6 +148,8 @@ def _text(heading: tuple[str, ...], rows: list[_Row], delimiter: str) -> str:
 
 def _field(value: Any) -> str:
     """Names are quoted, which keeps them whole where a spreadsheet splits at semicolons or spaces too."""
+    if isinstance(value, _Real):
+        return repr(value)
     name = _name(value)
     if type(value) is not int and _FORMULA.match(name):
         name = f"'{name}"
@@ -162,7 +176,7 @@ def _workbook(heading: tuple[str, ...], rows: list[_Row], path: str) -> bytes:
 
 def _cells(row: _Row, new_cell: Callable[[str], Any]) -> Iterator[Any]:
     for value in row:
-        if type(value) is int and abs(value) < _EXACT_BELOW:
+        if isinstance(value, _Real) or (type(value) is int and abs(value) < _EXACT_BELOW):
             yield value
         else:
             cell = new_cell(_escaped(value))

@@ -98,3 +98,9 @@ def test_it_answers_before_the_input_ends_and_survives_a_closed_pipe():
         job.stdout.close()
         job.stdin.write(P4 + b"\n")
         assert job.wait(60) == 141 and b"Error" not in job.stderr.read()
+
+
+def test_stored_classes_are_not_taken_for_a_result(run):
+    run("classes petersen -o classes.json")
+    with pytest.raises(pg.FormatError, match="classes, which cannot be loaded or verified"):
+        pg.load_result("classes.json")

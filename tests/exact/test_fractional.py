@@ -173,3 +173,11 @@ def test_column_generation_finds_the_part_that_needs_more_colours(monkeypatch):
     result = pg.weighted_coloring(G, weights, exact=True)
     assert result.optimal and result.total == math.ceil(full_program(G, weights.values()) - 1e-9)
     assert len(set(result.prices) - set(core)) < 12 and pg.verify(G, stored(result), weights)
+
+
+def test_verify_with_other_weights_says_what_the_prices_prove():
+    G = nx.cycle_graph(5)
+    with pytest.raises(
+        pg.CertificateError, match="is 5, but the prices prove only 5/2; are these the weights"
+    ):
+        pg.verify(G, pg.fractional_coloring(G, [2] * 5))

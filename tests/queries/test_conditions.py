@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import pytest
 from brute import WEIGHTS, all_sets, problems
 from known import weigh
@@ -88,3 +89,10 @@ def test_bounds_and_events_count_what_is_included(time_limit):
 def test_bad_conditions_are_named(solve, conditions, message):
     with pytest.raises(pg.InputError, match=message):
         solve(nx.path_graph("abc"), **conditions)
+
+
+@pytest.mark.parametrize("mask", [[False, False, True], np.arange(3) == 2, {0: False, 1: False, 2: True}])
+def test_a_mask_is_not_read_as_nodes(mask):
+    with pytest.raises(pg.InputError, match="exclude must list the nodes themselves"):
+        pg.max_weight_independent_set(nx.path_graph(3), exclude=mask)
+    assert pg.max_weight_independent_set(nx.path_graph([False, True]), exclude=[False]).nodes == {True}

@@ -248,3 +248,12 @@ def test_a_latin_square_is_completed():
     result = pg.list_coloring(G, range(1, 36), allowed=allowed)
     assert all(result.colors[v] in colors for v, colors in allowed.items())
     assert all(result.colors[u] != result.colors[v] for u, v in G.edges)
+
+
+def test_lists_in_the_wrong_place_are_not_read_as_colours():
+    G = nx.path_graph("abc")
+    with pytest.raises(pg.InputError, match="as allowed="):
+        pg.list_coloring(G, {"a": [1, 2]})
+    with pytest.raises(pg.InputError, match="or leave it out"):
+        pg.list_coloring(G, 2, allowed={"a": None})
+    assert pg.list_coloring(G, {"hall": 200, "lab": 30}).palette == ("hall", "lab")

@@ -54,3 +54,14 @@ def test_what_makes_no_table_is_refused(tmp_path):
     with pytest.raises(pg.InputError, match="must end in"):
         pg.save_table(pg.min_clique_cover(G), tmp_path / "t.ods")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("weights", [[0.25, 1.5], [2, 3]])
+def test_times_of_a_fractional_colouring_are_numbers(tmp_path, weights):
+    openpyxl = pytest.importorskip("openpyxl")
+    result = pg.fractional_coloring(nx.path_graph([0.5, "b"]), weights)
+    pg.save_table(result, tmp_path / "t.xlsx")
+    _, *rows = openpyxl.load_workbook(tmp_path / "t.xlsx").active.values
+    assert {name: time for name, _, time in rows} == {"0.5": weights[0], "b": weights[1]}
+    pg.save_table(result, tmp_path / "t.csv")
+    assert (tmp_path / "t.csv").read_text("utf-8-sig").count('"') == 2  # those round the name 0.5
