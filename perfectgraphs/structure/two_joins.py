@@ -20,9 +20,7 @@ from .joins import Join
 
 _A1, _A2, _B1, _B2 = 1, 2, 4, 8  # bits for the ends that a vertex is adjacent to
 _MOST_WORK = 10**8  # for one pair of vertices
-# More pairs are tried where a miss is dear, since the checker will not repeat the search, and where few edges
-# for each vertex leave many pairs far apart.
-_SOON_SEARCHED, _SPARSE = 40, 5
+_SOON_SEARCHED = 40  # vertices. Above this a miss is dear, since the checker will not repeat the search
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -42,16 +40,17 @@ class TwoJoin(NamedTuple):
 def two_join(graph: Graph, budget: Budget, most_work: float) -> TwoJoin | Join | None:
     """A 2-join of a connected graph in which neither side is a path, or a 1-join that turns up on the way.
 
-    Pairs of vertices are tried until the work is spent, so a join may be missed. One is always missed if
-    every vertex of a side has a neighbour across.
+    Pairs of vertices are tried until the work is spent, so a join may be missed.
     """
     n, spent = graph.n, 0
     scratch, ends = np.zeros((7, n + 1), np.int64), np.zeros(5, np.int64)
     starts = np.argsort(np.arange(n) * _GOLDEN % 1, kind="stable")  # spread out, whatever the numbering
-    for turn in range(n * (12 if n > _SOON_SEARCHED and graph.m < _SPARSE * n else 2)):
+    for turn in range(n * (2 if n <= _SOON_SEARCHED else 15)):
         reach = ((turn + 1) * 2**0.5 % 1) ** 2  # a near partner is cheap, and most often enough
+        # A side may have no deep vertex. Some of the later turns allow for that.
+        mate = turn if n > _SOON_SEARCHED and turn > n // 4 and turn % 3 == 0 else -1
         size, work = _separate(
-            *graph, starts[turn % n], reach, scratch, ends, int(min(most_work, _MOST_WORK))
+            *graph, starts[turn % n], mate, reach, scratch, ends, int(min(most_work, _MOST_WORK))
         )
         budget.spend(work)
         if size and (found := _join(graph, scratch[0, :size], ends)):
@@ -82,16 +81,29 @@ def _join(graph: Graph, inside: Array, ends: Array) -> TwoJoin | Join | None:
 
 @kernel
 def _separate(
-    indptr: Array, indices: Array, root: int, reach: float, scratch: Array, ends: Array, allowance: int
+    indptr: Array,
+    indices: Array,
+    root: int,
+    mate: int,
+    reach: float,
+    scratch: Array,
+    ends: Array,
+    allowance: int,
 ) -> tuple[int, int]:
     """Seek a side that holds `root` and not its partner. Returns its size, or 0, and the work.
 
-    The side is left in scratch[0], and a₁, a₂, b₁, b₂ in `ends`, with b₁ = −1 for a 1-join.
+    The side is left in scratch[0], and a₁, a₂, b₁, b₂ in `ends`, with b₁ = −1 for a 1-join. With a `mate` of
+    0 or more, the root is taken to see a₂, and that number picks a₁ among the others that do.
     """
     queue, parent, sees, first, second = scratch[0], scratch[2], scratch[3], scratch[5], scratch[6]
-    target, work = _partner(indptr, indices, root, reach, scratch, ends)
-    for i in range(_trace(parent, target, first) - 2, 1, -1):
+    target, work = _partner(indptr, indices, root, reach, mate >= 0, scratch, ends)
+    last = _trace(parent, target, first) - 1
+    for i in range(last - 1, 1, -1) if mate < 0 else range(last, max(last - 1, 1), -1):
         a1, a2 = first[i], first[i - 1]
+        if mate >= 0:
+            a1 = indices[indptr[a2] + mate // 3 % (indptr[a2 + 1] - indptr[a2])]
+        if a1 == root:
+            break
         _flip(indptr, indices, sees, a1, a2, _A1, _A2)
         ends[0], ends[1], ends[2] = a1, a2, -1
         size, cost = _force(indptr, indices, root, target, scratch, ends)
@@ -114,15 +126,18 @@ def _separate(
 
 @kernel
 def _partner(
-    indptr: Array, indices: Array, root: int, reach: float, scratch: Array, ends: Array
+    indptr: Array, indices: Array, root: int, reach: float, is_near: bool, scratch: Array, ends: Array
 ) -> tuple[int, int]:
-    """A vertex at distance 3 or more, or −1, and the work. It is further off as `reach` goes from 0 to 1."""
+    """A vertex at distance at least 3, or 2 if it `is_near`, or else −1; and the work.
+
+    It is further off as `reach` goes from 0 to 1.
+    """
     queue, seen, parent, n = scratch[0], scratch[1], scratch[2], len(indptr) - 1
     ends[4] += 1  # the stamp of this search
     queue[0], seen[root], parent[root], head, tail, wanted, work = root, ends[4], -1, 0, 1, n, 0
     while head < tail <= min(wanted, n - 1):
         v, head = queue[head], head + 1
-        is_far = parent[v] >= 0 and parent[v] != root
+        is_far = parent[v] >= 0 and (is_near or parent[v] != root)
         if is_far and wanted == n:
             wanted = min(int(tail * (n / tail) ** reach), n - 1)
         work += indptr[v + 1] - indptr[v]

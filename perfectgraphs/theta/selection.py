@@ -130,9 +130,11 @@ class Selector:
         if not self.fits or (is_early and not engine.finished):
             return False
         # Sparse graphs are degenerate, so a dense engine often takes longer than is modelled.
-        patience = (1 if engine.is_slow else tuning.LOWRANK_PATIENCE) * (
-            1 if self._is_irregular else tuning.RIVAL_SHARE
-        )
+        patience: float = 1 if engine.is_slow else tuning.LOWRANK_PATIENCE
+        if not self._is_irregular:
+            patience *= tuning.RIVAL_SHARE
+        if engine.tolerance < tuning.FACTORED_FINEST * engine.lower:
+            patience = tuning.RIVAL_SHARE / 2
         return engine.finished or engine.work > patience * self._engine(self._cheapest()).seconds()
 
     def _low_rank_is_over(self, engine: Engine, forecast: float) -> bool:

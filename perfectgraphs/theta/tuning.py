@@ -49,6 +49,7 @@ LOWRANK_LEAST_SECONDS = 2e-3  # a cheaper IPM run beats the low-rank engine's ov
 LOWRANK_LEAST_N = 450  # below this a try for theta itself does not pay
 LOWRANK_UNRIVALLED = 1.5  # eigendecompositions, about what it costs to learn how far the problem reduces
 FACTORED_UNRIVALLED = 5  # the same for the factored engine
+FACTORED_FINEST = 2e-7  # a finer relative gap seldom comes within its reach
 REDUCTION_LEAST_SECONDS = 1e-2  # a cheaper IPM run gains less than the search for a reduction costs
 
 # ADMM

@@ -157,6 +157,15 @@ def test_a_hole_through_two_joins(parity):
     assert holes >= 3
 
 
+@pytest.mark.parametrize("rows", [2, 8])
+def test_a_two_join_in_which_every_vertex_of_a_side_is_joined(rows):
+    rooks = nx.cartesian_product(nx.complete_graph(rows), nx.complete_graph(12))
+    G = nx.compose(nx.bipartite.random_graph(40, 40, 0.2, seed=1), rooks)
+    G.add_edges_from((v, (v // 40, column)) for v in range(80) for column in range(12))
+    result = pg.check_perfect(G, certify=True, time_limit=60)
+    assert "two_join" in {step.kind for step in result.certificate.steps} and pg.verify(G, result)
+
+
 def test_the_obstruction_is_a_shortest_one():
     rng = random.Random(3)
     for seed in range(150):
