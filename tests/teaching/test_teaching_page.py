@@ -161,7 +161,8 @@ def test_a_link_leads_to_a_step_with_its_cliques_and_its_why(visit):
     page.goto(f"{address}#step=5")
     page.reload()
     page.keyboard.press("ArrowRight")
-    assert page.url == f"{address}#step=6" and page.text_content("#sentence") == lesson.steps[5].text
+    assert page.evaluate("location.href") == f"{address}#step=6"  # page.url follows a moment later
+    assert page.text_content("#sentence") == lesson.steps[5].text
     listed = page.eval_on_selector_all("#listed li", "all => all.map(e => e.textContent.match(/\\d/g))")
     assert [set(map(int, clique)) for clique in listed] == cliques[:3]
     assert not page.is_visible("#reason")

@@ -129,7 +129,8 @@ def test_link_copies_the_address_and_says_so(visit, lesson, refusal, says):
         page.keyboard.press("ControlOrMeta+c")
     page.evaluate("document.body.append(document.createElement('textarea'))")
     page.press("textarea", "ControlOrMeta+v")
-    assert page.input_value("textarea") == page.url and page.url.endswith("lesson.html#step=2")
+    address = page.evaluate("location.href")
+    assert page.input_value("textarea") == address and address.endswith("lesson.html#step=2")
     page.click("#forward")
     assert not page.text_content("#copied")
 
