@@ -62,7 +62,7 @@ def _is_member(line: Line, name: str, run: Run) -> bool:
     begin_job(len(labels))
     try:
         if name == "perfect":
-            return decide(Graph(indptr, indices), run).found is None
+            return decide(Graph(indptr, indices), run, shorten=False).found is None
         return Classifier(View.of(Graph(indptr, indices), run), run).model(name) is not None
     except TooLargeError as error:
         raise TooLargeError(line.context.locate(line.line, str(error))) from None

@@ -123,7 +123,7 @@ def _certified_bound(graph: CheckedGraph, certificate: results.Certificate, cliq
     bound, covered, denominator = _tally(graph, certificate.cover, cliques=not clique)
     enough = covered * graph.denominator >= graph.numerators * denominator
     # Every set weighs a multiple of the weights' greatest common divisor, so bounds round down to one.
-    unit = Fraction(math.gcd(*graph.numerators.tolist()), graph.denominator)
+    unit = graph.unit()
     for dual in certificate.duals:
         vertices = graph.vertices(dual.nodes, "a dual")
         check_dual(dual.matrix, graph.part(vertices, flipped=clique), dual.bound, "lovasz")

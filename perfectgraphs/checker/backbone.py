@@ -55,7 +55,7 @@ def check_backbone(graph: CheckedGraph, result: results.BackboneResult) -> None:
 
 def _certified_weight(graph: CheckedGraph, tilted_bound: int | Fraction) -> Fraction:
     """What a bound under c says of the true weights: the tilt takes at most n off a set."""
-    unit = Fraction(math.gcd(*graph.numerators.tolist()), graph.denominator)
+    unit = graph.unit()
     return (tilted_bound + graph.n) // (graph.n + 1) * unit
 
 

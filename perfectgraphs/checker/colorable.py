@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable
 from fractions import Fraction
 from typing import get_args
@@ -11,7 +10,7 @@ import numpy as np
 
 from .. import results
 from ..core.numerals import digits, spelled
-from .answers import _tally, _unconfirmed
+from .answers import _check_weight, _tally, _unconfirmed
 from .exact import exact, require, whole
 from .graph import CheckedGraph
 
@@ -20,10 +19,7 @@ def check_colorable(graph: CheckedGraph, result: results.ColorableResult) -> Non
     require(whole(result.k) >= 0, "k is negative")
     weight = _check_colouring(graph, result)
     claimed, bound = exact(result.weight), exact(result.upper_bound)
-    rounded = graph.has_floats and isinstance(result.weight, float)
-    actual = float(weight) if rounded else weight
-    mismatch = f"weight is {digits(result.weight)}, but the vertices weigh {digits(actual)}"
-    require(claimed == actual, f"{mismatch}; are these the weights that it was solved with?")
+    rounded = _check_weight(graph, result.weight, weight)
     require(claimed <= bound, f"upper_bound is {digits(result.upper_bound)}, below the answer's own weight")
     status = result.status
     require(status in get_args(results.Status), f"unknown status {status!r}")
@@ -60,5 +56,5 @@ def _covered_bound(graph: CheckedGraph, result: results.ColorableResult) -> int 
     uncovered = np.maximum(graph.numerators * denominator - covered * graph.denominator, 0)
     bound = int(result.k) * total + Fraction(sum(uncovered.tolist()), denominator * graph.denominator)
     # Every set weighs at most some multiple of the weights' greatest common divisor that obeys the bound.
-    unit = Fraction(math.gcd(*graph.numerators.tolist()), graph.denominator)
+    unit = graph.unit()
     return bound // unit * unit if unit else 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -69,6 +70,10 @@ class CheckedGraph:
 
     def weight(self, vertices: Any) -> int | Fraction:
         return ratio(sum(self.signed[vertices].tolist()), self.denominator)
+
+    def unit(self) -> Fraction:
+        """The greatest common divisor of the weights."""
+        return Fraction(math.gcd(*self.numerators.tolist()), self.denominator)
 
     def vertices(self, nodes: Collection[Hashable], what: str) -> Array:
         """Their numbers, in the same order."""

@@ -11,15 +11,15 @@ from __future__ import annotations
 import numpy as np
 
 from ..core.arrays import Array
-from ..core.bits import all_vertices, bit, lowest_bit
+from ..core.bits import all_vertices, bit, bit_rows, lowest_bit
 from ..core.graph import Graph
 from ..core.jit import kernel
 from ..core.run import Run
 from ..sets.piece import Piece, Question
-from ..sets.solution import Solution, announce_bounds
-from ..structure.elimination import degeneracy_order
+from ..sets.solution import Solution
+from ..structure.elimination import degeneracy_order, renumbered
 from . import tuning
-from .sets import announce
+from .sets import note_progress
 
 _BITS = 61  # of the total. Longer weights are rounded up, and each set that may matter is weighed again
 _FIRST_ENTRIES = 1024
@@ -47,7 +47,7 @@ class Branching:
         self.shift = max(sum(piece.weights.tolist()).bit_length() - _BITS, 0)
         weights = (-(-piece.weights >> self.shift)).astype(np.int64)
         self.order = _order(graph, weights)
-        self.weights, self.rows = weights[self.order], _rows(*graph, np.argsort(self.order))
+        self.weights, self.rows = weights[self.order], bit_rows(*renumbered(graph, self.order))
         depth = int(graph.degrees().max()) + 2
         self.candidates = np.zeros((depth, self.rows.shape[1]), np.uint64)
         self.candidates[0] = all_vertices(n)
@@ -100,10 +100,7 @@ class Branching:
         self.best = self.best.tighter(
             Solution(*self.best[:2], upper, by=(*self.fixed_by, "branch and bound"))
         )
-        self.run.searched |= self.best.upper < before.upper
-        if self.best[1:3] != before[1:3] and self.run.callback:
-            announce_bounds(self.piece, self.question, self.best, self.run)
-            announce(self.piece, self.best, self.run)
+        note_progress(self.piece, self.question, before, self.best, self.run)
 
 
 def _order(graph: Graph, weights: Array) -> Array:
@@ -113,15 +110,6 @@ def _order(graph: Graph, weights: Array) -> Array:
     degrees = graph.degrees()
     variance = max(degrees.mean() * (1 - degrees.mean() / graph.n), 1.0)  # as it would be in a random graph
     return np.argsort(weights / weights.mean() - tuning.DEGREE_WORTH * degrees / variance, kind="stable")
-
-
-@kernel
-def _rows(indptr: Array, indices: Array, place: Array) -> Array:
-    rows = np.zeros((len(place), (len(place) + 63) >> 6), np.uint64)
-    for v in range(len(place)):
-        for u in indices[indptr[v] : indptr[v + 1]]:
-            rows[place[v], place[u] >> 6] |= bit(place[u])
-    return rows
 
 
 @kernel

@@ -15,7 +15,14 @@ from ..core.view import View
 _SLICE = 10**8  # work between looks at the clock
 _WORK_A_MEMBER = 1000  # rows read for each vertex that may be listed: few branches are dead ends
 _MEMBERS_A_VERTEX = 50  # beyond this, more cliques cost an engine more than they prune
+_MOST_LISTED = 20_000  # vertices. Listing takes a matrix of bits
 _CANDIDATES, _DONE, _BRANCHES = range(3)
+
+
+def few_maximal_cliques(view: View, run: Run) -> list[list[int]] | None:
+    """The maximal cliques, unless they are far longer in all than the graph."""
+    most = _MEMBERS_A_VERTEX * view.n + view.m  # a chordal graph may need one for each edge
+    return maximal_cliques(view, most, run) if view.n <= _MOST_LISTED else None
 
 
 def maximal_cliques(view: View, most: float, run: Run) -> list[list[int]] | None:

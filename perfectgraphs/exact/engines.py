@@ -42,9 +42,9 @@ def has_engine(module: str) -> bool:
     return find_spec(module) is not None
 
 
-def require_engines() -> None:
+def require_engines(purpose: str = "exact=True (--exact)") -> None:
     if missing := [package for module, package in _PACKAGES.items() if not has_engine(module)]:
-        raise missing_extra("exact=True (--exact)", " and ".join(missing), "exact", *missing)
+        raise missing_extra(purpose, " and ".join(missing), "exact", *missing)
 
 
 def load(module: str) -> Any:

@@ -118,10 +118,15 @@ class SetSearch:
     def _improve(self, found: Solution) -> None:
         before, self.best = self.best, self.best.tighter(found._replace(proof=None, by=("exact search",)))
         check(self.best.weight <= self.best.upper, "a bound below a known set")
-        self.run.searched |= self.best.upper < before.upper
-        if self.best[1:3] != before[1:3]:
-            announce_bounds(self.piece, self.question, self.best, self.run)
-            announce(self.piece, self.best, self.run)
+        note_progress(self.piece, self.question, before, self.best, self.run)
+
+
+def note_progress(piece: Piece, question: Question, before: Solution, best: Solution, run: Run) -> None:
+    """A search has gone from one answer to the other."""
+    run.searched |= best.upper < before.upper
+    if best[1:3] != before[1:3]:
+        announce_bounds(piece, question, best, run)
+        announce(piece, best, run)
 
 
 def announce(piece: Piece, best: Solution, run: Run) -> None:

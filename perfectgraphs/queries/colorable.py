@@ -18,7 +18,8 @@ from ..cliques.separation import greedy_cliques
 from ..coloring.solve import best_colouring
 from ..core.arrays import Array
 from ..core.numerals import Scale
-from ..exact.cliques import maximal_cliques
+from ..exact.cliques import few_maximal_cliques
+from ..exact.engines import require_engines
 from ..exact.rules import COVER_RULES
 from ..sets.obstruction import find_obstruction
 from ..sets.palette import to_classes
@@ -27,11 +28,9 @@ from ..sets.units import MOST_BITS, to_units
 from ..solver.instance import Instance
 from ..structure.elimination import degeneracy_order
 from .colorable_program import SHIFT, TOLERANCE, CliqueProgram, family
-from .colorable_search import require_search, search_cliques, search_product
+from .colorable_search import search_cliques, search_product
 from .colorable_sets import Incumbent, core_and_rest, fill
 
-_MEMBERS_A_VERTEX = 50  # with as many again for each neighbour, since a chordal graph may need that
-_MOST_LISTED = 20_000  # vertices. Listing takes a matrix of bits
 _ROUNDS, _SEARCHES = 100, 20  # of adding cliques: to the linear program, and to the search
 _GRID = 2**20  # heavy cliques are sought in whole weights
 _NOISE_BITS, _SPAN_BITS = (
@@ -88,7 +87,7 @@ def _close(best: Incumbent, program: CliqueProgram, eps: float) -> None:
     for _ in range(_SEARCHES):
         if not _is_short(best, eps):
             return
-        require_search()
+        require_engines("the linear bound is not met, and the search that comes next")
         chosen = search_cliques(best, program, eps / 2)
         if not is_listed and _cut(best, program, chosen.astype(float)):
             continue
@@ -104,9 +103,7 @@ def _is_short(best: Incumbent, eps: float) -> bool:
 
 def _list_cliques(best: Incumbent, program: CliqueProgram) -> bool:
     """Whether the maximal cliques were few enough."""
-    view = best.piece.view
-    most = _MEMBERS_A_VERTEX * view.n + view.m
-    if view.n > _MOST_LISTED or (cliques := maximal_cliques(view, most, best.run)) is None:
+    if (cliques := few_maximal_cliques(best.piece.view, best.run)) is None:
         return False
     program.add(family([clique for clique in cliques if len(clique) > best.k]))
     return True

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from copy import copy
-from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -15,26 +14,18 @@ from ..core.graph import Graph
 from ..core.known import Known
 from ..core.pace import begin_job
 from ..core.view import View
-from ..errors import missing_extra
 from ..exact.engines import load
 from ..exact.sets import SetSearch
 from ..sets.piece import Piece, Question
 from ..sets.solution import Solution
 from ..solver.instance import Instance
 from ..solver.sets import heaviest_set
+from ..structure.components import groups
 from .colorable_program import SHIFT, CliqueProgram
 from .colorable_sets import Incumbent
 
 _FEW = 100  # vertices, among which even floats are cheap to search to their last digit
 _BYTES = 40  # for each arc of the product, while it is built
-
-
-def require_search() -> None:
-    if missing := [
-        name for module, name in (("ortools",) * 2, ("pysat", "python-sat")) if not find_spec(module)
-    ]:
-        purpose = "the linear bound is not met, and the search that comes next"
-        raise missing_extra(purpose, " and ".join(missing), "exact", *missing)
 
 
 def search_cliques(best: Incumbent, program: CliqueProgram, eps: float) -> Array:
@@ -73,8 +64,7 @@ def _components(rows: Any) -> Iterator[tuple[Array, Array]]:
     arcs = entries.data, (entries.row, entries.col + height)
     graph = load("scipy.sparse").coo_matrix(arcs, shape=(height + width,) * 2)
     labels = load("scipy.sparse.csgraph").connected_components(graph, directed=False)[1]
-    blocks = np.split(np.argsort(labels, kind="stable"), np.bincount(labels).cumsum()[:-1])
-    for block in sorted(blocks, key=len):
+    for block in sorted(groups(labels), key=len):
         if len(columns := block[block >= height] - height):
             yield block[block < height], columns
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
-from importlib.util import find_spec
 
 import numpy as np
 
@@ -13,7 +12,8 @@ from ..cliques.separation import greedy_cliques
 from ..core.run import Run
 from ..core.view import View
 from ..errors import TimeLimitError, missing_extra
-from ..exact.cliques import maximal_cliques
+from ..exact.cliques import few_maximal_cliques
+from ..exact.engines import has_engine
 from ..exact.lists import ListClauses
 from ..exact.tuning import FIRST_TURN, GROWTH, SEARCH_SHARE
 from ..sets.solution import joined
@@ -23,8 +23,6 @@ from .list_hall import violator
 from .list_problem import Conflict, Problem, Verdict, lowest
 from .list_reductions import Reduced
 
-_MEMBERS_A_VERTEX = 50  # with as many again for each neighbour, since a chordal graph may need that
-_MOST_LISTED = 20_000  # vertices. Listing takes a matrix of bits
 _SHORT, _LONG, _FITS = 1, 6, 2  # rounds of a local search, and long ones: a fresh start often helps
 
 
@@ -36,8 +34,7 @@ class Component:
     def cliques(self) -> list[list[int]]:
         """The maximal cliques if they are few, and otherwise some that hold every vertex."""
         graph, run = self.problem.graph, self.run
-        most = _MEMBERS_A_VERTEX * graph.n + graph.m
-        if graph.n <= _MOST_LISTED and (listed := maximal_cliques(View.of(graph, run), most, run)):
+        if listed := few_maximal_cliques(View.of(graph, run), run):
             return listed
         run.spend(0)
         degrees = graph.degrees()
@@ -76,7 +73,7 @@ def by_theta(part: Component) -> Verdict | None:
 
 
 def by_search(part: Component, *, is_traced: bool = False) -> Verdict:
-    if not find_spec("pysat"):
+    if not has_engine("pysat"):
         raise missing_extra("nothing quicker settles these lists, and the search", "python-sat", "exact")
     problem, run = part.problem, part.run
     colours, table = problem.table()

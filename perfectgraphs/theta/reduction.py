@@ -69,10 +69,10 @@ class Reduction(Domination):
         whole[np.ix_(self.kept, self.kept)] = X
         return whole
 
-    def lift_dual(self, Y: Array, pairs: tuple[Array, Array]) -> tuple[Array, float]:
-        """The multipliers at `pairs`, and z or 0, from the core's Y. That may be changed."""
+    def lift_dual(self, Y: Array) -> tuple[Array, float]:
+        """The multipliers, and z or 0, from the core's Y. That may be changed."""
         if (n := len(self.places)) == self.core.n:
-            return Y[pairs], 0.0
+            return Y[self.problem.pairs], 0.0
         core = self.core
         Y = core.matrix(core.feasible(Y[core.pairs]))
         z = least_bound_diagonal(Y, core.unit_roots) * (1 + dense_slack(n))

@@ -10,7 +10,7 @@ import pytest
 import perfectgraphs as pg
 from perfectgraphs.checker.colorable import check_colorable
 from perfectgraphs.checker.graph import CheckedGraph
-from perfectgraphs.queries import colorable, colorable_search
+from perfectgraphs.queries import colorable
 
 WEIGHTS = {
     "ones": lambda rng: 1,
@@ -71,7 +71,7 @@ def test_against_brute_force(kind):
 @pytest.mark.parametrize("alone", ["generated cliques", "clique search", "lazy search", "product"])
 def test_each_model_alone(kind, alone, monkeypatch):
     if alone in ("generated cliques", "lazy search"):
-        monkeypatch.setattr(colorable, "_MOST_LISTED", 0)
+        monkeypatch.setattr("perfectgraphs.exact.cliques._MOST_LISTED", 0)
     if alone != "generated cliques":
         monkeypatch.setattr(colorable, "_ROUNDS", 0)
     if alone == "product":
@@ -124,7 +124,7 @@ def test_events_are_in_the_users_terms():
 
 
 def test_only_a_search_needs_the_extra(monkeypatch):
-    monkeypatch.setattr(colorable_search, "find_spec", lambda _: None)
+    monkeypatch.setattr("perfectgraphs.exact.engines.find_spec", lambda _: None)
     assert pg.max_weight_colorable(nx.complete_graph(5), 2).optimal
     with pytest.raises(pg.MissingExtraError):
         pg.max_weight_colorable(nx.cycle_graph(5), 2)

@@ -55,8 +55,8 @@ class DenseEngine(Engine):
         return X if self.reduction is None else self.reduction.lift_primal(X)
 
     def dual(self) -> tuple[Array, float]:
-        Y, pairs = self.core_dual(), self.problem.pairs
-        return (Y[pairs], 0.0) if self.reduction is None else self.reduction.lift_dual(Y, pairs)
+        Y = self.core_dual()
+        return (Y[self.problem.pairs], 0.0) if self.reduction is None else self.reduction.lift_dual(Y)
 
     def restrict(self, start: Start) -> tuple[Array, Array, Array | None]:
         """A start's membership, a new Y / z and its X, on the core."""
